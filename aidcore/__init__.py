@@ -7,10 +7,10 @@ rank, sparsify, steer and reconstruct it.
 from aidcore.automata import Rule, hamming_trajectory, infer_rule
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
 from aidcore.calculus.complexity import causal_content, complexity
-from aidcore.calculus.deconvolution import deconvolve
-from aidcore.calculus.interventions import mar_graph, marpa, mils, steer
-from aidcore.calculus.null_models import randomness_deficiency, rewiring_test
-from aidcore.calculus.orders import reorder
+from aidcore.calculus.interventions.deconvolution import deconvolve
+from aidcore.calculus.interventions.steering import mar_graph, marpa, mils, steer
+from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
+from aidcore.calculus.networks.null_models import randomness_deficiency, rewiring_test
 from aidcore.calculus.programmability import reprogrammability, sensitivity
 from aidcore.calculus.reconstruction import (
     Reconstruction,
@@ -21,7 +21,6 @@ from aidcore.calculus.reconstruction import (
 )
 from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.calculus.subsets import is_coherent, powerset_spectrum, set_value
-from aidcore.calculus.trajectory import Interrupted, Trajectory
 from aidcore.errors import (
     AidError,
     EstimatorError,
@@ -33,15 +32,16 @@ from aidcore.errors import (
     PluginWarning,
     UnsupportedError,
 )
-from aidcore.estimation import Estimator, Tracker
+from aidcore.estimation.estimator import Estimator, Tracker
 from aidcore.files.reading import read, read_all
 from aidcore.files.writing import write_object as write
-from aidcore.lookup import estimator, estimators
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String, symbolize
-from aidcore.parallel import cluster
+from aidcore.orders.choosing import reorder
 from aidcore.perturbations import Perturbation
-from aidcore.plugins import hookimpl
-from aidcore.reporting import progress
+from aidcore.registry.lookup import estimator, estimators
+from aidcore.registry.plugins import hookimpl
+from aidcore.runtime.parallel import cluster
+from aidcore.runtime.progress import progress
 
 __version__ = "0.1.0"
 

@@ -5,7 +5,7 @@ import pkgutil
 from collections.abc import Callable
 
 from aidcore.perturbations import BUILT_IN, Perturbation
-from aidcore.plugins import hookimpl
+from aidcore.registry.plugins import hookimpl
 
 
 @hookimpl

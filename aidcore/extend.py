@@ -1,15 +1,12 @@
 """What plugin authors need beyond the names in `aidcore` itself."""
 
-from aidcore.arrays import Array, Floats, Integers
 from aidcore.calculus.complexity import normalize
-from aidcore.calculus.statistics import TIE, spearman
-from aidcore.checks import check_choice, check_count, import_extra
-from aidcore.edits import Edits, Plan
-from aidcore.figures import IMAGE_SUFFIXES, save_figure
+from aidcore.estimation.edits import Edits, Plan
 from aidcore.files.atomic import atomic_write
 from aidcore.files.reader import Reader, Reading, ReadOptions
 from aidcore.files.source import Source
-from aidcore.lookup import (
+from aidcore.objects import as_graph, as_object
+from aidcore.registry.lookup import (
     PERTURBING_ESTIMATOR,
     EstimatorLike,
     PerturbationLike,
@@ -17,11 +14,14 @@ from aidcore.lookup import (
     as_perturbation,
     resolve,
 )
-from aidcore.objects import as_graph, as_object
-from aidcore.parallel import run_parallel
-from aidcore.reporting import progress_task
-from aidcore.results import Columns, Result, Table
-from aidcore.text import counted, notice, printable
+from aidcore.results.figures import IMAGE_SUFFIXES, save_figure
+from aidcore.results.tables import Columns, Result, Table
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Array, Floats, Integers
+from aidcore.support.checks import check_choice, check_count, import_extra
+from aidcore.support.statistics import TIE, spearman
+from aidcore.support.text import counted, notice, printable
 
 __all__ = [
     "IMAGE_SUFFIXES",

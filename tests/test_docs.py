@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import aidcore as aid
-from aidcore.plugins import registry
+from aidcore.registry.plugins import registry
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

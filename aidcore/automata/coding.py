@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers
+from aidcore.support.arrays import Array, Floats, Integers
 
 DECISIVE = 20.0
 """A saving of this many bits arises by chance at most once in about a million times."""

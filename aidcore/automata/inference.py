@@ -10,15 +10,15 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers, frozen
 from aidcore.automata import coding
 from aidcore.automata.lattice import Neighbourhood, as_evolution, neighbourhoods
 from aidcore.automata.rule import Rule
-from aidcore.checks import check_count
 from aidcore.errors import InputError
 from aidcore.objects import SpaceTime
 from aidcore.objects.base import check_dense
-from aidcore.results import Columns, Result
+from aidcore.results.tables import Columns, Result
+from aidcore.support.arrays import Array, Floats, Integers, frozen
+from aidcore.support.checks import check_count
 
 _LEAST_SAVED_SHARE = 0.1
 """A large diagram makes even a faint correlation significant, but that is not yet its rule."""

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers
-from aidcore.checks import check_choice, check_count
 from aidcore.errors import InputError, LimitError
 from aidcore.objects import Graph, SpaceTime, String
 from aidcore.objects.symbols import is_instance
+from aidcore.support.arrays import Array, Integers
+from aidcore.support.checks import check_choice, check_count
 
 BOUNDARIES = ("periodic", "open")
 

@@ -7,12 +7,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from aidcore.arrays import Array, frozen
 from aidcore.automata.lattice import Neighbourhood
-from aidcore.checks import check_count
 from aidcore.errors import InputError, OptionError
 from aidcore.objects import SpaceTime, String
 from aidcore.objects.base import Alphabet, check_dense
+from aidcore.support.arrays import Array, frozen
+from aidcore.support.checks import check_count
 
 
 class Rule:

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats
 from aidcore.automata.lattice import as_evolution
-from aidcore.checks import check_count
 from aidcore.errors import OptionError
+from aidcore.support.arrays import Floats
+from aidcore.support.checks import check_count
 
 
 def hamming_trajectory(rows: Any, *, window: int = 1) -> Floats:

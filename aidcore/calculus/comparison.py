@@ -10,11 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from aidcore import lookup
-from aidcore.arrays import Floats, frozen
 from aidcore.calculus.complexity import complexity
 from aidcore.calculus.spectra import spectrum
-from aidcore.calculus.statistics import spearman
 from aidcore.errors import (
     AidError,
     EstimatorError,
@@ -23,14 +20,17 @@ from aidcore.errors import (
     OptionError,
     UnsupportedError,
 )
-from aidcore.estimation import Estimator
-from aidcore.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, as_graph, as_object
 from aidcore.objects.symbols import is_instance
-from aidcore.parallel import run_parallel
-from aidcore.reporting import progress_task
-from aidcore.results import Columns, Result, Table, element_columns
-from aidcore.text import unique_names
+from aidcore.registry import lookup
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
+from aidcore.results.tables import Columns, Result, Table, element_columns
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, frozen
+from aidcore.support.statistics import spearman
+from aidcore.support.text import unique_names
 
 Estimators = Iterable[EstimatorLike] | EstimatorLike | None
 

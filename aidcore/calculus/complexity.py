@@ -4,14 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.calculus.orders import reorder
-from aidcore.calculus.statistics import TIE
-from aidcore.calculus.valuation import blamed, finite, measure
 from aidcore.errors import InputError, OptionError
-from aidcore.estimation import Estimator
-from aidcore.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator, check_kind
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, as_object
 from aidcore.objects.dense import Dense
+from aidcore.orders.choosing import reorder
+from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator, check_kind
+from aidcore.support.statistics import TIE
+from aidcore.valuation.perturbed import finite, measure, reporting_estimator_errors
 
 
 def complexity(
@@ -46,7 +46,7 @@ def complexity(
         if normalized:
             raise OptionError("Conditional complexity has no normalised form. Ask for one of them.")
         pair = _on_one_alphabet(obj, as_object(given, (type(obj),)))
-        with blamed(method):
+        with reporting_estimator_errors(method):
             return finite(method.conditional(*pair))
     bits = measure(method, obj)
     return normalize(method, obj, bits) if normalized else bits
@@ -54,7 +54,7 @@ def complexity(
 
 def normalize(estimator: Estimator, obj: Object, bits: float) -> float:
     """Where `bits` lies between the estimator's bounds for `obj`."""
-    with blamed(estimator):
+    with reporting_estimator_errors(estimator):
         lowest, highest = map(finite, estimator.bounds(obj))
     if highest - lowest <= TIE or bits - lowest <= TIE:
         return 0.0

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
 from aidcore.calculus.spectra import Spectrum, spectrum
-from aidcore.calculus.statistics import TIE
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike
-from aidcore.parallel import run_parallel
-from aidcore.reporting import progress, progress_task
-from aidcore.results import Columns, Result, Table, element_columns
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike
+from aidcore.results.tables import Columns, Result, Table, element_columns
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress, progress_task
+from aidcore.support.arrays import Floats, Integers
+from aidcore.support.statistics import TIE
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -9,20 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers, frozen
-from aidcore.calculus.classes import CLASSES, classify, threshold_of
-from aidcore.calculus.numberings import LargestComponent, Numbering, Spread, average
-from aidcore.calculus.orders import node_order
-from aidcore.calculus.statistics import ascending, spearman
-from aidcore.calculus.valuation import measure, perturbed_complexities
-from aidcore.checks import check_count
 from aidcore.errors import OptionError
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String, as_graph
+from aidcore.orders.choosing import node_order
+from aidcore.orders.numberings import LargestComponent, Numbering, Spread, average
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
-from aidcore.results import Columns, Result, element_columns
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.results.tables import Columns, Result, element_columns
+from aidcore.support.arrays import Floats, Integers, frozen
+from aidcore.support.checks import check_count
+from aidcore.support.statistics import ascending, spearman
+from aidcore.valuation.classes import CLASSES, classify, threshold_of
+from aidcore.valuation.perturbed import measure, perturbed_complexities
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,26 +10,26 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers, frozen
-from aidcore.calculus.classes import classify, threshold_of
 from aidcore.calculus.spectra import Spectrum
-from aidcore.calculus.valuation import (
-    blamed,
+from aidcore.errors import LimitError, OptionError
+from aidcore.estimation.edits import Edits
+from aidcore.estimation.estimator import Estimator
+from aidcore.objects import Graph, Object
+from aidcore.perturbations import Perturbation
+from aidcore.perturbations.base import pick, spans
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, Integers, frozen
+from aidcore.support.checks import check_count
+from aidcore.valuation.classes import classify, threshold_of
+from aidcore.valuation.perturbed import (
     checked,
     measure,
     perturbed_complexities,
     recomputed,
+    reporting_estimator_errors,
     tracker_of,
 )
-from aidcore.checks import check_count
-from aidcore.edits import Edits
-from aidcore.errors import LimitError, OptionError
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
-from aidcore.objects import Graph, Object
-from aidcore.perturbations import Perturbation
-from aidcore.perturbations.base import pick, spans
-from aidcore.reporting import progress_task
 
 SET_LIMIT = 5_000_000
 
@@ -71,7 +71,7 @@ def set_complexities(
     if plan.walk or plan.start is not obj or _conflict(edits):
         return recomputed(obj, perturbation, estimator, sets, jobs)
     parts = []
-    with progress_task("sets", len(sets)) as advance, blamed(estimator):
+    with progress_task("sets", len(sets)) as advance, reporting_estimator_errors(estimator):
         for rows in spans(len(sets), 2 * sets.shape[1]):
             parts.append(tracker.probe(edits.take(sets[rows])))
             advance(len(rows))

@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from aidcore.checks import check_choice
 from aidcore.cli.output import check_destination
-from aidcore.figures import IMAGE_SUFFIXES, save_figure
-from aidcore.results import Result
+from aidcore.results.figures import IMAGE_SUFFIXES, save_figure
+from aidcore.results.tables import Result
+from aidcore.support.checks import check_choice
 
 
 @dataclass(frozen=True)

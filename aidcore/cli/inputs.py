@@ -14,9 +14,9 @@ from aidcore.files.reader import Reading
 from aidcore.files.reading import read_one
 from aidcore.files.source import STANDARD_INPUT, Source
 from aidcore.objects import Object
-from aidcore.parallel import run_parallel
-from aidcore.plugins import registry
-from aidcore.text import notice, unique_names
+from aidcore.registry.plugins import registry
+from aidcore.runtime.parallel import run_parallel
+from aidcore.support.text import notice, unique_names
 
 FileArgument = Annotated[
     str, typer.Argument(metavar="FILE", help="The input; - for standard input.")

@@ -6,18 +6,18 @@ from typing import Annotated, ClassVar, TypeVar
 
 import typer
 
-from aidcore.calculus.orders import reorder
-from aidcore.calculus.trajectory import Interrupted, Trajectory
+from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
 from aidcore.cli.figure import Plot
 from aidcore.cli.options import OrderOption, SeedOption
 from aidcore.cli.output import Output
 from aidcore.errors import OptionError
-from aidcore.estimation import Estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.files.source import format_suffix
 from aidcore.files.writing import OBJECT_SUFFIXES, check_writable, write_object
 from aidcore.objects import Object, String
-from aidcore.results import Result
-from aidcore.text import notice
+from aidcore.orders.choosing import reorder
+from aidcore.results.tables import Result
+from aidcore.support.text import notice
 
 T = TypeVar("T", bound=Trajectory)
 

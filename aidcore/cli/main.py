@@ -15,9 +15,9 @@ from typer.main import get_command
 import aidcore
 from aidcore.cli.options import BAD_INPUT, INTERRUPTED, with_groups_expanded
 from aidcore.errors import AidError
-from aidcore.plugins import purpose_of, registry
-from aidcore.reporting import progress
-from aidcore.text import notice
+from aidcore.registry.plugins import purpose_of, registry
+from aidcore.runtime.progress import progress
+from aidcore.support.text import notice
 
 
 def _print_version(asked: bool) -> None:

@@ -10,11 +10,11 @@ from typing import Annotated, Any, Literal, get_type_hints
 
 import typer
 
-from aidcore.estimation import Estimator
-from aidcore.lookup import as_perturbation
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object
-from aidcore.parallel import check_jobs, cluster
-from aidcore.text import notice
+from aidcore.registry.lookup import as_perturbation
+from aidcore.runtime.parallel import check_jobs, cluster
+from aidcore.support.text import notice
 
 BAD_INPUT = 2
 INTERRUPTED = 130

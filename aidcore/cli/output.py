@@ -17,7 +17,7 @@ from aidcore.files import compression
 from aidcore.files.atomic import atomic_write, check_destination
 from aidcore.files.cells import write_rows
 from aidcore.files.source import format_suffix
-from aidcore.results import Result, aligned, describe, rows_of
+from aidcore.results.tables import Result, aligned, describe, rows_of
 
 __all__ = ["Output", "check_destination"]
 

@@ -8,7 +8,7 @@ import typer
 
 from aidcore.calculus.spectra import Spectrum
 from aidcore.cli.output import Output
-from aidcore.results import Columns, Result, Table
+from aidcore.results.tables import Columns, Result, Table
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from aidcore.objects import Graph
-from aidcore.text import printable
+from aidcore.support.text import printable
 
 # The keys that each format uses itself: on nodes, on edges and on the graph.
 _RESERVED = {

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 import numpy as np
 
-from aidcore.text import printable
+from aidcore.support.text import printable
 
 # A spreadsheet set to another locale splits a line at semicolons, whatever the quotes say.
 _FORMULA = re.compile(r"""(?:^|(?<=;))(?=[\s"]*[=+\-@])""")

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array
 from aidcore.files.cells import altered, delimited
 from aidcore.objects import SpaceTime, String
 from aidcore.objects.dense import Dense, Grid
-from aidcore.text import printable
+from aidcore.support.arrays import Array
+from aidcore.support.text import printable
 
 FASTA_WIDTH = 70
 CORNER = "row\\column"

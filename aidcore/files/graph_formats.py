@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats
 from aidcore.files.attributes import name_of, portable
 from aidcore.files.cells import altered, delimited, in_quotes, safe_cell
 from aidcore.files.dense_formats import mtx_bytes, npy_bytes, npz_bytes
 from aidcore.objects import Graph
 from aidcore.objects.base import DENSE_LIMIT
+from aidcore.support.arrays import Floats
 
 EDGE_LIST_VERSION = 1
 

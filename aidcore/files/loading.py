@@ -8,8 +8,8 @@ from aidcore.files.options import KINDS, ReadOptions
 from aidcore.files.reader import Reader, Reading
 from aidcore.files.source import Source
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
-from aidcore.plugins import registry
-from aidcore.text import counted, unique_names
+from aidcore.registry.plugins import registry
+from aidcore.support.text import counted, unique_names
 
 SHOWN_NAMES = 5
 

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from aidcore.checks import check_choice, check_count
 from aidcore.errors import OptionError
 from aidcore.files.decoding import check_encoding
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String, symbolize
 from aidcore.objects.graph import MOST_LEVELS
 from aidcore.objects.symbolizing import METHODS
+from aidcore.support.checks import check_choice, check_count
 
 KINDS: dict[str, type[Object]] = {
     "string": String,

@@ -4,13 +4,13 @@ import os
 from collections.abc import Sequence
 from typing import Any
 
-from aidcore.checks import check_choice
 from aidcore.errors import OptionError
 from aidcore.files.loading import load, only, report
 from aidcore.files.options import ReadOptions
 from aidcore.files.source import Source
 from aidcore.objects import Object
-from aidcore.text import notice
+from aidcore.support.checks import check_choice
+from aidcore.support.text import notice
 
 
 def read(

@@ -11,7 +11,7 @@ from aidcore.files.atomic import atomic_write, check_destination
 from aidcore.files.source import format_suffix
 from aidcore.objects import Graph, Object, String, as_object
 from aidcore.objects.dense import Grid
-from aidcore.text import notice
+from aidcore.support.text import notice
 
 Format = Callable[[Any, list[str]], bytes]
 """Gives a file's contents, and adds to the list whatever they lose."""

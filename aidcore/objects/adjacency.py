@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers, frozen, run_starts
 from aidcore.errors import InputError
 from aidcore.objects.symbols import as_array, check_finite, is_instance, is_sparse
+from aidcore.support.arrays import Array, Integers, frozen, run_starts
 
 
 @dataclass(frozen=True, eq=False)

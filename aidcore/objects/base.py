@@ -6,8 +6,8 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, Self, TypeAlias
 
-from aidcore.arrays import Array
 from aidcore.errors import LimitError, OptionError
+from aidcore.support.arrays import Array
 
 Alphabet: TypeAlias = tuple[int | str, ...]
 

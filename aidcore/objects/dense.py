@@ -8,10 +8,10 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
-from aidcore.arrays import Array, frozen
 from aidcore.errors import InputError
 from aidcore.objects.base import Alphabet, Object
 from aidcore.objects.symbols import as_array, cell_type, encode, is_instance
+from aidcore.support.arrays import Array, frozen
 
 
 class Dense(Object):

@@ -10,15 +10,15 @@ from typing import Any, Self
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers, frozen
-from aidcore.checks import check_count
 from aidcore.errors import InputError, OptionError
 from aidcore.objects import adjacency
 from aidcore.objects.adjacency import Adjacency
 from aidcore.objects.base import Alphabet, Object, check_dense
 from aidcore.objects.dense import Dense
 from aidcore.objects.symbols import as_array, check_finite, is_instance
-from aidcore.text import counted
+from aidcore.support.arrays import Array, Integers, frozen
+from aidcore.support.checks import check_count
+from aidcore.support.text import counted
 
 DEFAULT_LEVELS = 7
 MOST_LEVELS = 255

@@ -6,9 +6,9 @@ from itertools import count
 
 import numpy as np
 
-from aidcore.arrays import Integers
 from aidcore.objects.adjacency import Adjacency
 from aidcore.objects.graph import Graph
+from aidcore.support.arrays import Integers
 
 
 def find_entries(graph: Graph, sources: Integers, targets: Integers) -> Integers:

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array
-from aidcore.checks import check_choice, check_count
 from aidcore.errors import InputError, OptionError
 from aidcore.objects.dense import Matrix, String
 from aidcore.objects.symbols import as_array, check_finite, is_instance
+from aidcore.support.arrays import Array
+from aidcore.support.checks import check_choice, check_count
 
 METHODS = ("median", "threshold", "quantiles", "difference")
 

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array
 from aidcore.errors import InputError
 from aidcore.objects.base import Alphabet, check_dense
+from aidcore.support.arrays import Array
 
 SYMBOLIZE = "Turn real values into symbols with symbolize (--symbolize)."
 FILL = "Remove or fill the missing values first."

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers
-from aidcore.edits import Plan
 from aidcore.errors import LimitError
+from aidcore.estimation.edits import Plan
 from aidcore.objects import Object
 from aidcore.objects.base import checked_kinds
+from aidcore.support.arrays import Integers
 
 BATCH = 2**19
 """About how many writes a batch of edits holds, which bounds memory and the wait for Ctrl-C."""

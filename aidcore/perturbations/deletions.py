@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers
-from aidcore.edits import Edits, Plan
+from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.perturbations.base import Perturbation, spans
+from aidcore.support.arrays import Integers
 
 
 class _DeleteLine(Perturbation):

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers, offsets_of
-from aidcore.edits import Edits, Plan
 from aidcore.errors import UnsupportedError
+from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.support.arrays import Integers, offsets_of
 
 Ends = tuple[Integers, Integers]
 

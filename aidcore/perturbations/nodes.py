@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers, offsets_of
-from aidcore.edits import Edits, Plan
+from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
 from aidcore.perturbations.base import BATCH, Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
+from aidcore.support.arrays import Array, Integers, offsets_of
 
 
 class _Incidence:

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers
-from aidcore.edits import Edits, Plan
 from aidcore.errors import OptionError, UnsupportedError
+from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.support.arrays import Array, Integers
 
 
 class Flip(Perturbation):

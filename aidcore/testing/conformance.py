@@ -12,12 +12,12 @@ import numpy as np
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from aidcore.checks import check_choice, check_count
-from aidcore.edits import Edits
 from aidcore.errors import AidError, UnsupportedError
-from aidcore.estimation import Estimator
-from aidcore.lookup import EstimatorLike, as_estimator
+from aidcore.estimation.edits import Edits
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
+from aidcore.registry.lookup import EstimatorLike, as_estimator
+from aidcore.support.checks import check_choice, check_count
 from aidcore.testing import strategies
 
 TOLERANCE = 1e-9

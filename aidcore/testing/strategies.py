@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from aidcore.arrays import Array, offsets_of
-from aidcore.checks import import_extra
-from aidcore.edits import Edits
+from aidcore.estimation.edits import Edits
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
+from aidcore.support.arrays import Array, offsets_of
+from aidcore.support.checks import import_extra
 
 if TYPE_CHECKING:
     from hypothesis import strategies as st

@@ -16,8 +16,8 @@ import pytest
 import aidcore as aid
 from aid_ctm.machines import enumerate_machines, enumeration
 from aid_ctm.machines.shards import run_shard
-from aidcore import parallel
 from aidcore.extend import run_parallel
+from aidcore.runtime import parallel
 
 pytest.importorskip("distributed", reason="needs the extra 'cluster'")
 

@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import aidcore as aid
-from aidcore.plugins import registry
+from aidcore.registry.plugins import registry
 
 LENGTH = """
 import aidcore as aid

@@ -6,7 +6,7 @@ row and after the last, which turns a path into a tour.
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
+from aidcore.support.arrays import Floats, Integers
 
 
 def cheapest_chain(costs: Floats) -> Integers:

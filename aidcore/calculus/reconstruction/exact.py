@@ -12,9 +12,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers
 from aidcore.automata.lattice import Neighbourhood
 from aidcore.calculus.reconstruction.trails import extreme_trails
+from aidcore.support.arrays import Array, Integers
 
 _UNKNOWN = -1
 

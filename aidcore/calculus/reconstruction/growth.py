@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers, frozen, ranges
 from aidcore.calculus.reconstruction.knockouts import peeled_order
-from aidcore.checks import check_count
 from aidcore.errors import InputError, LimitError
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph
 from aidcore.perturbations.base import pick
-from aidcore.results import Columns, Result
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
+from aidcore.results.tables import Columns, Result
+from aidcore.support.arrays import Integers, frozen, ranges
+from aidcore.support.checks import check_count
 
 _MOST_CORE_NODES = 10_000
 """The edges grow with the square of the core: this many make about 31 million."""

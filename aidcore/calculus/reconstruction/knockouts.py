@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers
 from aidcore.automata.lattice import as_evolution
-from aidcore.calculus.interventions import mils, steer
+from aidcore.calculus.interventions.steering import mils, steer
+from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.calculus.spectra import spectrum
-from aidcore.calculus.statistics import ascending
-from aidcore.calculus.trajectory import Trajectory
-from aidcore.checks import check_count
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, SpaceTime
-from aidcore.reporting import progress_task
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Integers
+from aidcore.support.checks import check_count
+from aidcore.support.statistics import ascending
 
 
 def foreign_rows(

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from aidcore.arrays import frozen
 from aidcore.automata.lattice import as_evolution, neighbourhoods
 from aidcore.calculus.reconstruction.knockouts import peeled_order, ranked_order
 from aidcore.calculus.reconstruction.result import Reconstruction
@@ -13,10 +12,11 @@ from aidcore.calculus.reconstruction.rules import (
     simpler_end_first,
 )
 from aidcore.calculus.reconstruction.simplest import EXHAUSTIVE_ROWS, simplest_order
-from aidcore.checks import check_choice, check_count
 from aidcore.errors import OptionError
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
-from aidcore.parallel import check_jobs
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
+from aidcore.runtime.parallel import check_jobs
+from aidcore.support.arrays import frozen
+from aidcore.support.checks import check_choice, check_count
 
 METHODS = ("rule", "complexity", "rank", "peel")
 

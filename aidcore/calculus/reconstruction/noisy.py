@@ -6,11 +6,11 @@ rule prices every link, the cheapest chain of links gives a better rule, and so 
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers
 from aidcore.automata.coding import adaptive_bits, row_bits, tabulate
 from aidcore.automata.lattice import Neighbourhood
 from aidcore.calculus.reconstruction.chains import cheapest_chain
 from aidcore.errors import LimitError
+from aidcore.support.arrays import Array, Floats, Integers
 
 ROW_LIMIT = 5000
 """Links are priced in a square matrix."""

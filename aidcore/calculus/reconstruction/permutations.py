@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers, offsets_of
-from aidcore.calculus.valuation import blamed, checked, measure, tracker_of
-from aidcore.edits import Edits
-from aidcore.estimation import Estimator
+from aidcore.estimation.edits import Edits
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import SpaceTime
-from aidcore.parallel import run_parallel
+from aidcore.runtime.parallel import run_parallel
+from aidcore.support.arrays import Array, Floats, Integers, offsets_of
+from aidcore.valuation.perturbed import checked, measure, reporting_estimator_errors, tracker_of
 
 _ORDERS_PER_TASK = 256
 
@@ -45,7 +45,7 @@ class OrderValuer:
         if self._tracker is None:
             return np.concatenate(list(self._recomputed(orders)))
         edits = self._walk(orders)
-        with blamed(self._estimator):
+        with reporting_estimator_errors(self._estimator):
             values = self._tracker.apply(edits)
         self._held = orders[-1].copy()
         return checked(self._estimator, values, len(orders), lambda at: orders[at].tolist())

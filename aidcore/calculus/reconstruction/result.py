@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers
 from aidcore.automata import Rule, RuleFit
 from aidcore.errors import UnsupportedError
-from aidcore.estimation import Estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import SpaceTime
 from aidcore.perturbations.base import pick
-from aidcore.results import Columns, Result
+from aidcore.results.tables import Columns, Result
+from aidcore.support.arrays import Integers
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -6,7 +6,6 @@ from itertools import groupby
 
 import numpy as np
 
-from aidcore.arrays import Integers
 from aidcore.automata.coding import DECISIVE, row_bits
 from aidcore.automata.inference import RuleFit, best_fit, fit_rule
 from aidcore.automata.lattice import Neighbourhood, states_of
@@ -14,7 +13,8 @@ from aidcore.calculus.reconstruction.chains import has_rival
 from aidcore.calculus.reconstruction.exact import exact_orders
 from aidcore.calculus.reconstruction.noisy import ROW_LIMIT, Links
 from aidcore.objects import SpaceTime
-from aidcore.reporting import progress_task
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Integers
 
 _RIVAL_BITS = 7.0
 """An order is in doubt unless it is about a hundred times likelier than its rivals."""

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers
 from aidcore.calculus.reconstruction.chains import greedy_chain
 from aidcore.calculus.reconstruction.permutations import OrderValuer, plain_changes
-from aidcore.calculus.statistics import TIE
-from aidcore.estimation import Estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import SpaceTime
 from aidcore.perturbations.base import spans
-from aidcore.reporting import progress_task
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Array, Integers
+from aidcore.support.statistics import TIE
 
 EXHAUSTIVE_ROWS = 9
 

@@ -6,7 +6,7 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.text import notice
+from aidcore.support.text import notice
 
 
 def compare(

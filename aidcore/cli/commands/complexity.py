@@ -7,11 +7,11 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.calculus.complexity import normalize
-from aidcore.lookup import DEFAULT_ESTIMATOR
-from aidcore.parallel import run_parallel
-from aidcore.reporting import progress_task
-from aidcore.results import Table
-from aidcore.text import notice
+from aidcore.registry.lookup import DEFAULT_ESTIMATOR
+from aidcore.results.tables import Table
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress_task
+from aidcore.support.text import notice
 
 
 def complexity(

@@ -7,9 +7,9 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.calculus.deconvolution import Deconvolution
+from aidcore.calculus.interventions.deconvolution import Deconvolution
 from aidcore.cli.interventions import NodeOrder, ObjectOutput, SaveOption, intervene
-from aidcore.lookup import PERTURBING_ESTIMATOR
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 
 
 def deconvolve(

@@ -8,7 +8,7 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.cli.interventions import NodeOrder, ObjectOutput, SaveOption, intervene
-from aidcore.lookup import PERTURBING_ESTIMATOR
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 
 
 def marpa(

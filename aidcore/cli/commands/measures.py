@@ -6,8 +6,8 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.lookup import PERTURBING_ESTIMATOR
-from aidcore.results import Table
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
+from aidcore.results.tables import Table
 
 
 def measures(

@@ -15,7 +15,7 @@ from aidcore.cli.interventions import (
     amount,
     intervene,
 )
-from aidcore.lookup import PERTURBING_ESTIMATOR
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 
 
 def mils(

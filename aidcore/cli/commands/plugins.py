@@ -1,8 +1,8 @@
 """`aid plugins`."""
 
 from aidcore.cli.output import Output
-from aidcore.plugins import KINDS, purpose_of, registry
-from aidcore.results import Table
+from aidcore.registry.plugins import KINDS, purpose_of, registry
+from aidcore.results.tables import Table
 
 
 def plugins(output: Output) -> None:

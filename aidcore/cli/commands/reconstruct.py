@@ -9,9 +9,9 @@ import aidcore as aid
 from aidcore import cli
 from aidcore.calculus import reconstruction
 from aidcore.files.writing import check_writable, write_object
-from aidcore.lookup import PERTURBING_ESTIMATOR
-from aidcore.results import Columns, Result, Table
-from aidcore.text import notice
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
+from aidcore.results.tables import Columns, Result, Table
+from aidcore.support.text import notice
 
 
 def reconstruct(

@@ -7,8 +7,8 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.cli.ranking import Ranking
-from aidcore.lookup import PERTURBING_ESTIMATOR, resolve
-from aidcore.results import Table
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, resolve
+from aidcore.results.tables import Table
 
 
 def sets(

@@ -7,7 +7,7 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.cli.ranking import Ranking
-from aidcore.lookup import PERTURBING_ESTIMATOR
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 
 
 def spectrum(

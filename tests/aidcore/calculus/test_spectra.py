@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import aidcore as aid
-from aidcore import reporting
+from aidcore.runtime import progress
 from aidcore.testing import strategies
 
 
@@ -63,7 +63,7 @@ def test_a_faulty_estimator_is_named_with_the_element(fault):
 
 
 def test_progress_gives_a_time_estimate(monkeypatch, capsys):
-    monkeypatch.setattr(reporting, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "QUIET_SECONDS", 0)
     aid.spectrum("0110", estimator=ones)
     assert not capsys.readouterr().err
     with aid.progress():

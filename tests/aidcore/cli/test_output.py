@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from aidcore.cli import Output
-from aidcore.results import Table
+from aidcore.results.tables import Table
 
 STORED = Path(__file__).parent.parent / "files" / "formats" / "result-v1.json"
 

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Array, Integers, offsets_of, ranges
 from aidcore.errors import InputError
 from aidcore.objects import Object
+from aidcore.support.arrays import Array, Integers, offsets_of, ranges
 
 
 class Edits:

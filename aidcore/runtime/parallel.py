@@ -9,8 +9,8 @@ from numbers import Integral
 from types import ModuleType
 from typing import Any, TypeVar
 
-from aidcore.checks import import_extra
 from aidcore.errors import OptionError
+from aidcore.support.checks import import_extra
 
 T = TypeVar("T")
 
@@ -58,7 +58,7 @@ def cluster(address: str) -> Iterator[None]:
     distributed = import_extra("distributed", "cluster")
     from joblib import parallel_config
 
-    from aidcore.dask_backend import DaskBackend
+    from aidcore.runtime.dask_backend import DaskBackend
 
     with ExitStack() as stack:
         _silence_dask(stack)

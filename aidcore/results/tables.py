@@ -9,9 +9,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from aidcore.arrays import Array
-from aidcore.checks import import_extra
-from aidcore.text import printable
+from aidcore.support.arrays import Array
+from aidcore.support.checks import import_extra
+from aidcore.support.text import printable
 
 Columns: TypeAlias = dict[str, Sequence[Any] | Array]
 

@@ -9,7 +9,7 @@ from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from datetime import timedelta
 
-from aidcore.text import notice, printable
+from aidcore.support.text import notice, printable
 
 QUIET_SECONDS = 2.0
 """Work that ends sooner shows nothing."""

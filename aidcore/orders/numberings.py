@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers, frozen, run_starts
-from aidcore.calculus.classes import CLASSES, classify, threshold_of
-from aidcore.calculus.statistics import ascending, spearman
-from aidcore.calculus.symmetry import automorphism_generators
-from aidcore.calculus.valuation import measure, perturbed_complexities, tracker_of
 from aidcore.errors import UnsupportedError
-from aidcore.estimation import Estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, rewiring
-from aidcore.parallel import run_parallel
+from aidcore.orders.symmetry import automorphism_generators
 from aidcore.perturbations import Perturbation
-from aidcore.reporting import progress, progress_task
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress, progress_task
+from aidcore.support.arrays import Array, Floats, Integers, frozen, run_starts
+from aidcore.support.statistics import ascending, spearman
+from aidcore.valuation.classes import CLASSES, classify, threshold_of
+from aidcore.valuation.perturbed import measure, perturbed_complexities, tracker_of
 
 
 class LargestComponent(Estimator):

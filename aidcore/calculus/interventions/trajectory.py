@@ -10,12 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
-from aidcore.estimation import Estimator
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
-from aidcore.results import Columns, Result, element_columns
+from aidcore.results.tables import Columns, Result, element_columns
+from aidcore.support.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False, repr=False)

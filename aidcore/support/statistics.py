@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats, Integers
+from aidcore.support.arrays import Array, Floats, Integers
 
 TIE = 1e-9
 """Information values this close are equal."""

@@ -4,13 +4,13 @@ import inspect
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from aidcore.checks import check_choice
 from aidcore.errors import AidError, EstimatorError, OptionError, UnsupportedError
-from aidcore.estimation import Estimator, FunctionEstimator
+from aidcore.estimation.estimator import Estimator, FunctionEstimator
 from aidcore.objects import Object, as_object
 from aidcore.objects.coercion import Kinds, name_kinds
 from aidcore.perturbations import Perturbation
-from aidcore.plugins import registry
+from aidcore.registry.plugins import registry
+from aidcore.support.checks import check_choice
 
 EstimatorLike: TypeAlias = str | Estimator | type[Estimator] | Callable[[Object], float]
 PerturbationLike: TypeAlias = str | Perturbation

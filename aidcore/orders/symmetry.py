@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers
-from aidcore.checks import import_extra
 from aidcore.objects import Graph
+from aidcore.support.arrays import Integers
+from aidcore.support.checks import import_extra
 
 
 def _coloured(graph: Graph) -> tuple[Any, list[int]]:

@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import pluggy
 
-from aidcore.checks import check_choice
 from aidcore.errors import OptionError, PluginError, PluginWarning
+from aidcore.support.checks import check_choice
 
 if TYPE_CHECKING:
-    from aidcore.estimation import Estimator
+    from aidcore.estimation.estimator import Estimator
     from aidcore.files.reader import Reader
     from aidcore.perturbations import Perturbation
 

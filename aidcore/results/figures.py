@@ -3,7 +3,7 @@
 from functools import singledispatch
 
 from aidcore.errors import UnsupportedError
-from aidcore.results import Result
+from aidcore.results.tables import Result
 
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
-from aidcore.calculus.classes import threshold_of
-from aidcore.calculus.greedy import Course, follow, least, start_course
-from aidcore.calculus.statistics import TIE, ascending
-from aidcore.calculus.trajectory import Trajectory
-from aidcore.checks import check_count
+from aidcore.calculus.interventions.greedy import Course, follow, least, start_course
+from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, resolve
 from aidcore.objects import Graph, Object, as_graph
-from aidcore.results import Columns, Table
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, resolve
+from aidcore.results.tables import Columns, Table
+from aidcore.support.arrays import Floats, Integers
+from aidcore.support.checks import check_count
+from aidcore.support.statistics import TIE, ascending
+from aidcore.valuation.classes import threshold_of
 
 
 class Deconvolution(Trajectory):

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from aidcore.arrays import Array, Floats
-from aidcore.calculus.statistics import TIE
 from aidcore.objects import Object
+from aidcore.support.arrays import Array, Floats
+from aidcore.support.statistics import TIE
 
 CLASSES = ("negative", "neutral", "positive")
 

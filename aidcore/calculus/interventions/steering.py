@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
-from aidcore.calculus.greedy import Course, beam_search, follow, least, start_course
-from aidcore.calculus.statistics import TIE, ascending
-from aidcore.calculus.trajectory import Trajectory
-from aidcore.checks import check_choice, check_count
+from aidcore.calculus.interventions.greedy import Course, beam_search, follow, least, start_course
+from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError, UnsupportedError
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Matrix, Object, String
 from aidcore.perturbations import Perturbation
-from aidcore.text import counted, notice
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.support.arrays import Floats, Integers
+from aidcore.support.checks import check_choice, check_count
+from aidcore.support.statistics import TIE, ascending
+from aidcore.support.text import counted, notice
 
 TARGETS = ("randomness", "simplicity")
 TIES = ("all", "first")

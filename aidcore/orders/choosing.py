@@ -5,16 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Integers, offsets_of, ranges
-from aidcore.calculus.statistics import TIE, ascending
-from aidcore.calculus.symmetry import canonical_order
-from aidcore.calculus.valuation import blamed, measure, tracker_of
-from aidcore.checks import check_choice, check_count
-from aidcore.edits import Edits
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
+from aidcore.estimation.edits import Edits
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph
-from aidcore.reporting import progress_task
+from aidcore.orders.symmetry import canonical_order
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Integers, offsets_of, ranges
+from aidcore.support.checks import check_choice, check_count
+from aidcore.support.statistics import TIE, ascending
+from aidcore.valuation.perturbed import measure, reporting_estimator_errors, tracker_of
 
 ORDERS = ("given", "degree", "rcm", "canonical", "search")
 EXHAUSTIVE_NODES = 6
@@ -83,7 +83,7 @@ def _search(graph: Graph, estimator: Estimator, seed: int, trials: int) -> Integ
                     [measure(estimator, graph.take(_swapped(order, p))) for p in pairs]
                 )
             else:
-                with blamed(estimator):
+                with reporting_estimator_errors(estimator):
                     after = tracker.probe(swaps.edits(order, pairs))
             best = ascending(after)[0]
             if after[best] < bits - TIE:

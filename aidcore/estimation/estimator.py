@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
-from aidcore.edits import Edits
 from aidcore.errors import UnsupportedError
+from aidcore.estimation.edits import Edits
 from aidcore.objects import Graph, Object
 from aidcore.objects.base import checked_kinds
+from aidcore.support.arrays import Floats, Integers
 
 
 class Tracker(ABC):

@@ -8,23 +8,23 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers, frozen
-from aidcore.calculus.statistics import TIE, ascending
+from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
 from aidcore.calculus.subsets import members, set_complexities, subsets
-from aidcore.calculus.trajectory import Interrupted, Trajectory
-from aidcore.calculus.valuation import (
-    blamed,
+from aidcore.estimation.edits import Edits
+from aidcore.estimation.estimator import Estimator, Tracker
+from aidcore.objects import Object
+from aidcore.perturbations import Perturbation
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, Integers, frozen
+from aidcore.support.statistics import TIE, ascending
+from aidcore.valuation.perturbed import (
     checked,
     finite,
     measure,
     perturbed_complexities,
+    reporting_estimator_errors,
     tracker_of,
 )
-from aidcore.edits import Edits
-from aidcore.estimation import Estimator, Tracker
-from aidcore.objects import Object
-from aidcore.perturbations import Perturbation
-from aidcore.reporting import progress_task
 
 Choice = Callable[["Course"], Integers | None]
 """Picks the next step's positions among a course's current elements, or None to stop."""
@@ -97,7 +97,7 @@ class TrackedCourse(Course):
 
     def track(self, tracker: Tracker, edits: Edits, *, watch: bool) -> None:
         self._tracker, self._edits = tracker, edits
-        with blamed(self.estimator):
+        with reporting_estimator_errors(self.estimator):
             self._probe = tracker.watch(edits) if watch else Tracker.watch(tracker, edits)
 
     @property
@@ -105,7 +105,7 @@ class TrackedCourse(Course):
         return self.trajectory({}).final
 
     def values(self) -> Floats:
-        with blamed(self.estimator):
+        with reporting_estimator_errors(self.estimator):
             after = self._probe(self._left)
         return self.complexity - checked(self.estimator, after, self.count, self._label)
 
@@ -113,7 +113,7 @@ class TrackedCourse(Course):
         return self.perturbation.elements(self.start)[self._left[position]]
 
     def _perturb(self, chosen: Integers) -> float:
-        with blamed(self.estimator):
+        with reporting_estimator_errors(self.estimator):
             return finite(self._tracker.apply(self._edits.take(self._left[None, chosen]))[0])
 
 

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, frozen
-from aidcore.calculus.interventions import mar_graph
+from aidcore.calculus.interventions.steering import mar_graph
 from aidcore.calculus.spectra import Spectrum, spectrum
-from aidcore.calculus.statistics import TIE, kolmogorov_smirnov
-from aidcore.calculus.valuation import measure
-from aidcore.checks import check_count
 from aidcore.errors import UnsupportedError
-from aidcore.estimation import Estimator
-from aidcore.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph, rewiring
-from aidcore.parallel import run_parallel
-from aidcore.reporting import progress_task
-from aidcore.results import Columns, Result
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.results.tables import Columns, Result
+from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, frozen
+from aidcore.support.checks import check_count
+from aidcore.support.statistics import TIE, kolmogorov_smirnov
+from aidcore.valuation.perturbed import measure
 
 SWAPS_PER_EDGE = 10
 

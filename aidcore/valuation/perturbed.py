@@ -8,21 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.arrays import Floats, Integers
 from aidcore.errors import AidError, EstimatorError
-from aidcore.estimation import Estimator, Tracker
+from aidcore.estimation.estimator import Estimator, Tracker
 from aidcore.objects import Object
-from aidcore.parallel import check_jobs, run_parallel
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
-from aidcore.reporting import progress_task
+from aidcore.runtime.parallel import check_jobs, run_parallel
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, Integers
 
 _TASKS = 128
 """Recomputation is cut into about this many tasks, for even shares and a smooth progress bar."""
 
 
 @contextmanager
-def blamed(estimator: Estimator, where: str = "") -> Iterator[None]:
+def reporting_estimator_errors(estimator: Estimator, where: str = "") -> Iterator[None]:
     """Put the estimator's name, and the place, on whatever goes wrong in it."""
     try:
         yield
@@ -46,12 +46,12 @@ def finite(value: Any) -> float:
 
 def measure(estimator: Estimator, obj: Object) -> float:
     """The complexity of `obj`, checked."""
-    with blamed(estimator):
+    with reporting_estimator_errors(estimator):
         return finite(estimator.complexity(obj))
 
 
 def tracker_of(estimator: Estimator, obj: Object) -> Tracker | None:
-    with blamed(estimator):
+    with reporting_estimator_errors(estimator):
         return estimator.tracker(obj)
 
 
@@ -59,11 +59,11 @@ def checked(estimator: Estimator, values: Any, count: int, label: Any) -> Floats
     """What a tracker returned for `count` groups; `label` names the element at a position."""
     array = np.asarray(values, dtype=np.float64)
     if array.shape != (count,):
-        with blamed(estimator):
+        with reporting_estimator_errors(estimator):
             raise ValueError(f"its tracker returned shape {array.shape} for {count} groups")
     if not np.isfinite(array).all():
         first = int(np.argmin(np.isfinite(array)))
-        with blamed(estimator, f" at the element {label(first)!r}"):
+        with reporting_estimator_errors(estimator, f" at the element {label(first)!r}"):
             finite(float(array[first]))
     return array
 
@@ -81,7 +81,7 @@ def perturbed_complexities(
     parts = []
     with progress_task(f"{perturbation} spectrum", len(elements)) as advance:
         for batch in plan.batches:
-            with blamed(estimator):
+            with reporting_estimator_errors(estimator):
                 parts.append(tracker.apply(batch) if plan.walk else tracker.probe(batch))
             advance(len(batch))
     return checked(estimator, np.concatenate(parts), len(elements), elements.__getitem__)
@@ -118,6 +118,6 @@ def _recompute(
             complexities.append(finite(estimator.complexity(perturbed)))
         except Exception:
             labels = ", ".join(map(repr, pick(perturbation.elements(obj), chosen)))
-            with blamed(estimator, f" at the element {labels}"):
+            with reporting_estimator_errors(estimator, f" at the element {labels}"):
                 raise
     return complexities

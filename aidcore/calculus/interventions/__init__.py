@@ -1,0 +1,1 @@
+"""Changing an object step by step: MILS, MARPA, steering and deconvolution."""

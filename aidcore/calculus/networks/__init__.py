@@ -1,0 +1,1 @@
+"""Analyses that only a graph can have."""

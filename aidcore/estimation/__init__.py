@@ -1,0 +1,1 @@
+"""Estimator, Tracker, and the cell edits that pass between a perturbation and a tracker."""

@@ -1,0 +1,1 @@
+"""Node orders, and valuing a graph under several of them."""

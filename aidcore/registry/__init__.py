@@ -1,0 +1,1 @@
+"""The hooks, the plugins that implement them, and lookup by name."""

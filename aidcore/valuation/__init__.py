@@ -1,0 +1,1 @@
+"""Calling an estimator on an object and on its perturbations."""
