@@ -3,6 +3,8 @@
 from libc.math cimport M_LN2, log1p, log2
 from libc.stdint cimport int64_t, uint32_t
 
+from aid_bdm._code cimport LANES
+
 
 cdef enum:
     SMALL_COUNTS = 4096
@@ -14,6 +16,18 @@ cdef struct Entry:
     int64_t pending
 
 
+# A sum in fixed point, so that it depends on the counts and not on the way to them.
+cdef struct Sum:
+    int64_t whole
+    int64_t fraction
+
+
+cdef struct Mixture:
+    double concentrations[LANES]
+    Sum lanes[LANES]
+    Sum divisors[LANES]  # the part of each lane that depends only on the number of blocks
+
+
 cdef struct Tally:
     Entry *entries
     Py_ssize_t slots
@@ -23,9 +37,9 @@ cdef struct Tally:
     const double *costs
     double blocks
     const double *small_logs
-    # The sum in fixed point, so that it depends on the counts and not on the way to them.
-    int64_t whole
-    int64_t fraction
+    Sum sum
+    # For a code: its lanes, which replace `sum`. `costs` then holds each slot's prior probability.
+    Mixture *mixture
 
 
 cdef inline void note(Tally *tally, uint32_t slot, int64_t change) noexcept nogil:
@@ -49,8 +63,10 @@ cdef inline double term(const Tally *tally, uint32_t slot, int64_t count) noexce
 
 cdef class BlockCounter:
     cdef Tally tally
+    cdef Mixture mixture
     cdef readonly int64_t height, width, symbols
 
+    cdef int start_sum(self, census, concentrations) except -1
     cdef int allocate(self, Py_ssize_t slots) except -1 nogil
     cdef int get_ready(self) except -1
     cdef int write(self, int64_t row, int64_t column, int value, bint counted) except -1 nogil
@@ -59,6 +75,7 @@ cdef class BlockCounter:
     cdef void settle(self) noexcept nogil
     cdef void add_up(self) noexcept nogil
     cdef double discard(self) noexcept nogil
+    cdef double lanes_behind(self, double *lanes) noexcept nogil
     cdef double total(self) noexcept nogil
     cdef int attempt(
         self,

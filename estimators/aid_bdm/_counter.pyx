@@ -10,9 +10,12 @@ import numpy as np
 
 from libc.stdlib cimport calloc, free, malloc
 
+from aid_bdm._code cimport LANES, changed_bits, mixed, rising_bits
+
 cdef enum:
     FRACTION_BITS = 48
     LOOKAHEAD = 8
+    MOST_FACTORS = 64  # a greater change of one count goes by logarithms
 
 cdef double small_logs[SMALL_COUNTS]
 small_logs[0] = 0
@@ -20,12 +23,66 @@ for small in range(1, SMALL_COUNTS):
     small_logs[small] = log2(<double> small)
 
 
-cdef inline void accumulate(Tally *tally, double bits, int64_t sign) noexcept nogil:
+cdef inline void accumulate(Sum *total, double bits, int64_t sign) noexcept nogil:
     cdef int64_t one = <int64_t> 1 << FRACTION_BITS
     cdef int64_t whole = <int64_t> bits
-    cdef int64_t fraction = tally.fraction + sign * <int64_t> ((bits - whole) * one)
-    tally.whole += sign * whole + (fraction >> FRACTION_BITS)
-    tally.fraction = fraction & (one - 1)
+    cdef int64_t fraction = total.fraction + sign * <int64_t> ((bits - whole) * one)
+    total.whole += sign * whole + (fraction >> FRACTION_BITS)
+    total.fraction = fraction & (one - 1)
+
+
+cdef inline double value_of(Sum total) noexcept nogil:
+    return total.whole + total.fraction / <double> (<int64_t> 1 << FRACTION_BITS)
+
+
+cdef inline void add_term(Tally *tally, uint32_t slot, int64_t count, int64_t sign) noexcept nogil:
+    """Add what `count` copies of a block cost, or take it away."""
+    cdef Mixture *mixture = tally.mixture
+    cdef double share
+    cdef int lane
+    if count == 0:
+        return
+    if mixture == NULL:
+        accumulate(&tally.sum, term(tally, slot, count), sign)
+        return
+    for lane in range(LANES):
+        share = mixture.concentrations[lane] * tally.costs[slot]
+        accumulate(&mixture.lanes[lane], rising_bits(share, count, tally.blocks), sign)
+
+
+cdef void discard_into_lanes(Tally *tally, double *lanes) noexcept nogil:
+    """Forget the noted changes, and add to each lane what they would have."""
+    cdef double odds[LANES]
+    cdef double shares[LANES]
+    cdef int64_t count, change, copy
+    cdef Py_ssize_t index
+    cdef uint32_t slot
+    cdef int lane
+    for lane in range(LANES):
+        odds[lane] = 1
+    # Multiplying the factors spares a logarithm for each.
+    for index in range(tally.dirty_count):
+        slot = tally.dirty[index]
+        count, change = tally.entries[slot].count, tally.entries[slot].pending >> 1
+        tally.entries[slot].pending = 0
+        for lane in range(LANES):
+            shares[lane] = tally.mixture.concentrations[lane] * tally.costs[slot]
+        if not -MOST_FACTORS <= change <= MOST_FACTORS:
+            for lane in range(LANES):
+                lanes[lane] += changed_bits(shares[lane], count, change)
+            continue
+        for copy in range(count + min(change, 0), count + max(change, 0)):
+            for lane in range(LANES):
+                if change > 0:
+                    odds[lane] *= shares[lane] + copy
+                else:
+                    odds[lane] /= shares[lane] + copy
+                if not 1e-250 < odds[lane] < 1e250:
+                    lanes[lane] -= log2(odds[lane])
+                    odds[lane] = 1
+    tally.dirty_count = 0
+    for lane in range(LANES):
+        lanes[lane] -= log2(odds[lane])
 
 
 cdef class BlockCounter:
@@ -37,6 +94,21 @@ cdef class BlockCounter:
     def __dealloc__(self):
         free(self.tally.entries)
         free(self.tally.dirty)
+
+    cdef int start_sum(self, census, concentrations) except -1:
+        """Prepare for this many blocks of each side. With `concentrations`, the sum is a code."""
+        self.tally.blocks = sum(census.values())
+        if concentrations is None:
+            return 0
+        self.mixture.concentrations = concentrations
+        self.tally.mixture = &self.mixture
+        cdef double bits
+        for lane in range(LANES):
+            for count in census.values():
+                bits = rising_bits(self.mixture.concentrations[lane], count, self.tally.blocks)
+                accumulate(&self.mixture.divisors[lane], bits, -1)
+        self.mixture.lanes = self.mixture.divisors
+        return 0
 
     cdef int allocate(self, Py_ssize_t slots) except -1 nogil:
         """Give the tally new, empty arrays. The caller frees any old ones."""
@@ -80,10 +152,9 @@ cdef class BlockCounter:
             slot = tally.dirty[index]
             entry = &tally.entries[slot]
             if entry.pending != 1:
-                if entry.count:
-                    accumulate(&tally, term(&tally, slot, entry.count), -1)
+                add_term(&tally, slot, entry.count, -1)
                 entry.count += entry.pending >> 1
-                accumulate(&tally, term(&tally, slot, entry.count), 1)
+                add_term(&tally, slot, entry.count, 1)
             entry.pending = 0
         tally.dirty_count = 0
         self.tally = tally
@@ -92,10 +163,10 @@ cdef class BlockCounter:
         """Sum the counts afresh, after they were set without notes."""
         cdef Tally tally = self.tally
         cdef Py_ssize_t slot
-        tally.whole = tally.fraction = 0
+        tally.sum = Sum(0, 0)
+        self.mixture.lanes = self.mixture.divisors
         for slot in range(tally.slots):
-            if tally.entries[slot].count:
-                accumulate(&tally, term(&tally, slot, tally.entries[slot].count), 1)
+            add_term(&tally, slot, tally.entries[slot].count, 1)
         self.tally = tally
 
     cdef double discard(self) noexcept nogil:
@@ -105,6 +176,12 @@ cdef class BlockCounter:
         cdef uint32_t slot
         cdef Py_ssize_t index
         cdef double change = 0
+        cdef double lanes[LANES]
+        if tally.mixture != NULL:
+            self.lanes_behind(lanes)
+            change = -mixed(lanes)
+            discard_into_lanes(tally, lanes)
+            return change + mixed(lanes)
         for index in range(tally.dirty_count):
             slot = tally.dirty[index]
             entry = &tally.entries[slot]
@@ -116,8 +193,24 @@ cdef class BlockCounter:
         tally.dirty_count = 0
         return change
 
+    cdef double lanes_behind(self, double *lanes) noexcept nogil:
+        """Set how far each lane is above a whole number of bits near the best, and return that."""
+        cdef int64_t least = self.mixture.lanes[0].whole
+        cdef int lane
+        for lane in range(1, LANES):
+            least = min(least, self.mixture.lanes[lane].whole)
+        for lane in range(LANES):
+            lanes[lane] = value_of(
+                Sum(self.mixture.lanes[lane].whole - least, self.mixture.lanes[lane].fraction)
+            )
+        return least
+
     cdef double total(self) noexcept nogil:
-        return self.tally.whole + self.tally.fraction / <double> (<int64_t> 1 << FRACTION_BITS)
+        cdef double lanes[LANES]
+        if self.tally.mixture == NULL:
+            return value_of(self.tally.sum)
+        cdef double least = self.lanes_behind(lanes)
+        return least + mixed(lanes)
 
     cdef int attempt(
         self,

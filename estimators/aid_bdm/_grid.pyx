@@ -94,7 +94,7 @@ cdef class GridCounter(BlockCounter):
     # Ones that appeared, less those that went, with nothing else in any of their 16 windows.
     cdef int64_t lone_ones
 
-    def __init__(self, partition, costs):
+    def __init__(self, partition, costs, concentrations=None):
         self.down, self.along = axis_from(partition.axes[0]), axis_from(partition.axes[1])
         if not 1 <= self.down.side == self.along.side <= 4:
             raise ValueError("a square block has a side of 1 to 4")
@@ -102,7 +102,7 @@ cdef class GridCounter(BlockCounter):
         self.wraps = self.down.extent > self.down.length or self.along.extent > self.along.length
         self.height, self.width, self.symbols = self.down.length, self.along.length, 2
         self.allocate(SLOTS)
-        self.tally.blocks = sum(partition.census.values())
+        self.start_sum(partition.census, concentrations)
         if costs is not None:
             if len(costs) != SLOTS:
                 raise ValueError("there must be one cost per slot")

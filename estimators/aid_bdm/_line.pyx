@@ -33,8 +33,9 @@ cdef class LineCounter(BlockCounter):
     cdef uint8_t[::1] packed
     cdef const double[::1] costs
 
-    def __init__(self, partition, const uint8_t[::1] cells, costs):
+    def __init__(self, partition, const uint8_t[::1] cells, costs, concentrations=None):
         self.prepare(partition, cells, 2)
+        self.start_sum(partition.census, concentrations)
         self.packed = np.append(np.packbits(cells, bitorder="little"), np.zeros(8, np.uint8))
         if self.axis.side > 16 or (costs is not None and len(costs) < 2 << self.axis.side):
             raise ValueError("the blocks are too long for the costs")
@@ -63,7 +64,6 @@ cdef class LineCounter(BlockCounter):
             raise ValueError("the remainder is longer than a block")
         self.height, self.width, self.symbols = 1, self.axis.length, symbols
         self.cell_bits = 1 if symbols == 2 else 4
-        self.tally.blocks = sum(partition.census.values())
         return 0
 
     cdef int finish_counting(self) except -1 nogil:
@@ -119,8 +119,18 @@ cdef class SymbolCounter(LineCounter):
     cdef Py_ssize_t used
     cdef bint costed
 
-    def __init__(self, partition, const uint8_t[::1] cells, int symbols, costs, starts, completions):
+    def __init__(
+        self,
+        partition,
+        const uint8_t[::1] cells,
+        int symbols,
+        costs,
+        starts,
+        completions,
+        concentrations=None,
+    ):
         self.prepare(partition, cells, symbols)
+        self.start_sum(partition.census, concentrations)
         if self.axis.side > LONGEST or np.max(cells, initial=0) >= symbols:
             raise ValueError("the blocks are too long, or a cell is no symbol")
         self.costed = costs is not None

@@ -12,12 +12,13 @@ import numpy as np
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
+from aid_bdm._code cimport LANES, changed_bits, mixed
 from aid_bdm._counter cimport BlockCounter, Tally, term
 
 cdef enum:
     MOST_TERMS = 1 << 19
     MOST_LISTED = 1 << 26
-    LANES = 4  # recipes are padded to this many terms with term 0, which is worth nothing
+    PADDING = 4  # recipes are padded to this many terms with term 0, which is worth nothing
 
 
 cdef struct Term:
@@ -67,8 +68,8 @@ cdef class Watcher:
         self.derived_at = np.zeros(groups, np.int64)
         self.recipe_of = np.zeros(groups, np.int32)
         self.first_term = np.zeros(slots, np.int32)
-        self.term_values = np.zeros(MOST_TERMS)
-        self.listed = np.empty(min(64 * len(rows), MOST_LISTED) + 2 * slots + LANES, np.int32)
+        self.term_values = np.zeros(MOST_TERMS * (1 if counter.tally.mixture == NULL else LANES))
+        self.listed = np.empty(min(64 * len(rows), MOST_LISTED) + 2 * slots + PADDING, np.int32)
         self.most_recipes = min(2 * groups + 64, MOST_LISTED)
         self.recipe_table = np.zeros(2 * self.most_recipes, np.int32)
         self.memory = (
@@ -95,6 +96,11 @@ cdef class Watcher:
         cdef Py_ssize_t at
         cdef int64_t group
         cdef Recipe *recipe
+        cdef const int32_t *terms
+        cdef double lanes[LANES]
+        cdef bint is_code = self.counter.tally.mixture != NULL
+        if is_code:
+            before = self.counter.lanes_behind(lanes)
         self.clock += 1
         with nogil:
             self.renew_terms()
@@ -107,9 +113,11 @@ cdef class Watcher:
                 recipe = &self.recipes[self.recipe_of[group]]
                 if recipe.valued_at != self.clock:
                     recipe.valued_at = self.clock
-                    recipe.value = add_up(
-                        &self.term_values[0], &self.listed[recipe.start], recipe.length
-                    )
+                    terms = &self.listed[recipe.start]
+                    if is_code:
+                        recipe.value = mix_up(&self.term_values[0], terms, recipe.length, lanes)
+                    else:
+                        recipe.value = add_up(&self.term_values[0], terms, recipe.length)
                 sums[at] = before + recipe.value
         return result
 
@@ -133,7 +141,14 @@ cdef class Watcher:
         it.count = tally.entries[it.slot].count
         # Only an outdated recipe takes away more blocks than there are.
         cdef int64_t after = max(it.count + it.change, 0)
-        self.term_values[index] = term(tally, it.slot, after) - term(tally, it.slot, it.count)
+        cdef double share
+        cdef int lane
+        if tally.mixture == NULL:
+            self.term_values[index] = term(tally, it.slot, after) - term(tally, it.slot, it.count)
+            return
+        for lane in range(LANES):
+            share = tally.mixture.concentrations[lane] * tally.costs[it.slot]
+            self.term_values[index * LANES + lane] = changed_bits(share, it.count, after - it.count)
 
     cdef int32_t term_for(self, uint32_t slot, int64_t change) noexcept nogil:
         cdef int32_t index = self.first_term[slot]
@@ -163,7 +178,7 @@ cdef class Watcher:
         if (
             self.recipe_count == self.most_recipes
             or self.term_count + tally.dirty_count > MOST_TERMS
-            or self.listed_count + tally.dirty_count + LANES > self.listed.shape[0]
+            or self.listed_count + tally.dirty_count + PADDING > self.listed.shape[0]
         ):
             self.forget()
         terms = &self.listed[self.listed_count]
@@ -174,7 +189,7 @@ cdef class Watcher:
                 terms[length] = self.term_for(tally.dirty[at], change)
                 length += 1
         tally.dirty_count = 0
-        while length % LANES:
+        while length % PADDING:
             terms[length] = 0
             length += 1
         self.recipe_of[group] = self.recipe_for(terms, length)
@@ -183,12 +198,12 @@ cdef class Watcher:
 
     cdef int32_t recipe_for(self, const int32_t *terms, Py_ssize_t length) noexcept nogil:
         """The known recipe with the terms just listed, or else a new one that keeps them."""
-        cdef uint64_t mixed = length, size = self.recipe_table.shape[0]
+        cdef uint64_t digest = length, size = self.recipe_table.shape[0]
         cdef Py_ssize_t at
         cdef Recipe *known
         for at in range(length):
-            mixed = (mixed + terms[at]) * 0x9E3779B97F4A7C15ULL
-        at = (mixed >> 32) * size >> 32
+            digest = (digest + terms[at]) * 0x9E3779B97F4A7C15ULL
+        at = (digest >> 32) * size >> 32
         while self.recipe_table[at]:
             known = &self.recipes[self.recipe_table[at]]
             if known.length == length and not memcmp(&self.listed[known.start], terms, 4 * length):
@@ -228,3 +243,19 @@ cdef inline double add_up(const double *values, const int32_t *terms, int length
         c += values[terms[at + 2]]
         d += values[terms[at + 3]]
     return (a + b) + (c + d)
+
+
+cdef inline double mix_up(
+    const double *values, const int32_t *terms, int length, const double *before
+) noexcept nogil:
+    """Add up a code's terms, which have a value per lane, and mix the lanes."""
+    cdef double lanes[LANES]
+    cdef int at, lane
+    for lane in range(LANES):
+        lanes[lane] = 0
+    for at in range(length):
+        for lane in range(LANES):
+            lanes[lane] += values[terms[at] * LANES + lane]
+    for lane in range(LANES):
+        lanes[lane] += before[lane]
+    return mixed(lanes)

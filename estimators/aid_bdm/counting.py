@@ -13,14 +13,23 @@ from aid_ctm.catalog import plane_count, split_planes
 from aidcore import Graph, Object
 from aidcore.extend import Array, Floats, Integers
 
+Concentrations = tuple[float, ...] | None
+
 SPARSE_CELLS_PER_ENTRY = 32
 """Above this, writing a graph's entries one by one is faster than counting its whole matrix."""
 
 
 def count_blocks(
-    obj: Object, partition: Partition, symbols: int, table: CtmTable | None
+    obj: Object,
+    partition: Partition,
+    symbols: int,
+    table: CtmTable | None,
+    concentrations: Concentrations = None,
 ) -> list[BlockCounter]:
-    """Counters that sum BDM by `table`, or without one the entropy of the blocks."""
+    """Counters that sum BDM by `table`, or without one the entropy of the blocks.
+
+    With `concentrations` they sum a code, and the table holds the blocks' prior probabilities.
+    """
     if table is not None:
         for side in partition.census:
             table.listed(side)
@@ -29,43 +38,59 @@ def count_blocks(
         rows, columns, levels = obj.entries()
         if obj.size**2 > SPARSE_CELLS_PER_ENTRY * len(rows):
             if planes == 1:
-                return [_sparse_counter(rows, columns, partition, table)]
+                return [_sparse_counter(rows, columns, partition, table, concentrations)]
             masks = (plane > 0 for plane in split_planes(levels, planes))
-            return [_sparse_counter(rows[on], columns[on], partition, table) for on in masks]
+            return [
+                _sparse_counter(rows[on], columns[on], partition, table, concentrations)
+                for on in masks
+            ]
     cells = obj.cells()
     wrapped = [(0, max(axis.extent - axis.length, 0)) for axis in partition.axes]
     if any(after for _, after in wrapped):
         cells = np.pad(cells, wrapped, mode="wrap")
     return [
-        _dense_counter(np.ascontiguousarray(plane, dtype=np.uint8), partition, symbols, table)
+        _dense_counter(
+            np.ascontiguousarray(plane, dtype=np.uint8), partition, symbols, table, concentrations
+        )
         for plane in split_planes(cells, planes)
     ]
 
 
 def _sparse_counter(
-    rows: Integers, columns: Integers, partition: Partition, table: CtmTable | None
+    rows: Integers,
+    columns: Integers,
+    partition: Partition,
+    table: CtmTable | None,
+    concentrations: Concentrations,
 ) -> BlockCounter:
-    counter = GridCounter(partition, _square_costs(table) if table else None)
+    counter = GridCounter(partition, _square_costs(table) if table else None, concentrations)
     counter.load_entries(rows, columns, partition.census)
     return counter
 
 
 def _dense_counter(
-    cells: Array, partition: Partition, symbols: int, table: CtmTable | None
+    cells: Array,
+    partition: Partition,
+    symbols: int,
+    table: CtmTable | None,
+    concentrations: Concentrations,
 ) -> BlockCounter:
     if cells.ndim == 2:
-        counter = GridCounter(partition, _square_costs(table) if table else None)
+        counter = GridCounter(partition, _square_costs(table) if table else None, concentrations)
         counter.load_cells(cells)
         return counter
     if symbols == 2:
-        return LineCounter(partition, cells, _binary_costs(table) if table else None)
+        return LineCounter(
+            partition, cells, _binary_costs(table) if table else None, concentrations
+        )
     if table is None:
         return SymbolCounter(partition, cells, symbols, None, None, None)
     costs, starts = _pattern_costs(table)
-    return SymbolCounter(partition, cells, symbols, costs, starts, patterns.completions(symbols))
+    completions = patterns.completions(symbols)
+    return SymbolCounter(partition, cells, symbols, costs, starts, completions, concentrations)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _square_costs(table: CtmTable) -> Floats:
     """The table in the order of the grid kernel's slots."""
     costs = np.zeros(SLOTS)
@@ -79,7 +104,7 @@ def _square_costs(table: CtmTable) -> Floats:
     return costs
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _binary_costs(table: CtmTable) -> Floats:
     """The table in the order of the line kernel's keys."""
     costs = np.zeros(2 << patterns.MOST_BITS)
@@ -88,7 +113,7 @@ def _binary_costs(table: CtmTable) -> Floats:
     return costs
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def _pattern_costs(table: CtmTable) -> tuple[Floats, Integers]:
     """All the table's values in one array, and where those of each length start."""
     sides = range(patterns.LONGEST + 1)

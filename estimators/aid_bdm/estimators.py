@@ -1,14 +1,15 @@
-"""The estimators that count blocks: `bdm`, `bdm-sliding` and `block-entropy`."""
+"""The estimators that count blocks: BDM, its code and their entropy, tiled or sliding."""
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from aid_bdm.bounds import bdm_bounds, entropy_bounds
-from aid_bdm.counting import count_blocks
+from aid_bdm.counting import Concentrations, count_blocks
 from aid_bdm.partition import BOUNDARIES, Partition
+from aid_bdm.priors import CONCENTRATIONS, PRIORS, prior_table
 from aid_bdm.tracker import BlockTracker
 from aid_ctm import CtmTable, load_table
 from aid_ctm.catalog import TableLike, plane_count, table_alphabet, table_for
@@ -27,6 +28,7 @@ class _Layout:
     symbols: int
     table: CtmTable | None
     scale: float = 1.0
+    concentrations: Concentrations = None
 
 
 class _BlockEstimator(Estimator):
@@ -43,7 +45,9 @@ class _BlockEstimator(Estimator):
         return None if 0 in obj.shape else self._count(obj, self._layout(obj))
 
     def _count(self, obj: Object, layout: _Layout) -> BlockTracker:
-        counters = count_blocks(obj, layout.partition, layout.symbols, layout.table)
+        counters = count_blocks(
+            obj, layout.partition, layout.symbols, layout.table, layout.concentrations
+        )
         return BlockTracker(obj, counters, layout.partition.side, layout.scale)
 
     def bounds(self, obj: Object) -> tuple[float, float]:
@@ -68,6 +72,13 @@ class _BlockEstimator(Estimator):
             )
         return side
 
+    def _windows(self, obj: Object, table: CtmTable) -> _Layout:
+        side = min(self._side(obj, table.symbols, table), *obj.shape)
+        boundary = "periodic" if isinstance(obj, Graph) else "ignore"
+        partition = Partition.of(obj.shape, side, 1, boundary)
+        scale = math.prod(obj.shape) / (partition.census[side] * side ** len(obj.shape))
+        return _Layout(partition, table.symbols, table, scale)
+
 
 class _Tiling(_BlockEstimator):
     """Blocks at fixed steps, with a rule for the remainder."""
@@ -89,13 +100,17 @@ class _Tiling(_BlockEstimator):
         return _Layout(Partition.of(obj.shape, side, shift, boundary), symbols, table)
 
 
-class _Decomposition(_BlockEstimator):
-    """The sum over distinct blocks of CTM(block) + log2(count)."""
+class _Tabled(_BlockEstimator):
+    """An estimator that looks blocks up in a CTM table."""
 
     def _use(self, table: TableLike | None) -> None:
         self.table = table
         self._own = None if table is None else load_table(table)
         self.invariances = ("complement",) if table is None else ()
+
+
+class _Decomposition(_Tabled):
+    """The sum over distinct blocks of CTM(block) + log2(count)."""
 
     def conditional(self, obj: Object, given: Object) -> float:
         """A block that `given` lacks costs in full; a shared one only a count that differs."""
@@ -157,12 +172,53 @@ class SlidingBdm(_Decomposition):
         self._use(table)
 
     def _layout(self, obj: Object) -> _Layout:
-        table = table_for(obj, self._own)
-        side = min(self._side(obj, table.symbols, table), *obj.shape)
-        boundary = "periodic" if isinstance(obj, Graph) else "ignore"
-        partition = Partition.of(obj.shape, side, 1, boundary)
-        scale = math.prod(obj.shape) / (partition.census[side] * side ** len(obj.shape))
-        return _Layout(partition, table.symbols, table, scale)
+        return self._windows(obj, table_for(obj, self._own))
+
+
+class _Code(_Tabled):
+    """The bits that it takes to send the blocks in turn, learning their frequencies on the way."""
+
+    def __init__(
+        self, *, block: int | None = None, prior: str = "ctm", table: TableLike | None = None
+    ) -> None:
+        super().__init__(block)
+        self.prior = check_choice("prior", prior, PRIORS)
+        self._use(table)
+
+    def _priors(self, obj: Object) -> CtmTable:
+        return prior_table(table_for(obj, self._own), self.prior)
+
+    def bounds(self, obj: Object) -> tuple[float, float]:
+        """A constant object, and the cells written out."""
+        if isinstance(obj, Graph):
+            planes = plane_count(obj, 2)
+            return planes * self.complexity(Graph.from_edges(obj.size, [], [])), obj.bits
+        return self.complexity(obj.with_cells(np.zeros_like(obj.cells()))), obj.bits
+
+
+class BdmCode(_Code):
+    """The length of a true code for the tiles of `bdm`, which does not saturate.
+
+    `block` is their side. `prior` says which blocks are expected at first: "ctm" those of low CTM,
+    and "flat" all alike. `table` is a CTM table of your own.
+    """
+
+    name = "bdm-code"
+
+    def _layout(self, obj: Object) -> _Layout:
+        table = self._priors(obj)
+        side = self._side(obj, table.symbols, table)
+        partition = Partition.of(obj.shape, side, side, "recursive")
+        return _Layout(partition, table.symbols, table, concentrations=CONCENTRATIONS)
+
+
+class SlidingBdmCode(_Code):
+    """The code of `bdm-code` on the windows at every position, scaled as `bdm-sliding` is."""
+
+    name = "bdm-code-sliding"
+
+    def _layout(self, obj: Object) -> _Layout:
+        return replace(self._windows(obj, self._priors(obj)), concentrations=CONCENTRATIONS)
 
 
 class BlockEntropy(_Tiling):

@@ -108,7 +108,8 @@ def test_bad_input(run, arguments, message):
 
 
 def test_help_loads_no_kernel():
-    code = "import sys, aidcore.registry.plugins as p; p.registry().named('command'); print(*sys.modules)"
+    code = "import sys, aidcore.registry.plugins as p; p.registry().named('command')"
+    code += "; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "aid_boolean.command" in loaded
     assert "aid_boolean.network" not in loaded

@@ -2,12 +2,15 @@
 
 import math
 from collections import Counter
+from functools import cache
 from itertools import product
 
 import numpy as np
 
 import aidcore as aid
+from aid_bdm.priors import CONCENTRATIONS
 from aid_ctm import published_table
+from aid_ctm.patterns import blocks_per_index
 
 
 def planes(obj):
@@ -87,3 +90,36 @@ def reference_graph(name):
 
     generator, _, argument = name.removesuffix(")").partition("(")
     return getattr(nx, generator)(*([int(argument)] if argument else []))
+
+
+def code(obj, block=None, prior="ctm", slide=False):
+    """Send the blocks one by one under each concentration, and mix the probabilities."""
+    if 0 in obj.shape:
+        return 0.0
+    side = block or (12 if len(obj.shape) == 1 else 4)
+    cut = (side, side, "recursive")
+    if slide:
+        cut = (min(side, *obj.shape), 1, "periodic" if isinstance(obj, aid.Graph) else "ignore")
+    layers, symbols = planes(obj)
+    total = 0.0
+    for layer in layers:
+        lengths, seen, sent = np.zeros(len(CONCENTRATIONS)), Counter(), Counter()
+        for block in blocks(layer, *cut):
+            key, alpha = (block.shape, tuple(block.flat)), np.array(CONCENTRATIONS)
+            expected = probability(block, symbols) if prior == "ctm" else symbols**-block.size
+            lengths -= np.log2((seen[key] + alpha * expected) / (sent[block.shape] + alpha))
+            seen[key] += 1
+            sent[block.shape] += 1
+        total += math.log2(len(lengths)) - np.logaddexp2.reduce(-lengths)
+    return total * layer.size / (sent.total() * cut[0] ** layer.ndim) if slide else total
+
+
+def probability(block, symbols):
+    ctm = published_table(block.ndim, symbols).ctm(block)
+    return 2**-ctm / total_weight(block.ndim, symbols, len(block))
+
+
+@cache
+def total_weight(dimensions, symbols, side):
+    costs = published_table(dimensions, symbols).costs(side)
+    return math.fsum(blocks_per_index(symbols, side**dimensions) * 2**-costs)

@@ -153,7 +153,9 @@ def test_bad_input_exits_2(run, karate, arguments, message):
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_writes_the_steps_so_far(tmp_path):
-    code = "import aidcore.cli.main as m, aidcore.runtime.progress as r; r.QUIET_SECONDS = 0; m.main()"
+    code = (
+        "import aidcore.cli.main as m, aidcore.runtime.progress as r; r.QUIET_SECONDS = 0; m.main()"
+    )
     arguments = ["marpa", "--nodes", "600", "-f", "csv", "--save", tmp_path / "g.graphml"]
     with subprocess.Popen(
         [sys.executable, "-c", code, *arguments],
