@@ -7,11 +7,17 @@ rank, sparsify, steer and reconstruct it.
 from aidcore.automata import Rule, hamming_trajectory, infer_rule
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
 from aidcore.calculus.complexity import causal_content, complexity
-from aidcore.calculus.interventions.deconvolution import deconvolve
-from aidcore.calculus.interventions.steering import mar_graph, marpa, mils, steer
+from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
+from aidcore.calculus.interventions.sparsifying import mils
+from aidcore.calculus.interventions.steering import mar_graph, marpa, steer
 from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
-from aidcore.calculus.networks.null_models import randomness_deficiency, rewiring_test
-from aidcore.calculus.programmability import reprogrammability, sensitivity
+from aidcore.calculus.networks.null_models import (
+    Deficiency,
+    RewiringTest,
+    randomness_deficiency,
+    rewiring_test,
+)
+from aidcore.calculus.programmability import Reprogrammability, reprogrammability, sensitivity
 from aidcore.calculus.reconstruction import (
     Reconstruction,
     arrival_order,
@@ -32,14 +38,17 @@ from aidcore.errors import (
     PluginWarning,
     UnsupportedError,
 )
-from aidcore.estimation.estimator import Estimator, Tracker
+from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.tracker import Tracker
 from aidcore.files.reading import read, read_all
 from aidcore.files.writing import write_object as write
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String, symbolize
-from aidcore.orders.choosing import reorder
+from aidcore.ordering.base import NodeOrder
+from aidcore.ordering.choosing import orders, reorder
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import estimator, estimators
 from aidcore.registry.plugins import hookimpl
+from aidcore.results.tables import Result, Table
 from aidcore.runtime.parallel import cluster
 from aidcore.runtime.progress import progress
 
@@ -48,6 +57,8 @@ __version__ = "0.1.0"
 __all__ = [
     "AidError",
     "Comparison",
+    "Deconvolution",
+    "Deficiency",
     "Estimator",
     "EstimatorError",
     "Graph",
@@ -56,16 +67,21 @@ __all__ = [
     "LimitError",
     "Matrix",
     "MissingExtraError",
+    "NodeOrder",
     "Object",
     "OptionError",
     "Perturbation",
     "PluginError",
     "PluginWarning",
     "Reconstruction",
+    "Reprogrammability",
+    "Result",
+    "RewiringTest",
     "Rule",
     "SpaceTime",
     "Spectrum",
     "String",
+    "Table",
     "Tracker",
     "Trajectory",
     "UnsupportedError",
@@ -86,6 +102,7 @@ __all__ = [
     "mar_graph",
     "marpa",
     "mils",
+    "orders",
     "powerset_spectrum",
     "progress",
     "randomness_deficiency",

@@ -1,16 +1,23 @@
-"""The core's own perturbations and commands, registered like any other plugin's."""
+"""The core's own perturbations, node orders and commands, registered like any other plugin's."""
 
 import importlib
 import pkgutil
 from collections.abc import Callable
 
-from aidcore.perturbations import BUILT_IN, Perturbation
+from aidcore import perturbations
+from aidcore.ordering import choosing
+from aidcore.ordering.base import NodeOrder
 from aidcore.registry.plugins import hookimpl
 
 
 @hookimpl
-def aid_perturbations() -> tuple[type[Perturbation], ...]:
-    return BUILT_IN
+def aid_perturbations() -> tuple[type[perturbations.Perturbation], ...]:
+    return perturbations.BUILT_IN
+
+
+@hookimpl
+def aid_orders() -> tuple[type[NodeOrder], ...]:
+    return choosing.BUILT_IN
 
 
 @hookimpl

@@ -6,6 +6,7 @@ from aidcore.files.atomic import atomic_write
 from aidcore.files.reader import Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.objects import as_graph, as_object
+from aidcore.ordering.choosing import OrderLike, estimator_for
 from aidcore.registry.lookup import (
     PERTURBING_ESTIMATOR,
     EstimatorLike,
@@ -33,6 +34,7 @@ __all__ = [
     "EstimatorLike",
     "Floats",
     "Integers",
+    "OrderLike",
     "PerturbationLike",
     "Plan",
     "ReadOptions",
@@ -49,6 +51,7 @@ __all__ = [
     "check_choice",
     "check_count",
     "counted",
+    "estimator_for",
     "import_extra",
     "normalize",
     "notice",

@@ -21,8 +21,9 @@ from aidcore.errors import (
     UnsupportedError,
 )
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Object, as_graph, as_object
+from aidcore.objects import Object, as_object
 from aidcore.objects.symbols import is_instance
+from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
@@ -37,21 +38,38 @@ Estimators = Iterable[EstimatorLike] | EstimatorLike | None
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Result):
-    """One figure for each item (an object, or an element of one) under each estimator."""
+    """One figure for each item (an object, or an element of one) under each estimator.
+
+    Attributes
+    ----------
+    items : list
+        The objects' names, or the elements.
+    estimators : list of str
+        The estimators, as the command line spells them.
+    values : numpy.ndarray
+        A row per item and a column per estimator, with NaN where it does not apply.
+    reasons : list of list
+        In the same layout: why a value is missing, or None.
+    quantity : {"complexity", "normalized", "value"}
+        What the values are.
+    """
 
     items: list[Any]
     estimators: list[str]
     values: Floats
-    """A row per item and a column per estimator, with NaN where it does not apply."""
     reasons: list[list[str | None]]
-    """In the same layout: why a value is missing."""
     quantity: str
-    """What the values are: "complexity", "normalized" or "value"."""
     _headings: tuple[str, ...]
     _options: Mapping[str, Any]
 
     def correlations(self) -> Table:
-        """The rank correlation of each pair of estimators, over the items that both apply to."""
+        """Correlate each pair of estimators, over the items that both apply to.
+
+        Returns
+        -------
+        Table
+            A row per pair, with Spearman's rank correlation and the number of items.
+        """
         pairs = list(combinations(range(len(self.estimators)), 2))
         known = ~np.isnan(self.values)
         both = [self.values[known[:, a] & known[:, b]][:, [a, b]] for a, b in pairs]
@@ -82,27 +100,62 @@ def compare(
     estimators: Estimators = None,
     *,
     normalized: bool = False,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Comparison:
-    """The complexity of each object under each estimator, by default all that are registered.
+    """Estimate the complexity of each object under each estimator.
 
-    `objects` is a list, or a dict that names them.
+    Parameters
+    ----------
+    objects : list or dict
+        The objects. A dict's keys name them.
+    estimators : list, optional
+        Names, Estimators or functions. By default all that are registered.
+    normalized : bool, optional
+        Give each complexity from 0 to 1.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
+        means something.
+    relabelings : int, optional
+        How many numberings to draw of each graph. The least C counts.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
+    Returns
+    -------
+    Comparison
+        An estimator that does not apply leaves an empty cell, with the reason.
+
+    Examples
+    --------
     >>> compare({"zeros": "0" * 24, "mixed": "01" * 12}, ["entropy"]).values.tolist()
     [[0.0], [24.0]]
     """
-    named, methods = _named(objects), _chosen(estimators)
-    tasks = ((x, list(methods.values()), normalized) for x in named.values())
+    named, chosen = _named(objects), _chosen(estimators)
+    numberings = Numberings.of(order, relabelings, seed, least=1)
+    options = {"normalized": normalized, "order": order, "relabelings": relabelings, "seed": seed}
+    tasks = ((numberings.graph(x), list(chosen.values()), options) for x in named.values())
     rows = []
     with progress_task("compare", len(named)) as advance:
         for row in run_parallel(_complexities, tasks, jobs=jobs):
             rows.append(row)
             advance(1)
-    values = np.array([[bits for bits, _ in row] for row in rows]).reshape(len(rows), len(methods))
+    values = np.array([[bits for bits, _ in row] for row in rows]).reshape(len(rows), len(chosen))
     reasons = [[reason for _, reason in row] for row in rows]
     quantity = "normalized" if normalized else "complexity"
-    names = list(methods)
-    return Comparison(list(named), names, frozen(values), reasons, quantity, ("object",), {})
+    return Comparison(
+        list(named),
+        list(chosen),
+        frozen(values),
+        reasons,
+        quantity,
+        ("object",),
+        numberings.options,
+    )
 
 
 def compare_spectra(
@@ -110,35 +163,63 @@ def compare_spectra(
     perturbation: PerturbationLike | None = None,
     estimators: Estimators = None,
     *,
+    order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Comparison:
-    """The information value of each element of `x` under each estimator.
+    """Value each element of one object under each estimator.
 
-    With `relabelings`, each is a mean over the same random node orders.
+    Every estimator sees the same numberings of a graph.
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimators : list, optional
+        Names, Estimators or functions. By default all that are registered.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
+        means something.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Comparison
+        A row per element.
+
+    Examples
+    --------
     >>> compare_spectra("0010111", "flip", ["bdm", "entropy"]).values.shape
     (7, 2)
     """
-    averaging: dict[str, Any] = {}
-    if relabelings is not None:
-        x, averaging = as_graph(x, "relabelings"), {"relabelings": relabelings, "seed": seed}
-    obj, change, _ = resolve(x, perturbation, lookup.PERTURBING_ESTIMATOR)
-    elements, methods = list(change.elements(obj)), _chosen(estimators)
-    values, reasons = np.empty((len(elements), len(methods))), []
-    for column, method in enumerate(methods.values()):
-        found, reason = _attempt(partial(spectrum, obj, change, method, **averaging, jobs=jobs))
+    numberings = Numberings.of(order, relabelings, seed)
+    options: dict[str, Any] = {"order": order, "relabelings": relabelings, "seed": seed}
+    obj, perturbation, _ = resolve(numberings.graph(x), perturbation, lookup.PERTURBING_ESTIMATOR)
+    elements, chosen = list(perturbation.elements(obj)), _chosen(estimators)
+    values, reasons = np.empty((len(elements), len(chosen))), []
+    for column, estimator in enumerate(chosen.values()):
+        found, reason = _attempt(
+            partial(spectrum, obj, perturbation, estimator, **options, jobs=jobs)
+        )
         values[:, column] = found if reason else found.values
         reasons.append(reason)
     return Comparison(
         elements,
-        list(methods),
+        list(chosen),
         frozen(values),
         [reasons] * len(elements),
         "value",
-        change.columns(obj),
-        {"perturbation": str(change), **averaging},
+        perturbation.columns(obj),
+        {"perturbation": str(perturbation), **numberings.options},
     )
 
 
@@ -162,10 +243,10 @@ def _chosen(estimators: Estimators) -> dict[str, Estimator]:
         return {name: _installed(name) for name in lookup.estimators()}
     if isinstance(estimators, str) or not isinstance(estimators, Iterable):
         estimators = [estimators]
-    methods = [as_estimator(each) for each in estimators]
-    if not methods:
+    chosen = [as_estimator(each) for each in estimators]
+    if not chosen:
         raise OptionError("There is no estimator to compare. Name some, or pass None for all.")
-    return dict(zip(unique_names(map(str, methods)), methods, strict=True))
+    return dict(zip(unique_names(map(str, chosen)), chosen, strict=True))
 
 
 def _installed(name: str) -> Estimator:
@@ -181,10 +262,10 @@ def _refuse(reason: str, obj: Object) -> float:
 
 
 def _complexities(
-    x: Any, estimators: list[Estimator], normalized: bool
+    x: Any, estimators: list[Estimator], options: Mapping[str, Any]
 ) -> list[tuple[float, str | None]]:
     obj = as_object(x)
-    return [_attempt(partial(complexity, obj, each, normalized=normalized)) for each in estimators]
+    return [_attempt(partial(complexity, obj, each, **options)) for each in estimators]
 
 
 def _attempt(compute: Callable[[], Any]) -> tuple[Any, str | None]:

@@ -8,10 +8,14 @@ from aidcore.errors import InputError, OptionError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, as_object
 from aidcore.objects.dense import Dense
-from aidcore.orders.choosing import reorder
+from aidcore.ordering.choosing import OrderLike, reorder
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator, check_kind
 from aidcore.support.statistics import TIE
-from aidcore.valuation.perturbed import finite, measure, reporting_estimator_errors
+from aidcore.valuation.calling import (
+    complexity_of,
+    finite,
+    reporting_estimator_errors,
+)
 
 
 def complexity(
@@ -20,15 +24,40 @@ def complexity(
     *,
     normalized: bool = False,
     given: Any = None,
-    order: str = "given",
+    order: OrderLike = "given",
+    relabelings: int | None = None,
     seed: int = 0,
 ) -> float:
-    """The estimated algorithmic complexity C of `x`, in bits.
+    """Estimate the algorithmic complexity C of one object.
 
-    `normalized` places C between 0 and 1, the estimator's least and greatest values for an object
-    of that shape and alphabet. With `given`, the result is C(x | given). `order` and `seed`
-    renumber the nodes of a graph first (see `reorder`).
+    A list of words is one String of those words. For a value of each, use `complexities`.
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    estimator : str, Estimator or callable, optional
+        What C is. The default, ``"bdm"``, is the figure that the literature reports.
+    normalized : bool, optional
+        Place C between 0 and 1, the estimator's least and greatest values for an object of that
+        shape and alphabet.
+    given : object, optional
+        Estimate C(x | given) instead.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
+        means something.
+    relabelings : int, optional
+        How many numberings to draw, by default 32 where `order` is random. The least C counts.
+    seed : int, optional
+        The source of every random choice.
+
+    Returns
+    -------
+    float
+        Bits, unless `normalized`.
+
+    Examples
+    --------
     >>> round(complexity("0110"), 3)
     8.407
     >>> complexity("0" * 48, normalized=True)
@@ -36,24 +65,44 @@ def complexity(
     >>> complexity("0110", given="0110")
     0.0
     """
-    method = as_estimator(estimator)
-    if order != "given":
-        x = reorder(x, order, estimator=method, seed=seed)
-        given = None if given is None else reorder(given, order, estimator=method, seed=seed)
-    obj = as_object(x, method.kinds, borrow=True)
-    check_kind(method, obj)
+    estimator = as_estimator(estimator)
+    if order != "given" or relabelings is not None:
+        numbering: dict[str, Any] = {
+            "estimator": estimator,
+            "seed": seed,
+            "relabelings": relabelings,
+        }
+        x = reorder(x, order, **numbering)
+        given = None if given is None else reorder(given, order, **numbering)
+    obj = as_object(x, estimator.kinds, borrow=True)
+    check_kind(estimator, obj)
     if given is not None:
         if normalized:
             raise OptionError("Conditional complexity has no normalised form. Ask for one of them.")
         pair = _on_one_alphabet(obj, as_object(given, (type(obj),)))
-        with reporting_estimator_errors(method):
-            return finite(method.conditional(*pair))
-    bits = measure(method, obj)
-    return normalize(method, obj, bits) if normalized else bits
+        with reporting_estimator_errors(estimator):
+            return finite(estimator.conditional(*pair))
+    bits = complexity_of(estimator, obj)
+    return normalize(estimator, obj, bits) if normalized else bits
 
 
 def normalize(estimator: Estimator, obj: Object, bits: float) -> float:
-    """Where `bits` lies between the estimator's bounds for `obj`."""
+    """Place a complexity between the estimator's bounds for an object.
+
+    Parameters
+    ----------
+    estimator : Estimator
+        The estimator that gave it.
+    obj : Object
+        The object, whose shape and alphabet set the bounds.
+    bits : float
+        The complexity.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
+    """
     with reporting_estimator_errors(estimator):
         lowest, highest = map(finite, estimator.bounds(obj))
     if highest - lowest <= TIE or bits - lowest <= TIE:
@@ -62,10 +111,24 @@ def normalize(estimator: Estimator, obj: Object, bits: float) -> float:
 
 
 def causal_content(x: Any, estimator: EstimatorLike = DEFAULT_ESTIMATOR) -> float:
-    """The size of `x` in bits minus its complexity: what a generating mechanism saves.
+    """Estimate what a generating mechanism saves: the size of `x` in bits, minus its complexity.
 
     It is negative where the estimate exceeds the size, as BDM's does for short or random objects.
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    estimator : str, Estimator or callable, optional
+        What C is.
+
+    Returns
+    -------
+    float
+        Bits.
+
+    Examples
+    --------
     >>> round(causal_content("01" * 600))
     1166
     """

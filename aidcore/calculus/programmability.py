@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from aidcore.calculus.spectra import Spectrum, spectrum
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
 from aidcore.runtime.parallel import run_parallel
 from aidcore.runtime.progress import progress, progress_task
@@ -17,13 +18,21 @@ from aidcore.support.statistics import TIE
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reprogrammability(Result):
-    """The indices of one spectrum."""
+    """The indices of one spectrum.
+
+    Attributes
+    ----------
+    spectrum : Spectrum
+        The spectrum that they describe.
+    relative : float
+        The median absolute deviation of the values over their greatest magnitude: 0 to 1.
+    absolute : float
+        ``|P - N| / max(P, N)``, for the summed magnitudes P above zero and N below it: 0 to 1.
+    """
 
     spectrum: Spectrum
     relative: float
-    """The median absolute deviation of the values over their greatest magnitude: 0 to 1."""
     absolute: float
-    """|P - N| / max(P, N), for the summed magnitudes P above zero and N below it: 0 to 1."""
 
     @property
     def combined(self) -> float:
@@ -50,8 +59,20 @@ class Reprogrammability(Result):
 
 
 def reprogrammability(s: Any) -> Reprogrammability:
-    """The reprogrammability of a Spectrum, or of an object's default spectrum.
+    """Measure how readily perturbations move an object, from the shape of its signature.
 
+    Parameters
+    ----------
+    s : Spectrum or object
+        A spectrum, or an object whose default spectrum is meant.
+
+    Returns
+    -------
+    Reprogrammability
+        The `relative`, `absolute` and `combined` indices.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> r = reprogrammability(spectrum(nx.karate_club_graph()))
     >>> round(r.relative, 3), round(r.absolute, 3), r.shift
@@ -72,25 +93,59 @@ def sensitivity(
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     *,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Table:
-    """Information sensitivity: how far perturbing each element moves the whole signature.
+    """Measure how far perturbing each element moves the whole signature.
 
     The distance is the area between the two signatures, each stretched to width 1, in bits (the
     Wasserstein distance). It costs one spectrum per element.
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered, once and for all steps; see `orders`.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Table
+        Each element's value and sensitivity.
+
+    Examples
+    --------
     >>> list(sensitivity("0110100").columns())
     ['element', 'value', 'sensitivity']
     """
-    whole = spectrum(x, perturbation, estimator, jobs=jobs)
-    distances = []
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = resolve(
+        numberings.graph(x), perturbation, estimator_for(order, estimator)
+    )
+    obj, estimator = numberings.fix(obj, estimator, 1)
+    whole, distances = spectrum(obj, perturbation, estimator, jobs=jobs), []
     with progress_task("sensitivity", len(whole)) as advance:
         tasks = ((whole, chosen) for chosen in np.arange(len(whole))[:, None])
         for distance in run_parallel(_signature_shift, tasks, jobs=jobs):
             distances.append(distance)
             advance(1)
-    columns = element_columns(whole.perturbation.columns(whole.object), whole.elements)
-    return Table(columns | {"value": whole.values, "sensitivity": distances}, whole.summary())
+    columns = element_columns(perturbation.columns(obj), whole.elements)
+    columns |= {"value": whole.values, "sensitivity": distances}
+    return Table(columns, whole.summary() | numberings.options)
 
 
 def _signature_shift(whole: Spectrum, chosen: Integers) -> float | None:

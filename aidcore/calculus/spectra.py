@@ -9,37 +9,56 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.errors import OptionError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String, as_graph
-from aidcore.orders.choosing import node_order
-from aidcore.orders.numberings import LargestComponent, Numbering, Spread, average
+from aidcore.ordering.averaging import Average, Spread, under_each_numbering
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.ordering.variants import LargestComponent, Orbits
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
+from aidcore.perturbations.graph_elements import element_nodes
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, element_columns
 from aidcore.support.arrays import Floats, Integers, frozen
-from aidcore.support.checks import check_count
 from aidcore.support.statistics import ascending, spearman
+from aidcore.valuation.calling import (
+    complexity_of,
+)
 from aidcore.valuation.classes import CLASSES, classify, threshold_of
-from aidcore.valuation.perturbed import measure, perturbed_complexities
+from aidcore.valuation.perturbed import perturbed_complexities
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum(Result):
-    """The information value of every element, in element order."""
+    """The information value of every element, in element order.
+
+    Attributes
+    ----------
+    object : Object
+        The unperturbed object.
+    perturbation : Perturbation
+        What was changed.
+    estimator : Estimator
+        What C is.
+    baseline : float
+        The complexity of the unperturbed object; over several numberings, its mean.
+    values : numpy.ndarray
+        C(object) - C(object perturbed at the element), in bits; over several numberings, its mean.
+    options : mapping
+        The other options that made it.
+    """
 
     object: Object
     perturbation: Perturbation
     estimator: Estimator
     baseline: float
-    """The complexity of the unperturbed object."""
     values: Floats
     options: Mapping[str, Any] = field(default_factory=dict)
     _spread: Spread | None = None
 
     @cached_property
     def elements(self) -> list[Any]:
+        """The elements, under the object's own labels."""
         return list(self.perturbation.elements(self.object))
 
     @property
@@ -53,38 +72,47 @@ class Spectrum(Result):
         return [CLASSES[code] for code in classify(self.values, self.threshold).tolist()]
 
     def signature(self) -> Floats:
-        """The values from largest to smallest."""
+        """Sort the values.
+
+        Returns
+        -------
+        numpy.ndarray
+            The values from largest to smallest.
+        """
         return np.sort(self.values)[::-1]
 
     def ranking(self) -> Integers:
-        """The positions of the elements from the largest value to the smallest."""
+        """Rank the elements. Element order breaks ties.
+
+        Returns
+        -------
+        numpy.ndarray
+            The positions of the elements, from the largest value to the smallest.
+        """
         return ascending(-self.values)
 
     @property
     def stderr(self) -> Floats | None:
-        """With relabelings: the standard error of each mean value."""
+        """Over several numberings: the standard error of each mean value."""
         return self._spread.stderr if self._spread else None
 
     @property
     def class_shares(self) -> dict[str, Floats] | None:
-        """With relabelings: for each class, the share of numberings that put an element in it."""
+        """Over several numberings: for each class, how often each element fell in it."""
         return self._spread.shares if self._spread else None
 
     @property
     def reliability(self) -> float | None:
-        """With relabelings: the rank correlation between the means of two halves of them."""
+        """Over several numberings: the rank correlation between the means of two halves of them."""
         return self._spread.reliability if self._spread else None
 
     @cached_property
     def degrees(self) -> Integers | None:
         """Where the elements are nodes: their degrees."""
-        graph = self.object
-        if not isinstance(graph, Graph) or len(self.perturbation.columns(graph)) > 1:
+        if not isinstance(self.object, Graph) or len(self.perturbation.columns(self.object)) > 1:
             return None
-        degree = dict(zip(graph.nodes, graph.degrees().tolist(), strict=True))
-        if not all(element in degree for element in self.elements):
-            return None
-        return np.array([degree[node] for node in self.elements], dtype=np.int64)
+        nodes = element_nodes(self.perturbation, self.object)
+        return None if nodes is None else self.object.degrees()[nodes[:, 0]]
 
     @property
     def degree_correlation(self) -> float | None:
@@ -131,9 +159,12 @@ class Spectrum(Result):
         return columns
 
     def __repr__(self) -> str:
-        one_numbering = isinstance(self.object, Graph) and not self._spread
-        hint = "\nThese values depend on the node order; relabelings=64 averages over orders."
-        return super().__repr__() + (hint if one_numbering else "")
+        is_numbered = isinstance(self.object, Graph) and "relabel" not in self.estimator.invariances
+        hint = (
+            "\nThese values depend on the node order. order='structural' follows the graph's "
+            "structure instead, as aid.audit does; relabelings=64 averages over random orders."
+        )
+        return super().__repr__() + (hint if is_numbered and not self._spread else "")
 
 
 def spectrum(
@@ -142,47 +173,69 @@ def spectrum(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     *,
     relabelings: int | None = None,
-    order: str = "given",
+    order: OrderLike = "given",
     orbits: bool = False,
     largest_component: bool = False,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Spectrum:
-    """The information value C(x) - C(x perturbed at e) of every element e.
+    """Value every element e by C(x) - C(x perturbed at e), its information value.
 
-    The keywords are for graphs. `relabelings` averages over that many random node orders, and
-    `order` picks one (see `reorder`). `orbits` gives elements that an automorphism exchanges the
-    value of least magnitude among them. `largest_component` values only the largest connected
-    component, before and after each perturbation.
+    A positive element makes the object simpler when it is perturbed, and a negative one more
+    random. A graph's values depend on how its nodes are numbered, so over several numberings the
+    result holds their means, with standard errors.
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
+        means something.
+    orbits : bool, optional
+        Give the elements that an automorphism of a graph exchanges the value of least magnitude
+        among them. It needs the extra ``symmetry``.
+    largest_component : bool, optional
+        Value only a graph's largest connected component, before and after each perturbation.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Spectrum
+        The values, with the elements in the order of `x` whatever the numbering.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> set(spectrum(nx.complete_graph(10), "delete-edge").classes)
     {'negative'}
     """
-    asked = {
-        "relabelings": relabelings,
-        "order": None if order == "given" else order,
-        "orbits": orbits or None,
-        "largest_component": largest_component or None,
-    }
-    options: dict[str, Any] = {name: value for name, value in asked.items() if value is not None}
+    numberings = Numberings.of(order, relabelings, seed)
+    variants = {"orbits": orbits, "largest_component": largest_component}
+    options = numberings.options | {name: True for name, asked in variants.items() if asked}
     if not options:
-        obj, change, method = resolve(x, perturbation, estimator)
-        baseline = measure(method, obj)
-        values = baseline - perturbed_complexities(obj, change, method, jobs)
-        return Spectrum(obj, change, method, baseline, frozen(values))
+        obj, perturbation, estimator = resolve(x, perturbation, estimator)
+        baseline = complexity_of(estimator, obj)
+        values = baseline - perturbed_complexities(obj, perturbation, estimator, jobs)
+        return Spectrum(obj, perturbation, estimator, baseline, frozen(values))
 
     graph = as_graph(x, f"The option {next(iter(options))}")
-    _, change, method = resolve(graph, perturbation, estimator)
-    valued_by = LargestComponent(method) if largest_component else method
-    numbering, spread = Numbering(graph, change, valued_by, orbits=orbits), None
-    if relabelings is None:
-        baseline, values = numbering.values(node_order(graph, order, method, seed), jobs)
-    elif order == "given":
-        count = check_count("relabelings", relabelings, least=2)
-        baseline, values, spread = average(numbering, count, check_count("seed", seed), jobs)
-    else:
-        raise OptionError("relabelings draws its own random orders. Leave out it or order.")
-    if relabelings or order == "search":
-        options["seed"] = seed
-    return Spectrum(graph, change, method, baseline, frozen(values), options, spread)
+    _, perturbation, estimator = resolve(graph, perturbation, estimator_for(order, estimator))
+    valuing = LargestComponent(estimator) if largest_component else estimator
+    alike = Orbits(graph, perturbation) if orbits else None
+    mean = Average(graph, len(perturbation.elements(graph)))
+    for baseline, values in under_each_numbering(graph, perturbation, valuing, numberings, jobs):
+        mean.add(baseline, alike.least_magnitude(values) if alike else values)
+    values = frozen(mean.values)
+    return Spectrum(graph, perturbation, estimator, mean.baseline, values, options, mean.spread())

@@ -5,31 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from itertools import chain, combinations, pairwise
+from itertools import chain, combinations
 from typing import Any
 
 import numpy as np
 
 from aidcore.calculus.spectra import Spectrum
 from aidcore.errors import LimitError, OptionError
-from aidcore.estimation.edits import Edits
-from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object
 from aidcore.perturbations import Perturbation
-from aidcore.perturbations.base import pick, spans
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
-from aidcore.runtime.progress import progress_task
-from aidcore.support.arrays import Floats, Integers, frozen
+from aidcore.support.arrays import Integers, frozen
 from aidcore.support.checks import check_count
-from aidcore.valuation.classes import classify, threshold_of
-from aidcore.valuation.perturbed import (
-    checked,
-    measure,
-    perturbed_complexities,
-    recomputed,
-    reporting_estimator_errors,
-    tracker_of,
+from aidcore.valuation.calling import (
+    complexity_of,
 )
+from aidcore.valuation.classes import classify, threshold_of
+from aidcore.valuation.perturbed import set_complexities
 
 SET_LIMIT = 5_000_000
 
@@ -55,52 +47,10 @@ def subsets(count: int, largest: int) -> list[Integers]:
     ]
 
 
-def set_complexities(
-    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Integers, jobs: int | None
-) -> Floats:
-    """The complexity of `obj` perturbed at each row of ascending element positions."""
-    plan = perturbation.plan(obj)
-    tracker = None if plan is None else tracker_of(estimator, plan.start)
-    if plan is None or tracker is None or len(sets) == 1:
-        return recomputed(obj, perturbation, estimator, sets, jobs)
-    if sets.shape[1] == 1:
-        return perturbed_complexities(obj, perturbation, estimator)[sets[:, 0]]
-    if plan.walk and perturbation.consumes:
-        return _by_last_member(obj, perturbation, estimator, sets)
-    edits = Edits.concatenate(list(plan.batches))
-    if plan.walk or plan.start is not obj or _conflict(edits):
-        return recomputed(obj, perturbation, estimator, sets, jobs)
-    parts = []
-    with progress_task("sets", len(sets)) as advance, reporting_estimator_errors(estimator):
-        for rows in spans(len(sets), 2 * sets.shape[1]):
-            parts.append(tracker.probe(edits.take(sets[rows])))
-            advance(len(rows))
-    elements = perturbation.elements(obj)
-    return checked(estimator, np.concatenate(parts), len(sets), lambda at: pick(elements, sets[at]))
-
-
-def _by_last_member(
-    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Integers
-) -> Floats:
-    """Sets that differ only in their last member share one spectrum."""
-    changes = np.flatnonzero((sets[1:, :-1] != sets[:-1, :-1]).any(axis=1)) + 1
-    parts = []
-    with progress_task("sets", len(sets)) as advance:
-        for start, stop in pairwise([0, *changes, len(sets)]):
-            shared = sets[start, :-1]
-            rest = perturbed_complexities(perturbation.apply(obj, shared), perturbation, estimator)
-            parts.append(rest[sets[start:stop, -1] - len(shared)])
-            advance(stop - start)
-    return np.concatenate(parts)
-
-
-def _conflict(edits: Edits) -> bool:
-    """Whether two writes give one cell different values, so that their order would matter."""
-    order = np.lexsort((edits.rows, edits.columns))
-    rows, columns, values = (
-        np.diff(each[order]) for each in (edits.rows, edits.columns, edits.values)
-    )
-    return bool(((rows == 0) & (columns == 0) & (values != 0)).any())
+def element_sets(obj: Object, perturbation: Perturbation, largest: int) -> list[Integers]:
+    """As `subsets`, for the sets of elements that can be perturbed together."""
+    by_size = subsets(len(perturbation.elements(obj)), largest)
+    return [sets[perturbation.compatible(obj, sets)] for sets in by_size]
 
 
 @dataclass(frozen=True, repr=False)
@@ -109,6 +59,7 @@ class _Sets(Perturbation):
 
     single: Perturbation
     by_size: list[Integers]
+    element_kind = "other"
 
     def elements(self, obj: Object) -> Sequence[Any]:
         labels = list(self.single.elements(obj))
@@ -138,17 +89,39 @@ def powerset_spectrum(
     size: int = 2,
     jobs: int | None = None,
 ) -> Spectrum:
-    """The information value of every set of up to `size` elements, smaller sets first.
+    """Value every small set of elements.
 
+    Sets that cannot be perturbed together, such as two new symbols for one cell, are left out.
+
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is.
+    size : int, optional
+        The most elements in a set.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Spectrum
+        Its elements are tuples, the smaller sets first.
+
+    Examples
+    --------
     >>> powerset_spectrum("011", size=2).elements
     [(0,), (1,), (2,), (0, 1), (0, 2), (1, 2)]
     """
-    obj, change, method = resolve(x, perturbation, estimator)
-    by_size = subsets(len(change.elements(obj)), check_count("size", size, least=1))
-    baseline = measure(method, obj)
-    parts = [set_complexities(obj, change, method, sets, jobs) for sets in by_size]
+    obj, perturbation, estimator = resolve(x, perturbation, estimator)
+    by_size = element_sets(obj, perturbation, check_count("size", size, least=1))
+    baseline = complexity_of(estimator, obj)
+    parts = [set_complexities(obj, perturbation, estimator, sets, jobs) for sets in by_size]
     values = baseline - np.concatenate([np.empty(0), *parts])
-    return Spectrum(obj, _Sets(change, by_size), method, baseline, frozen(values))
+    return Spectrum(obj, _Sets(perturbation, by_size), estimator, baseline, frozen(values))
 
 
 def set_value(
@@ -157,14 +130,32 @@ def set_value(
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
 ) -> float:
-    """C(x) - C(x perturbed at all these elements at once), which are named as in a spectrum.
+    """Value one set of elements: C(x) - C(x perturbed at all of them at once).
 
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    elements : iterable
+        The elements, named as a spectrum names them.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is.
+
+    Returns
+    -------
+    float
+        Bits.
+
+    Examples
+    --------
     >>> round(set_value("0110", [0, 3]), 3)
     5.079
     """
-    obj, change, method = resolve(x, perturbation, estimator)
-    chosen = _locate(obj, change, elements)
-    return measure(method, obj) - measure(method, change.apply(obj, chosen))
+    obj, perturbation, estimator = resolve(x, perturbation, estimator)
+    chosen = _locate(obj, perturbation, elements)
+    return complexity_of(estimator, obj) - complexity_of(estimator, perturbation.apply(obj, chosen))
 
 
 def is_coherent(
@@ -176,23 +167,42 @@ def is_coherent(
     size: int | None = None,
     tolerance: float | None = None,
 ) -> bool:
-    """Whether every subset of `elements` falls in the same class as the whole set.
+    """Tell whether every subset of some elements falls in the same class as the whole set.
 
-    `size` looks only at subsets up to that size. With a `tolerance`, their values must instead
-    lie within that many bits of the whole set's.
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    elements : iterable
+        The elements, named as a spectrum names them.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is.
+    size : int, optional
+        Look only at the subsets up to this size.
+    tolerance : float, optional
+        Ask instead that their values lie within this many bits of the whole set's.
 
+    Returns
+    -------
+    bool
+        True if the set is coherent.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> is_coherent(nx.complete_graph(10), [(0, 1), (2, 3)], "delete-edge")
     True
     """
-    obj, change, method = resolve(x, perturbation, estimator)
-    chosen = _locate(obj, change, elements)
+    obj, perturbation, estimator = resolve(x, perturbation, estimator)
+    chosen = _locate(obj, perturbation, elements)
     largest = len(chosen) if size is None else check_count("size", size, least=1)
-    baseline, threshold = measure(method, obj), threshold_of(obj)
-    whole = np.array([baseline - measure(method, change.apply(obj, chosen))])
+    baseline, threshold = complexity_of(estimator, obj), threshold_of(obj)
+    whole = np.array([baseline - complexity_of(estimator, perturbation.apply(obj, chosen))])
 
     def agree(sets: Integers) -> bool:
-        values = baseline - set_complexities(obj, change, method, chosen[sets], None)
+        values = baseline - set_complexities(obj, perturbation, estimator, chosen[sets], None)
         if tolerance is not None:
             return bool((np.abs(values - whole) <= tolerance).all())
         return bool((classify(values, threshold) == classify(whole, threshold)).all())

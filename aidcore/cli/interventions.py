@@ -8,14 +8,11 @@ import typer
 
 from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
 from aidcore.cli.figure import Plot
-from aidcore.cli.options import OrderOption, SeedOption
 from aidcore.cli.output import Output
 from aidcore.errors import OptionError
-from aidcore.estimation.estimator import Estimator
 from aidcore.files.source import format_suffix
 from aidcore.files.writing import OBJECT_SUFFIXES, check_writable, write_object
 from aidcore.objects import Object, String
-from aidcore.orders.choosing import reorder
 from aidcore.results.tables import Result
 from aidcore.support.text import notice
 
@@ -39,19 +36,6 @@ class ObjectOutput(Output):
     """An output whose name may also ask for the final object, as half.graphml does."""
 
     suffixes: ClassVar[frozenset[str]] = Output.suffixes | OBJECT_SUFFIXES
-
-
-@dataclass(frozen=True)
-class NodeOrder:
-    """The order in which a graph's nodes stand before it is changed."""
-
-    order: OrderOption = "given"
-    seed: SeedOption = 0
-
-    def applied(self, obj: Object, estimator: Estimator) -> Object:
-        if self.order == "given":
-            return obj
-        return reorder(obj, self.order, estimator=estimator, seed=self.seed)
 
 
 def amount(flag: str, text: str) -> float:

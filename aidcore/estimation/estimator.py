@@ -5,77 +5,126 @@ from __future__ import annotations
 import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from aidcore.errors import UnsupportedError
-from aidcore.estimation.edits import Edits
+from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Graph, Object
 from aidcore.objects.base import checked_kinds
-from aidcore.support.arrays import Floats, Integers
+from aidcore.support.arrays import Floats
 
+if TYPE_CHECKING:
+    from aidcore.perturbations import Perturbation
 
-class Tracker(ABC):
-    """The complexity of one object under cell edits, without starting afresh each time."""
-
-    @property
-    @abstractmethod
-    def complexity(self) -> float:
-        """The complexity with every kept edit made."""
-
-    @abstractmethod
-    def probe(self, edits: Edits) -> Floats:
-        """The complexity after each group alone. Every group is undone."""
-
-    @abstractmethod
-    def apply(self, edits: Edits) -> Floats:
-        """The complexity after each group in turn. Every group is kept."""
-
-    def watch(self, edits: Edits) -> Callable[[Integers], Floats]:
-        """A function that probes the groups at the given positions, in the state of the moment.
-
-        Greedy loops call it after every step, so a tracker may override this to remember work.
-        """
-        return lambda groups: self.probe(edits.take(groups))
+_SHORTCUTS = ("tracker", "closed_form", "bounds", "conditional", "invariances")
+"""What holds only for the `complexity` that it was written with."""
 
 
 class Estimator(ABC):
     """An estimate of algorithmic complexity. A subclass needs only `name` and `complexity`.
 
-    Options are keyword arguments of ``__init__``, each kept in an attribute of the same name.
+    Options are keyword arguments of ``__init__``, each kept in an attribute of the same name. A
+    class that replaces an inherited `complexity`, itself or through a mixin, inherits none of the
+    shortcuts and invariances that were written for the old one.
+
+    Attributes
+    ----------
+    name : str
+        What ``estimator=`` and ``--estimator`` call it.
+    kinds : tuple of type
+        The classes of objects that it applies to.
+    invariances : tuple of str
+        The changes that never alter its value, which `aidcore.testing` verifies: "complement",
+        "reverse", "transpose" or "relabel". With "relabel" it is not averaged over node orders.
+
+    Examples
+    --------
+    >>> import aidcore as aid
+    >>> class Ones(Estimator):
+    ...     name = "ones"
+    ...     def complexity(self, obj):
+    ...         return float(obj.cells().sum())
+    >>> aid.spectrum("0110", estimator=Ones).values.tolist()
+    [0.0, 1.0, 1.0, 0.0]
     """
 
     name: str = ""
     kinds: tuple[type[Object], ...] = (Object,)
-    """The objects that it applies to."""
     invariances: tuple[str, ...] = ()
-    """The changes that never alter its value, which `aidcore.testing` verifies."""
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         cls.kinds = checked_kinds(cls.__name__, cls.kinds)
-        if "complexity" not in vars(cls):
-            return
-        # A shortcut that was written for another `complexity` would give that one's values.
-        for name in ("tracker", "bounds", "conditional"):
+        for name in _SHORTCUTS:
             owner = next(base for base in cls.__mro__ if name in vars(base))
-            theirs = getattr(owner, "complexity", Estimator.complexity)
-            if owner is not cls and theirs is not Estimator.complexity:
+            written_for = getattr(owner, "complexity", Estimator.complexity)
+            if written_for not in (cls.complexity, Estimator.complexity):
                 setattr(cls, name, getattr(Estimator, name))
 
     @abstractmethod
     def complexity(self, obj: Object) -> float:
-        """The complexity of the whole object, in bits."""
+        """Estimate the complexity of a whole object.
+
+        Parameters
+        ----------
+        obj : Object
+            An object of one of the estimator's `kinds`.
+
+        Returns
+        -------
+        float
+            A finite number of bits.
+        """
 
     def tracker(self, obj: Object) -> Tracker | None:
-        """A tracker that starts at `obj`, or None to have perturbed objects recomputed."""
+        """Offer to follow an object through cell edits.
+
+        Parameters
+        ----------
+        obj : Object
+            Where the tracker starts.
+
+        Returns
+        -------
+        Tracker or None
+            None, the default, has perturbed objects recomputed.
+        """
+        return None
+
+    def closed_form(self, obj: Object, perturbation: Perturbation) -> Floats | None:
+        """Offer to value all the elements of a perturbation at once. It comes before a tracker.
+
+        Parameters
+        ----------
+        obj : Object
+            The unperturbed object.
+        perturbation : Perturbation
+            The perturbation. Recognise it by its `name`.
+
+        Returns
+        -------
+        numpy.ndarray or None
+            The complexity of `obj` perturbed at each element in turn, or None, the default, to
+            decline.
+        """
         return None
 
     def bounds(self, obj: Object) -> tuple[float, float]:
-        """The complexities that normalise to 0 and 1 for an object of this shape and alphabet.
+        """Give the complexities that normalise to 0 and 1.
 
-        By default those of a constant object, and of the most complex of four random ones.
+        By default they are those of a constant object, and of the most complex of four random ones.
+
+        Parameters
+        ----------
+        obj : Object
+            An object of the shape and alphabet in question.
+
+        Returns
+        -------
+        tuple of float
+            The least and the greatest complexity.
         """
         blank = np.zeros_like(obj.cells())
         generator = np.random.default_rng(0)
@@ -88,9 +137,19 @@ class Estimator(ABC):
         return self.complexity(obj.with_cells(blank)), highest
 
     def conditional(self, obj: Object, given: Object) -> float:
-        """C(obj | given), for two objects of one kind and alphabet.
+        """Estimate C(obj | given).
 
-        By default what `obj` adds when it follows `given` (for graphs, when it lies beside it).
+        By default it is what `obj` adds when it follows `given`, or for graphs lies beside it.
+
+        Parameters
+        ----------
+        obj, given : Object
+            Two objects of one kind and alphabet.
+
+        Returns
+        -------
+        float
+            Bits.
         """
         first, second = given.cells(), obj.cells()
         if isinstance(obj, Graph):

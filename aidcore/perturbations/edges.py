@@ -9,10 +9,9 @@ import numpy as np
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
-from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.perturbations.base import Perturbation, spans
+from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.support.arrays import Integers, offsets_of
-
-Ends = tuple[Integers, Integers]
 
 
 def edge_edits(graph: Graph, sources: Integers, targets: Integers, value: int) -> Edits:
@@ -27,17 +26,10 @@ class _OnPairs(Perturbation):
     """A perturbation whose elements are pairs of nodes."""
 
     kinds = (Graph,)
-
-    def columns(self, obj: Graph) -> tuple[str, ...]:
-        return ("source", "target")
+    element_kind = "node-pair"
 
     def elements(self, obj: Graph) -> Sequence[Any]:
-        count, ends = self._pairs(obj)
-
-        def label(chosen: Integers) -> list[Any]:
-            return list(zip(*(pick(obj.nodes, end) for end in ends(chosen)), strict=True))
-
-        return Elements(count, label)
+        return NodePairs(obj, *self._pairs(obj))
 
     def apply(self, obj: Graph, chosen: Integers) -> Graph:
         return self._changed(obj, *self._pairs(obj)[1](chosen))

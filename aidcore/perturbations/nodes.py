@@ -53,6 +53,7 @@ class DeleteNode(Perturbation):
 
     name = "delete-node"
     kinds = (Graph,)
+    element_kind = "node"
     consumes = True
 
     def elements(self, obj: Graph) -> Sequence[Any]:
@@ -93,6 +94,7 @@ class AddNode(Perturbation):
     name = "add-node"
     adds = True
     kinds = (Graph,)
+    element_kind = "node"
 
     def elements(self, obj: Graph) -> Sequence[Any]:
         return obj.nodes
@@ -114,6 +116,7 @@ class IsolateNode(Perturbation):
 
     name = "isolate-node"
     kinds = (Graph,)
+    element_kind = "node"
 
     def elements(self, obj: Graph) -> Sequence[Any]:
         return pick(obj.nodes, np.flatnonzero(obj.degrees()))

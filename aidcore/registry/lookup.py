@@ -15,14 +15,32 @@ from aidcore.support.checks import check_choice
 EstimatorLike: TypeAlias = str | Estimator | type[Estimator] | Callable[[Object], float]
 PerturbationLike: TypeAlias = str | Perturbation
 
+
+class _Default(str):
+    """A name that equals the plain one, yet shows by its identity that the user chose nothing."""
+
+    def __reduce__(self) -> str:
+        return "PERTURBING_ESTIMATOR"  # so that a worker process gets its own copy of this one
+
+
 DEFAULT_ESTIMATOR = "bdm"
-PERTURBING_ESTIMATOR = "bdm-sliding"
-"""The default wherever objects are perturbed: its values do not depend on where a grid falls."""
+PERTURBING_ESTIMATOR: str = _Default("bdm-sliding")
+"""The default wherever objects are perturbed: its values do not depend on where a grid falls.
+
+A node order may put a default of its own in its place.
+"""
 
 
 def estimators() -> list[str]:
-    """The names of the registered estimators.
+    """List the registered estimators.
 
+    Returns
+    -------
+    list of str
+        The names that ``estimator=`` takes.
+
+    Examples
+    --------
     >>> "bdm" in estimators()
     True
     """
@@ -30,8 +48,22 @@ def estimators() -> list[str]:
 
 
 def estimator(name: str, /, **options: Any) -> Estimator:
-    """A registered estimator with these options, which `name` may also carry after a colon.
+    """Make a registered estimator.
 
+    Parameters
+    ----------
+    name : str
+        Its name. Options may follow a colon, as on the command line.
+    **options
+        Its options.
+
+    Returns
+    -------
+    Estimator
+        What any function takes as ``estimator=``.
+
+    Examples
+    --------
     >>> estimator("bdm", boundary="ignore")
     <Estimator bdm:boundary=ignore>
     >>> estimator("bdm:block=3").options
@@ -85,7 +117,18 @@ def _parse_value(text: str) -> Any:
 
 
 def as_estimator(given: EstimatorLike) -> Estimator:
-    """An Estimator from a name, an instance, a class or a plain function."""
+    """Turn what a user passes as ``estimator=`` into an Estimator.
+
+    Parameters
+    ----------
+    given : str, Estimator, type or callable
+        A name, an instance, a class, or a plain function from an object to bits.
+
+    Returns
+    -------
+    Estimator
+        An instance comes back as it is.
+    """
     if isinstance(given, Estimator):
         return given
     if isinstance(given, str):
@@ -98,7 +141,18 @@ def as_estimator(given: EstimatorLike) -> Estimator:
 
 
 def as_perturbation(given: PerturbationLike) -> Perturbation:
-    """A Perturbation from a name or an instance."""
+    """Turn what a user passes as ``perturbation=`` into a Perturbation.
+
+    Parameters
+    ----------
+    given : str or Perturbation
+        A name or an instance.
+
+    Returns
+    -------
+    Perturbation
+        An instance comes back as it is.
+    """
     if isinstance(given, Perturbation):
         return given
     if not isinstance(given, str):
@@ -116,28 +170,43 @@ def resolve(
     defaults: dict[type[Object], str] | None = None,
     kinds: Kinds | None = None,
 ) -> tuple[Object, Perturbation, Estimator]:
-    """The object, perturbation and estimator of a call, checked to fit each other.
+    """Make the object, perturbation and estimator of a call, and check that they fit each other.
 
-    Without a `perturbation`, `x` is wrapped as one of `kinds`, and `defaults` override the
-    object's own default perturbation.
+    Parameters
+    ----------
+    x : object
+        What the user passed as the object.
+    perturbation : str, Perturbation or None
+        None takes the object's default.
+    estimator : str, Estimator or callable
+        What the user passed as the estimator.
+    defaults : dict, optional
+        For classes of objects, the perturbation's name that replaces their own default.
+    kinds : tuple of type, optional
+        What to wrap `x` as where there is no `perturbation`; by default what the estimator takes.
+
+    Returns
+    -------
+    tuple of Object, Perturbation and Estimator
+        Ready for use.
     """
-    measure = as_estimator(estimator)
+    estimator = as_estimator(estimator)
     if perturbation is None:
-        obj = as_object(x, kinds or measure.kinds)
+        obj = as_object(x, kinds or estimator.kinds)
         special = (name for kind, name in (defaults or {}).items() if isinstance(obj, kind))
-        change = as_perturbation(next(special, obj.default_perturbation))
+        perturbation = as_perturbation(next(special, obj.default_perturbation))
     else:
-        change = as_perturbation(perturbation)
-        obj = as_object(x, change.kinds)
-    if not isinstance(obj, change.kinds):
+        perturbation = as_perturbation(perturbation)
+        obj = as_object(x, perturbation.kinds)
+    if not isinstance(obj, perturbation.kinds):
         known = registry().named("perturbation")
         fitting = [name for name, other in known.items() if isinstance(obj, other.kinds)]
         raise UnsupportedError(
-            f"{change} applies to a {name_kinds(change.kinds)}, not a {type(obj).__name__}. "
-            f"Choose from: {', '.join(fitting)}."
+            f"{perturbation} applies to a {name_kinds(perturbation.kinds)}, "
+            f"not a {type(obj).__name__}. Choose from: {', '.join(fitting)}."
         )
-    check_kind(measure, obj)
-    return obj, change, measure
+    check_kind(estimator, obj)
+    return obj, perturbation, estimator
 
 
 def check_kind(estimator: Estimator, obj: Object) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -16,10 +17,14 @@ from aidcore.support.checks import check_choice
 if TYPE_CHECKING:
     from aidcore.estimation.estimator import Estimator
     from aidcore.files.reader import Reader
+    from aidcore.ordering.base import NodeOrder
     from aidcore.perturbations import Perturbation
 
 GROUP = "aidcore"
-KINDS = ("estimator", "perturbation", "reader", "command")
+KINDS = ("estimator", "perturbation", "order", "reader", "writer", "command")
+
+# Threads that meet the plugins for the first time wait for the one that loads them.
+_loading = threading.RLock()
 
 hookimpl = pluggy.HookimplMarker(GROUP)
 _hookspec = pluggy.HookspecMarker(GROUP)
@@ -37,8 +42,16 @@ class Hooks:
         """Perturbation classes."""
 
     @_hookspec
+    def aid_orders(self) -> Iterable[type[NodeOrder]] | None:
+        """NodeOrder classes."""
+
+    @_hookspec
     def aid_readers(self) -> Iterable[type[Reader]] | None:
         """Reader classes."""
+
+    @_hookspec
+    def aid_writers(self) -> Iterable[type[Any]] | None:
+        """Writer classes."""
 
     @_hookspec
     def aid_commands(self) -> Iterable[Callable[..., None]] | None:
@@ -64,6 +77,7 @@ class Registry:
     def __init__(self, entry_points: Iterable[Any]) -> None:
         self.failures: dict[str, str] = {}
         self._offers: dict[str, list[Offer]] = {}
+        self._found: dict[tuple[str, str], Any] = {}
         self._manager = pluggy.PluginManager(GROUP)
         self._manager.add_hookspecs(Hooks)
         for point in sorted(entry_points, key=lambda point: (point.name, point.value)):
@@ -87,18 +101,27 @@ class Registry:
 
     def offers(self, kind: str) -> list[Offer]:
         """Everything registered of a kind. Hooks run on first use, so that imports stay lazy."""
-        if kind not in self._offers:
-            self._offers[kind] = found = []
+        with _loading:
+            if kind not in self._offers:
+                self._list(kind)
+            return self._offers[kind]
+
+    def _list(self, kind: str) -> None:
+        # A hook may itself look something up, and then sees what the hooks before it gave.
+        self._offers[kind] = found = []
+        try:
             for hook in getattr(self._manager.hook, f"aid_{kind}s").get_hookimpls():
                 try:
                     items = list(hook.function() or ())
                     found += [Offer(hook.plugin_name, _name_of(kind, it), it) for it in items]
                 except (Exception, SystemExit) as error:
                     self.fail(hook.plugin_name, error)
-            for name in dict.fromkeys(offer.name for offer in found):
-                if clash := self.clash(kind, name):
-                    warnings.warn(clash, PluginWarning, stacklevel=2)
-        return self._offers[kind]
+        except BaseException:
+            del self._offers[kind]  # after Ctrl-C, the next use starts again
+            raise
+        for name in dict.fromkeys(offer.name for offer in found):
+            if clash := self.clash(kind, name):
+                warnings.warn(clash, PluginWarning, stacklevel=2)
 
     def clash(self, kind: str, name: str) -> str | None:
         """What to tell the user if several plugins claim this name."""
@@ -119,6 +142,11 @@ class Registry:
 
     def find(self, kind: str, name: str) -> Any:
         """The item called `name` or ``plugin/name``."""
+        if (kind, name) not in self._found:
+            self._found[kind, name] = self._search(kind, name)
+        return self._found[kind, name]
+
+    def _search(self, kind: str, name: str) -> Any:
         if clash := self.clash(kind, name):
             raise PluginError(clash)
         for offer in self.offers(kind):
@@ -134,9 +162,10 @@ class Registry:
 def _name_of(kind: str, item: Any) -> str:
     if kind == "command":
         return str(item.__name__).strip("_").replace("_", "-")
-    bases = [base.__name__ for base in getattr(item, "__mro__", ())]
-    if kind.title() not in bases or not item.name or not isinstance(item.name, str):
-        raise TypeError(f"aid_{kind}s must return subclasses of {kind.title()} that have a name")
+    bases = [each.__name__ for each in getattr(item, "__mro__", ())]
+    base = "NodeOrder" if kind == "order" else kind.title()
+    if base not in bases or not item.name or not isinstance(item.name, str):
+        raise TypeError(f"aid_{kind}s must return subclasses of {base} that have a name")
     return item.name
 
 
@@ -145,8 +174,13 @@ def purpose_of(item: object) -> str:
     return (item.__doc__ or "").strip().partition("\n")[0]
 
 
-@cache
 def registry() -> Registry:
+    with _loading:
+        return _installed()
+
+
+@cache
+def _installed() -> Registry:
     from importlib.metadata import entry_points
 
     return Registry(entry_points(group=GROUP))

@@ -1,71 +1,23 @@
-"""Complexities of an object and of its perturbations: by tracker, or else by recomputation."""
+"""The one place that chooses how perturbed objects are valued.
 
-import math
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import chain
-from typing import Any
+A closed form comes first, then a tracker that follows the perturbation's plan, and last
+recomputation. All three give the same values.
+"""
+
+from itertools import pairwise
 
 import numpy as np
 
-from aidcore.errors import AidError, EstimatorError
-from aidcore.estimation.estimator import Estimator, Tracker
+from aidcore.estimation.edits import Edits, Plan
+from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Object
-from aidcore.perturbations import Perturbation
-from aidcore.perturbations.base import pick
-from aidcore.runtime.parallel import check_jobs, run_parallel
+from aidcore.perturbations.base import Perturbation, pick, spans
+from aidcore.runtime.parallel import check_jobs
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, Integers
-
-_TASKS = 128
-"""Recomputation is cut into about this many tasks, for even shares and a smooth progress bar."""
-
-
-@contextmanager
-def reporting_estimator_errors(estimator: Estimator, where: str = "") -> Iterator[None]:
-    """Put the estimator's name, and the place, on whatever goes wrong in it."""
-    try:
-        yield
-    except AidError as error:
-        if not where:
-            raise
-        error.args = (f"{estimator}{where}: {error}",)
-        raise
-    except Exception as error:
-        raise EstimatorError(
-            f"The estimator {estimator} failed{where} ({type(error).__name__}: {error}). "
-            "Mend it or choose another."
-        ) from error
-
-
-def finite(value: Any) -> float:
-    if isinstance(value, str | bytes) or value is None or not math.isfinite(value):
-        raise ValueError(f"it returned {value!r}, not a finite number of bits")
-    return float(value)
-
-
-def measure(estimator: Estimator, obj: Object) -> float:
-    """The complexity of `obj`, checked."""
-    with reporting_estimator_errors(estimator):
-        return finite(estimator.complexity(obj))
-
-
-def tracker_of(estimator: Estimator, obj: Object) -> Tracker | None:
-    with reporting_estimator_errors(estimator):
-        return estimator.tracker(obj)
-
-
-def checked(estimator: Estimator, values: Any, count: int, label: Any) -> Floats:
-    """What a tracker returned for `count` groups; `label` names the element at a position."""
-    array = np.asarray(values, dtype=np.float64)
-    if array.shape != (count,):
-        with reporting_estimator_errors(estimator):
-            raise ValueError(f"its tracker returned shape {array.shape} for {count} groups")
-    if not np.isfinite(array).all():
-        first = int(np.argmin(np.isfinite(array)))
-        with reporting_estimator_errors(estimator, f" at the element {label(first)!r}"):
-            finite(float(array[first]))
-    return array
+from aidcore.valuation.calling import finite_values, reporting_estimator_errors, tracker_of
+from aidcore.valuation.recomputing import recomputed
 
 
 def perturbed_complexities(
@@ -73,51 +25,109 @@ def perturbed_complexities(
 ) -> Floats:
     """The complexity of `obj` perturbed at each element in turn."""
     check_jobs(jobs)
+    quick = _without_recomputing(obj, perturbation, estimator)
+    if quick is not None:
+        return quick
+    each_alone = np.arange(len(perturbation.elements(obj)))[:, None]
+    return recomputed(obj, perturbation, estimator, each_alone, jobs)
+
+
+def set_complexities(
+    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Integers, jobs: int | None
+) -> Floats:
+    """The complexity of `obj` perturbed at each row of ascending element positions."""
+    quick = _sets_without_recomputing(obj, perturbation, estimator, sets) if len(sets) > 1 else None
+    return recomputed(obj, perturbation, estimator, sets, jobs) if quick is None else quick
+
+
+def track_in_place(
+    obj: Object, perturbation: Perturbation, estimator: Estimator
+) -> tuple[Tracker, Edits] | None:
+    """A tracker at `obj` and a group of edits per element, if each element edits `obj` itself."""
+    plan = perturbation.plan(obj) if len(perturbation.elements(obj)) else None
+    if plan is None or not edits_in_place(plan, obj):
+        return None
+    tracker = tracker_of(estimator, obj)
+    return None if tracker is None else (tracker, Edits.concatenate(list(plan.batches)))
+
+
+def edits_in_place(plan: Plan, obj: Object) -> bool:
+    """Whether every group applies to `obj` as it is, so that groups can be combined."""
+    return plan.start is obj and not plan.walk
+
+
+def _without_recomputing(
+    obj: Object, perturbation: Perturbation, estimator: Estimator
+) -> Floats | None:
     elements = perturbation.elements(obj)
-    plan = perturbation.plan(obj) if len(elements) else None
+    if not len(elements):
+        return np.empty(0)
+    with reporting_estimator_errors(estimator):
+        values = estimator.closed_form(obj, perturbation)
+    if values is None:
+        values = _tracked(obj, perturbation, estimator, len(elements))
+    if values is None:
+        return None
+    return finite_values(estimator, values, len(elements), elements.__getitem__)
+
+
+def _tracked(
+    obj: Object, perturbation: Perturbation, estimator: Estimator, count: int
+) -> Floats | None:
+    plan = perturbation.plan(obj)
     tracker = None if plan is None else tracker_of(estimator, plan.start)
     if plan is None or tracker is None:
-        return recomputed(obj, perturbation, estimator, np.arange(len(elements))[:, None], jobs)
+        return None
     parts = []
-    with progress_task(f"{perturbation} spectrum", len(elements)) as advance:
+    with progress_task(f"{perturbation} spectrum", count) as advance:
         for batch in plan.batches:
             with reporting_estimator_errors(estimator):
                 parts.append(tracker.apply(batch) if plan.walk else tracker.probe(batch))
             advance(len(batch))
-    return checked(estimator, np.concatenate(parts), len(elements), elements.__getitem__)
+    return np.concatenate(parts)
 
 
-def recomputed(
-    obj: Object,
-    perturbation: Perturbation,
-    estimator: Estimator,
-    sets: Integers,
-    jobs: int | None = None,
-) -> Floats:
-    """The complexity of `obj` perturbed at each row of element positions, each from scratch."""
-    step = max(1, min(len(sets) // _TASKS, 256))
-    tasks = (
-        (obj, perturbation, estimator, sets[start : start + step])
-        for start in range(0, len(sets), step)
-    )
+def _sets_without_recomputing(
+    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Integers
+) -> Floats | None:
+    if sets.shape[1] == 1:
+        singles = _without_recomputing(obj, perturbation, estimator)
+        return None if singles is None else singles[sets[:, 0]]
+    tracked = track_in_place(obj, perturbation, estimator)
+    if tracked is None or _writes_conflict(tracked[1]):
+        consumes = perturbation.consumes
+        return _by_last_member(obj, perturbation, estimator, sets) if consumes else None
+    (tracker, edits), parts = tracked, []
+    with progress_task("sets", len(sets)) as advance, reporting_estimator_errors(estimator):
+        for rows in spans(len(sets), 2 * sets.shape[1]):
+            parts.append(tracker.probe(edits.take(sets[rows])))
+            advance(len(rows))
+    elements = perturbation.elements(obj)
+    values = np.concatenate(parts)
+    return finite_values(estimator, values, len(sets), lambda at: pick(elements, sets[at]))
+
+
+def _by_last_member(
+    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Integers
+) -> Floats | None:
+    """Sets that differ only in their last member share one spectrum."""
+    changes = np.flatnonzero((sets[1:, :-1] != sets[:-1, :-1]).any(axis=1)) + 1
     parts = []
-    with progress_task(f"{perturbation} spectrum under {estimator}", len(sets)) as advance:
-        for part in run_parallel(_recompute, tasks, jobs=jobs):
-            parts.append(part)
-            advance(len(part))
-    return np.fromiter(chain.from_iterable(parts), np.float64, len(sets))
+    with progress_task("sets", len(sets)) as advance:
+        for start, stop in pairwise([0, *changes, len(sets)]):
+            shared = sets[start, :-1]
+            rest = _without_recomputing(perturbation.apply(obj, shared), perturbation, estimator)
+            if rest is None:
+                return None
+            parts.append(rest[sets[start:stop, -1] - len(shared)])
+            advance(stop - start)
+    return np.concatenate(parts)
 
 
-def _recompute(
-    obj: Object, perturbation: Perturbation, estimator: Estimator, sets: Sequence[Integers]
-) -> list[float]:
-    complexities = []
-    for chosen in sets:
-        perturbed = perturbation.apply(obj, chosen)
-        try:
-            complexities.append(finite(estimator.complexity(perturbed)))
-        except Exception:
-            labels = ", ".join(map(repr, pick(perturbation.elements(obj), chosen)))
-            with reporting_estimator_errors(estimator, f" at the element {labels}"):
-                raise
-    return complexities
+def _writes_conflict(edits: Edits) -> bool:
+    """Whether two writes give one cell different values, so that their order would matter."""
+    order = np.lexsort((edits.rows, edits.columns))
+    rows, columns, values = (
+        np.diff(each[order]) for each in (edits.rows, edits.columns, edits.values)
+    )
+    return bool(((rows == 0) & (columns == 0) & (values != 0)).any())

@@ -7,7 +7,7 @@ import warnings
 import pytest
 
 import aidcore as aid
-from aidcore.registry.plugins import registry
+from aidcore.registry.plugins import _installed
 
 LENGTH = """
 import aidcore as aid
@@ -33,11 +33,11 @@ def install(tmp_path, monkeypatch):
         (info / "METADATA").write_text("Metadata-Version: 2.1\nName: guest\nVersion: 1\n")
         (info / "entry_points.txt").write_text("[aidcore]\nguest = guest\n")
         monkeypatch.syspath_prepend(tmp_path)
-        registry.cache_clear()
+        _installed.cache_clear()
 
     yield write
     sys.modules.pop("guest", None)
-    registry.cache_clear()
+    _installed.cache_clear()
 
 
 def test_a_registered_estimator_runs_every_algorithm(install):

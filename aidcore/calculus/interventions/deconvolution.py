@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.calculus.interventions.greedy import Course, follow, least, start_course
+from aidcore.calculus.interventions.greedy import Run, minimum_positions, start_run, take_steps
 from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError
 from aidcore.objects import Graph, Object, as_graph
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, resolve
 from aidcore.results.tables import Columns, Table
 from aidcore.support.arrays import Floats, Integers
@@ -32,7 +33,13 @@ class Deconvolution(Trajectory):
         return super().summary() | {"parts": _count_parts(self.final)}
 
     def membership(self) -> Table:
-        """Each node's part, from 1."""
+        """List each node's part.
+
+        Returns
+        -------
+        Table
+            The columns ``node`` and ``part``, which counts from 1.
+        """
         columns: Columns = {
             "node": [node for part in self.parts for node in part.nodes],
             "part": [number for number, part in enumerate(self.parts, 1) for _ in part.nodes],
@@ -45,30 +52,66 @@ def deconvolve(
     components: int | None = None,
     *,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Deconvolution:
-    """Cut the most positive edges of a graph.
+    """Split a graph into parts by cutting its most positive edges.
 
-    With `components`, cut one edge at a time and score again, until there are that many. Without,
-    cut once: the edges above the widest gap that follows a positive value in the signature.
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The graph.
+    components : int, optional
+        Cut one edge at a time and score again, until there are this many parts. By default it cuts
+        once: the edges above the widest gap that follows a positive value in the signature.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered, once and for all steps; see `orders`.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
+    Returns
+    -------
+    Deconvolution
+        The cuts, and the `parts` that they leave.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> deconvolve(nx.barbell_graph(10, 0)).elements
     [(9, 10)]
     """
-    graph, change, method = resolve(as_graph(g, "deconvolve"), "delete-edge", estimator)
+    numberings = Numberings.of(order, relabelings, seed)
+    graph, deletion, estimator = resolve(
+        as_graph(g, "deconvolve"), "delete-edge", estimator_for(order, estimator)
+    )
     if components is not None and check_count("components", components, least=1) > graph.size:
         raise OptionError(
             f"{graph.size:,} nodes cannot make {components:,} components. Ask for fewer."
         )
 
-    def choose(course: Course) -> Integers | None:
+    def choose(run: Run) -> Integers | None:
         if components is None:
-            return None if course.history else _above_gap(course.values(), threshold_of(graph))
-        return None if _count_parts(course.current) >= components else least(-course.values())[:1]
+            return None if run.history else _above_gap(run.values(), threshold_of(graph))
+        return (
+            None
+            if _count_parts(run.current) >= components
+            else minimum_positions(-run.values())[:1]
+        )
 
-    course = start_course(graph, change, method, jobs, small_steps=components is not None)
-    done = follow(course, choose, {"method": "deconvolve", "components": components}, None)
+    graph, estimator = numberings.fix(graph, estimator, jobs)
+    run = start_run(graph, deletion, estimator, jobs, small_steps=components is not None)
+    options = {"method": "deconvolve", "components": components, **numberings.options}
+    done = take_steps(run, choose, options, None)
     return Deconvolution(*(getattr(done, field.name) for field in fields(done)))
 
 
@@ -82,4 +125,4 @@ def _above_gap(values: Floats, threshold: float) -> Integers | None:
     gaps = -np.diff(values[order][: positive + 1])
     if not len(gaps) or gaps.max() <= TIE:
         return None
-    return order[: least(-gaps)[0] + 1]
+    return order[: minimum_positions(-gaps)[0] + 1]

@@ -9,35 +9,36 @@ from typing import Any
 import numpy as np
 
 from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
-from aidcore.calculus.subsets import members, set_complexities, subsets
+from aidcore.calculus.subsets import element_sets, members
 from aidcore.estimation.edits import Edits
-from aidcore.estimation.estimator import Estimator, Tracker
+from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Object
+from aidcore.ordering.renumbering import Renumbered
 from aidcore.perturbations import Perturbation
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, Integers, frozen
 from aidcore.support.statistics import TIE, ascending
-from aidcore.valuation.perturbed import (
-    checked,
+from aidcore.valuation.calling import (
+    complexity_of,
     finite,
-    measure,
-    perturbed_complexities,
+    finite_values,
     reporting_estimator_errors,
-    tracker_of,
 )
+from aidcore.valuation.perturbed import perturbed_complexities, set_complexities, track_in_place
 
-Choice = Callable[["Course"], Integers | None]
-"""Picks the next step's positions among a course's current elements, or None to stop."""
+Choice = Callable[["Run"], Integers | None]
+"""Picks the next step's positions among a run's current elements, or None to stop."""
 
 
-class Course:
+class Run:
     """An object on its way through a series of perturbations, valued afresh at each step."""
 
     def __init__(
         self, start: Object, perturbation: Perturbation, estimator: Estimator, jobs: int | None
     ) -> None:
         self.start, self.perturbation, self.estimator = start, perturbation, estimator
-        self.baseline = measure(estimator, start)
+        self.baseline = complexity_of(estimator, start)
         self.history: list[tuple[Integers, float]] = []
         """Each step's move and complexity. One append records a step, so Ctrl-C cannot split it."""
         self._jobs, self._current = jobs, start
@@ -65,7 +66,8 @@ class Course:
         """The values of the sets of up to `largest` elements, and how to list chosen sets."""
         if largest == 1:
             return self.values(), lambda chosen: chosen
-        by_size, obj = subsets(self.count, largest), self.current
+        obj = self.current
+        by_size = element_sets(obj, self.perturbation, largest)
         after = [
             set_complexities(obj, self.perturbation, self.estimator, sets, self._jobs)
             for sets in by_size
@@ -82,18 +84,17 @@ class Course:
 
     def _perturb(self, chosen: Integers) -> float:
         self._current = self.perturbation.apply(self._current, chosen)
-        return measure(self.estimator, self._current)
+        return complexity_of(self.estimator, self._current)
 
     def trajectory(self, options: Mapping[str, Any]) -> Trajectory:
         moves = tuple(move for move, _ in self.history)
         complexities = frozen(np.array([self.baseline, *(bits for _, bits in self.history)]))
-        return Trajectory(
-            self.start, self.perturbation, self.estimator, options, complexities, moves
-        )
+        chosen = self.estimator.inner if isinstance(self.estimator, Renumbered) else self.estimator
+        return Trajectory(self.start, self.perturbation, chosen, options, complexities, moves)
 
 
-class TrackedCourse(Course):
-    """A course whose elements are fixed cell edits, so that one tracker serves all the way."""
+class TrackedRun(Run):
+    """A run whose elements are fixed cell edits, so that one tracker serves all the way."""
 
     def track(self, tracker: Tracker, edits: Edits, *, watch: bool) -> None:
         self._tracker, self._edits = tracker, edits
@@ -107,7 +108,7 @@ class TrackedCourse(Course):
     def values(self) -> Floats:
         with reporting_estimator_errors(self.estimator):
             after = self._probe(self._left)
-        return self.complexity - checked(self.estimator, after, self.count, self._label)
+        return self.complexity - finite_values(self.estimator, after, self.count, self._label)
 
     def _label(self, position: int) -> Any:
         return self.perturbation.elements(self.start)[self._left[position]]
@@ -117,34 +118,30 @@ class TrackedCourse(Course):
             return finite(self._tracker.apply(self._edits.take(self._left[None, chosen]))[0])
 
 
-def start_course(
+def start_run(
     obj: Object,
     perturbation: Perturbation,
     estimator: Estimator,
     jobs: int | None,
     *,
     small_steps: bool = True,
-) -> Course:
-    """The fastest course for these. Remembering work between steps pays only if they are small."""
-    fixed = perturbation.consumes and len(perturbation.elements(obj))
-    plan = perturbation.plan(obj) if fixed else None
-    if plan is None or plan.walk or plan.start is not obj:
-        return Course(obj, perturbation, estimator, jobs)
-    tracker = tracker_of(estimator, obj)
-    if tracker is None:
-        return Course(obj, perturbation, estimator, jobs)
-    course = TrackedCourse(obj, perturbation, estimator, jobs)
-    course.track(tracker, Edits.concatenate(list(plan.batches)), watch=small_steps)
-    return course
+) -> Run:
+    """The fastest run for these. Remembering work between steps pays only if they are small."""
+    tracked = track_in_place(obj, perturbation, estimator) if perturbation.consumes else None
+    if tracked is None:
+        return Run(obj, perturbation, estimator, jobs)
+    run = TrackedRun(obj, perturbation, estimator, jobs)
+    run.track(*tracked, watch=small_steps)
+    return run
 
 
-def least(scores: Floats) -> Integers:
+def minimum_positions(scores: Floats) -> Integers:
     """The positions that tie for the least score, in element order."""
     return np.flatnonzero(scores <= scores.min() + TIE)
 
 
-def follow(
-    course: Course,
+def take_steps(
+    run: Run,
     choose: Choice,
     options: Mapping[str, Any],
     total: int | None,
@@ -153,25 +150,25 @@ def follow(
     """Take steps until `choose` stops. Progress counts each step's `work` towards `total`."""
     try:
         with progress_task(options["method"], total) as advance:
-            while course.count and (chosen := choose(course)) is not None:
-                course.take(chosen)
+            while run.count and (chosen := choose(run)) is not None:
+                run.take(chosen)
                 advance(work(chosen))
     except KeyboardInterrupt:
-        raise Interrupted(course.trajectory({**options, "interrupted": True})) from None
-    return course.trajectory(options)
+        raise Interrupted(run.trajectory({**options, "interrupted": True})) from None
+    return run.trajectory(options)
 
 
 def beam_search(
-    first: Course, sign: int, steps: int, width: int, largest: int, options: Mapping[str, Any]
+    first: Run, sign: int, steps: int, width: int, largest: int, options: Mapping[str, Any]
 ) -> Trajectory:
     """Keep the `width` distinct objects of least ``sign * complexity`` after each step."""
     beam = [first]
     try:
         with progress_task(options["method"], steps) as advance:
             for _ in range(steps):
-                successors: dict[Object, Course] = {}
-                for course in _successors(beam, sign, largest):
-                    successors.setdefault(course.current, course)
+                successors: dict[Object, Run] = {}
+                for run in _successors(beam, sign, largest):
+                    successors.setdefault(run.current, run)
                     if len(successors) == width:
                         break
                 beam = list(successors.values()) or beam
@@ -181,17 +178,17 @@ def beam_search(
     return beam[0].trajectory(options)
 
 
-def _successors(beam: list[Course], sign: int, largest: int) -> Iterator[Course]:
-    """Every course one step on from the beam, best first."""
-    options = [(course, *course.candidates(largest)) for course in beam if course.count]
+def _successors(beam: list[Run], sign: int, largest: int) -> Iterator[Run]:
+    """Every run one step on from the beam, best first."""
+    options = [(run, *run.candidates(largest)) for run in beam if run.count]
     if not options:
         return
-    scores = [sign * (course.complexity - values) for course, values, _ in options]
+    scores = [sign * (run.complexity - values) for run, values, _ in options]
     starts = np.cumsum([0, *map(len, scores)])
     for position in ascending(np.concatenate(scores)):
         parent = int(np.searchsorted(starts, position, side="right")) - 1
-        course, _, listing = options[parent]
-        successor = copy.copy(course)
-        successor.history = list(course.history)
+        run, _, listing = options[parent]
+        successor = copy.copy(run)
+        successor.history = list(run.history)
         successor.take(listing(np.array([position - starts[parent]])))
         yield successor

@@ -1,98 +1,27 @@
-"""Moving an object through information space: MILS, steering and MARPA."""
+"""Moving an object towards randomness or simplicity: steering and MARPA."""
 
-import math
-from numbers import Integral, Real
 from typing import Any
 
-import numpy as np
-
-from aidcore.calculus.interventions.greedy import Course, beam_search, follow, least, start_course
+from aidcore.calculus.interventions.greedy import (
+    Run,
+    beam_search,
+    minimum_positions,
+    start_run,
+    take_steps,
+)
 from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, Matrix, Object, String
+from aidcore.objects import Graph, Object, String
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
-from aidcore.support.arrays import Floats, Integers
+from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_choice, check_count
-from aidcore.support.statistics import TIE, ascending
+from aidcore.support.statistics import TIE
 from aidcore.support.text import counted, notice
 
 TARGETS = ("randomness", "simplicity")
-TIES = ("all", "first")
-
-
-def mils(
-    x: Any,
-    keep: float = 0.5,
-    *,
-    ties: str = "all",
-    perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
-    subset: int = 1,
-    batch: float | None = None,
-    jobs: int | None = None,
-) -> Trajectory:
-    """Minimal Information Loss Sparsification: remove the elements of least |value|, and repeat.
-
-    `keep` is a share of the elements (a float, rounded down) or their number (an int).
-    ``ties="all"`` removes a tied set at once and ``"first"`` only its first member. `subset` also
-    considers sets of up to that many elements. `batch`, a number or a share of what is left,
-    removes that many per scoring: an approximation for objects too large for the exact loop.
-
-    >>> import networkx as nx
-    >>> mils(nx.karate_club_graph(), keep=0.5).final
-    <Graph of 34 nodes and 39 edges, undirected>
-    """
-    obj, change, method = resolve(
-        x, perturbation, estimator, {Graph: "delete-edge", Matrix: "delete-row"}
-    )
-    if change.adds or not change.consumes:
-        raise UnsupportedError(f"MILS needs a deletion, not {change}. Use steer for the others.")
-    check_choice("tie rule", ties, TIES)
-    largest, count = check_count("subset", subset, least=1), len(change.elements(obj))
-    target = _amount("keep", keep, count)
-    if target > count:
-        raise OptionError(f"Cannot keep {target:,} of {count:,} elements. Keep at most {count:,}.")
-    if batch is not None:
-        _amount("batch", batch, count)
-        if not batch or largest > 1:
-            raise OptionError("batch must be above 0, and does not go with subset. Change one.")
-
-    def choose(course: Course) -> Integers | None:
-        excess = course.count - target
-        if not excess:
-            return None
-        values, listing = course.candidates(min(largest, excess))
-        if batch is not None:
-            size = max(_amount("batch", batch, course.count), 1)
-            return _fewest(np.abs(values), min(size, excess))
-        tied = listing(least(np.abs(values))[: None if ties == "all" else 1])
-        return (tied if largest == 1 else np.array(list(dict.fromkeys(tied))))[:excess]
-
-    options = {"method": "mils", "keep": keep, "ties": ties, "batch": batch}
-    course = start_course(obj, change, method, jobs, small_steps=batch is None)
-    return follow(course, choose, options | _if_set(subset=subset), count - target)
-
-
-def _amount(name: str, value: object, whole: int) -> int:
-    if isinstance(value, Integral):
-        return check_count(name, value)
-    if not isinstance(value, Real) or not 0 <= float(value) <= 1:
-        raise OptionError(
-            f"{name} must be a share from 0.0 to 1.0 or a whole number of elements, not {value!r}."
-        )
-    return math.floor(round(float(value) * whole, 6))  # 0.29 * 100 is a hair below 29
-
-
-def _fewest(scores: Floats, count: int) -> Integers:
-    """The positions of the `count` least scores, without sorting them all."""
-    near = np.flatnonzero(scores <= np.partition(scores, count - 1)[count - 1] + TIE)
-    return near[ascending(scores[near])[:count]]
-
-
-def _if_set(**options: int) -> dict[str, int]:
-    return {name: value for name, value in options.items() if value != 1}
 
 
 def steer(
@@ -104,21 +33,58 @@ def steer(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     subset: int = 1,
     beam: int = 1,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Trajectory:
-    """Push `x` towards ``"randomness"`` or ``"simplicity"``, by the best element at each step.
+    """Push an object towards randomness or simplicity, by the best element at each step.
 
-    Without `steps`, it goes on while a step moves C that way. `subset` lets a step take a set of
-    up to that many elements; the perturbation ``"isolate-node"`` takes all the edges of a node.
-    `beam` follows that many of the best objects at once, and returns the best of them.
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    towards : {"randomness", "simplicity"}
+        Which way to move C.
+    steps : int, optional
+        How many steps to take. By default it goes on while a step moves C that way.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, and for a graph ``"delete-edge"``.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    subset : int, optional
+        Let a step take a set of up to this many elements.
+    beam : int, optional
+        Follow this many of the best objects at once, and return the best of them.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered, once and for all steps; see `orders`.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
+    Returns
+    -------
+    Trajectory
+        The steps, the complexity after each, and the `final` object.
+
+    Examples
+    --------
     >>> steer("11111111110101100011", "randomness", steps=10).final
     String('1100100011')
     """
     check_choice("direction", towards, TARGETS)
-    obj, change, method = resolve(x, perturbation, estimator, {Graph: "delete-edge"})
-    options = {"method": "steer", "towards": towards}
-    return _steer(obj, change, method, options, steps, subset, beam, jobs)
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = resolve(
+        numberings.graph(x), perturbation, estimator_for(order, estimator), {Graph: "delete-edge"}
+    )
+    options = {"method": "steer", "towards": towards, **numberings.options}
+    obj, estimator = numberings.fix(obj, estimator, jobs)
+    return _steer(obj, perturbation, estimator, options, steps, subset, beam, jobs)
 
 
 def _steer(
@@ -133,22 +99,22 @@ def _steer(
 ) -> Trajectory:
     largest, width = check_count("subset", subset, least=1), check_count("beam", beam, least=1)
     _check_steps(obj, perturbation, steps, width)
-    options = options | _if_set(subset=subset, beam=beam)
+    options = options | {name: it for name, it in (("subset", subset), ("beam", beam)) if it != 1}
     sign = 1 if options["towards"] == "simplicity" else -1
 
-    def choose(course: Course) -> Integers | None:
-        if len(course.history) == steps:
+    def choose(run: Run) -> Integers | None:
+        if len(run.history) == steps:
             return None
-        values, listing = course.candidates(largest)
-        best = least(-sign * values)[:1]
+        values, listing = run.candidates(largest)
+        best = minimum_positions(-sign * values)[:1]
         return None if steps is None and sign * values[best[0]] <= TIE else listing(best)
 
     if steps is not None and width > 1:
-        first = Course(obj, perturbation, estimator, jobs)
+        first = Run(obj, perturbation, estimator, jobs)
         trajectory = beam_search(first, sign, steps, width, largest, options)
     else:
-        course = start_course(obj, perturbation, estimator, jobs)
-        trajectory = follow(course, choose, options, steps, work=lambda _: 1)
+        run = start_run(obj, perturbation, estimator, jobs)
+        trajectory = take_steps(run, choose, options, steps, work=lambda _: 1)
     if steps is not None and len(trajectory) < steps:
         notice(f"No element was left after {len(trajectory):,} of {steps:,} steps.")
     return trajectory
@@ -175,24 +141,62 @@ def marpa(
     *,
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Trajectory:
-    """Maximal Algorithmic Randomness Preferential Attachment: steer to randomness by additions.
+    """Steer towards randomness by additions.
 
-    It adds edges to a graph (or nodes, with ``"add-node"``) and symbols to a string. Without
-    `steps`, it adds edges until none raises C.
+    This is the paper's Maximal Algorithmic Randomness Preferential Attachment.
 
+    Parameters
+    ----------
+    x : object
+        A graph or a string, wrapped or not.
+    steps : int, optional
+        How many elements to add. By default it adds edges until none raises C.
+    perturbation : str or Perturbation, optional
+        The addition: by default ``"add-edge"`` or ``"insert-symbol"``; or else ``"add-node"``.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered, once and for all steps; see `orders`.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Trajectory
+        The steps, the complexity after each, and the `final` object.
+
+    Examples
+    --------
     >>> len(marpa("0000", steps=6).final)
     10
     """
     defaults: dict[type[Object], str] = {Graph: "add-edge", String: "insert-symbol"}
-    obj, change, method = resolve(x, perturbation, estimator, defaults, (Graph, String))
-    if not change.adds:
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = resolve(
+        numberings.graph(x),
+        perturbation,
+        estimator_for(order, estimator),
+        defaults,
+        (Graph, String),
+    )
+    if not perturbation.adds:
         raise UnsupportedError(
-            f"MARPA adds to a graph or a string, which {change} does not. Use steer instead."
+            f"MARPA adds to a graph or a string, which {perturbation} does not. Use steer instead."
         )
-    options = {"method": "marpa", "towards": "randomness"}
-    return _steer(obj, change, method, options, steps, 1, 1, jobs)
+    options = {"method": "marpa", "towards": "randomness", **numberings.options}
+    obj, estimator = numberings.fix(obj, estimator, jobs)
+    return _steer(obj, perturbation, estimator, options, steps, 1, 1, jobs)
 
 
 def mar_graph(
@@ -203,8 +207,28 @@ def mar_graph(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     jobs: int | None = None,
 ) -> Graph:
-    """A maximally algorithmically random graph: MARPA from isolated nodes.
+    """Grow a maximally algorithmically random graph, by `marpa` from isolated nodes.
 
+    Parameters
+    ----------
+    nodes : int
+        How many nodes it has.
+    edges : int, optional
+        How many edges it has. By default, as many as raise C.
+    directed : bool, optional
+        Whether they have a direction.
+    estimator : str, Estimator or callable, optional
+        What C is.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Graph
+        A greedy optimum of the estimator, not a proven maximum.
+
+    Examples
+    --------
     >>> mar_graph(10, 12)
     <Graph of 10 nodes and 12 edges, undirected>
     """

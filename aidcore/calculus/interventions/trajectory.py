@@ -20,19 +20,42 @@ from aidcore.support.arrays import Floats, Integers
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Trajectory(Result):
-    """The steps that took an object from `start` to `final`."""
+    """The steps that took an object from `start` to `final`.
+
+    Attributes
+    ----------
+    start : Object
+        The object before the first step.
+    perturbation : Perturbation
+        What the steps change.
+    estimator : Estimator
+        What C is.
+    options : mapping
+        The intervention's name and options.
+    complexities : numpy.ndarray
+        The complexity at the start and after each step; over several numberings, its mean.
+    """
 
     start: Object
     perturbation: Perturbation
     estimator: Estimator
     options: Mapping[str, Any]
     complexities: Floats
-    """The complexity at the start and after each step."""
     _moves: tuple[Integers, ...]
-    """Each step's positions: among the start's elements if steps consume them, else of its time."""
+    """The element positions that each step took.
+
+    If the perturbation consumes its elements, they count among those of `start`. Otherwise they
+    count among those of the object just before that step.
+    """
 
     def objects(self) -> Iterator[Object]:
-        """The object at the start and after each step."""
+        """Replay the steps.
+
+        Returns
+        -------
+        iterator of Object
+            The object at the start and after each step.
+        """
         if not self.perturbation.consumes:
             return accumulate(self._moves, self.perturbation.apply, initial=self.start)
         return map(self._after, range(len(self) + 1))
@@ -44,6 +67,7 @@ class Trajectory(Result):
 
     @cached_property
     def final(self) -> Object:
+        """The object after the last step."""
         if self.perturbation.consumes:
             return self._after(len(self))
         return reduce(self.perturbation.apply, self._moves, self.start)
@@ -85,7 +109,13 @@ class Trajectory(Result):
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during an intervention. `trajectory` holds the steps made until then."""
+    """Ctrl-C during an intervention.
+
+    Parameters
+    ----------
+    trajectory : Trajectory
+        The steps made until then, kept as the attribute of that name.
+    """
 
     def __init__(self, trajectory: Trajectory) -> None:
         super().__init__(f"stopped after {len(trajectory):,} steps, which are in .trajectory")

@@ -1,5 +1,6 @@
 """A graph's complexity beside that of its randomised versions."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,21 +11,32 @@ from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph, rewiring
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result
 from aidcore.runtime.parallel import run_parallel
-from aidcore.runtime.progress import progress_task
+from aidcore.runtime.progress import progress, progress_task
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, kolmogorov_smirnov
-from aidcore.valuation.perturbed import measure
+from aidcore.valuation.calling import (
+    complexity_of,
+)
 
 SWAPS_PER_EDGE = 10
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Deficiency(Result):
-    """How far a graph is from a MAR graph, given the spectra of both."""
+    """How far a graph is from a MAR graph, given the spectra of both.
+
+    Attributes
+    ----------
+    spectrum : Spectrum
+        That of the graph.
+    reference : Spectrum
+        That of the MAR graph, or of the reference that was passed.
+    """
 
     spectrum: Spectrum
     reference: Spectrum
@@ -52,16 +64,49 @@ def randomness_deficiency(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     *,
     reference: Any = None,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Deficiency:
-    """Compare a graph with the MAR graph of as many nodes and edges, or with `reference`.
+    """Compare a graph with the MAR graph of as many nodes and edges.
 
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The graph.
+    perturbation : str or Perturbation, optional
+        What to change. By default the object's own, such as ``"delete-node"`` for a graph.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    reference : Graph, networkx graph or adjacency matrix, optional
+        A graph to compare with instead, which saves growing the MAR graph.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
+        means something.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Deficiency
+        The distance in complexity, and that between the signatures.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> randomness_deficiency(nx.cycle_graph(20)).first_order > 100
     True
     """
     graph = as_graph(g, "Randomness deficiency")
-    found = spectrum(graph, perturbation, estimator, jobs=jobs)
+    options: dict[str, Any] = {"order": order, "relabelings": relabelings, "seed": seed}
+    found = spectrum(graph, perturbation, estimator, **options, jobs=jobs)
     if reference is None:
         if len(graph.alphabet) > 2:
             raise UnsupportedError("A MAR graph has no weights. Leave them out, or pass reference.")
@@ -71,17 +116,32 @@ def randomness_deficiency(
             graph.size, edges, directed=graph.directed, estimator=found.estimator, jobs=jobs
         )
     other = as_graph(reference, "The reference")
-    return Deficiency(found, spectrum(other, found.perturbation, found.estimator, jobs=jobs))
+    return Deficiency(
+        found, spectrum(other, found.perturbation, found.estimator, **options, jobs=jobs)
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RewiringTest(Result):
-    """A graph's complexity, and those of graphs with the same degrees."""
+    """A graph's complexity, and those of graphs with the same degrees.
+
+    Attributes
+    ----------
+    estimator : Estimator
+        What C is.
+    seed : int
+        The source of the rewirings.
+    complexity : float
+        That of the graph.
+    rewired : numpy.ndarray
+        That of each rewired graph.
+    """
 
     estimator: Estimator
     seed: int
     complexity: float
     rewired: Floats
+    _options: Mapping[str, Any]
 
     @property
     def z(self) -> float | None:
@@ -90,7 +150,8 @@ class RewiringTest(Result):
         return (self.complexity - float(self.rewired.mean())) / spread if spread > TIE else None
 
     def summary(self) -> dict[str, Any]:
-        return {"estimator": str(self.estimator), "rewirings": len(self.rewired), "seed": self.seed}
+        rewirings = {"rewirings": len(self.rewired), "seed": self.seed}
+        return {"estimator": str(self.estimator), **self._options, **rewirings}
 
     def columns(self) -> Columns:
         return {
@@ -106,27 +167,61 @@ def rewiring_test(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     *,
     rewirings: int = 100,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> RewiringTest:
-    """The z-score of C against seeded rewirings that keep each node's degree and position.
+    """Compare a graph's complexity with that of rewirings that keep each node's degree.
 
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The graph.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    rewirings : int, optional
+        How many rewired graphs to draw.
+    order : str or NodeOrder, optional
+        How the nodes are numbered, in the graph and anew in each rewiring. The given order counts
+        as structure if it is well chosen.
+    relabelings : int, optional
+        How many numberings to draw of each graph. The least C counts.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    RewiringTest
+        The complexities, and the z-score `z`.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> rewiring_test(nx.cycle_graph(30), rewirings=10).z < -3
     True
     """
     graph = as_graph(g, "Rewiring")
-    _, _, method = resolve(graph, None, estimator)
-    count, bits = check_count("rewirings", rewirings, least=2), []
+    numberings = Numberings.of(order, relabelings, seed, least=1)
+    _, _, estimator = resolve(graph, None, estimator_for(order, estimator))
+    count, rewired = check_count("rewirings", rewirings, least=2), []
     check_count("seed", seed)
-    tasks = ((rewiring.numbered(graph), method, seed, index) for index in range(count))
+    tasks = ((graph, estimator, numberings, index) for index in range(count))
     with progress_task("rewirings", count) as advance:
-        for value in run_parallel(_rewired_complexity, tasks, jobs=jobs):
-            bits.append(value)
+        for bits in run_parallel(_rewired_complexity, tasks, jobs=jobs):
+            rewired.append(bits)
             advance(1)
-    return RewiringTest(method, seed, measure(method, graph), frozen(np.array(bits)))
+    own = complexity_of(estimator, numberings.simplest(graph, estimator))
+    return RewiringTest(estimator, seed, own, frozen(np.array(rewired)), numberings.options)
 
 
-def _rewired_complexity(graph: Graph, estimator: Estimator, seed: int, index: int) -> float:
-    generator = np.random.default_rng([seed, index])
-    return measure(estimator, rewiring.shuffled_edges(graph, SWAPS_PER_EDGE, generator))
+def _rewired_complexity(
+    graph: Graph, estimator: Estimator, numberings: Numberings, index: int
+) -> float:
+    generator = np.random.default_rng([numberings.seed, index])
+    rewired = rewiring.shuffled_edges(graph, SWAPS_PER_EDGE, generator)
+    with progress(False):
+        return complexity_of(estimator, numberings.simplest(rewired, estimator))

@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 
 from aidcore.automata.lattice import as_evolution
-from aidcore.calculus.interventions.steering import mils, steer
+from aidcore.calculus.interventions.sparsifying import mils
+from aidcore.calculus.interventions.steering import steer
 from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.calculus.spectra import spectrum
 from aidcore.estimation.estimator import Estimator

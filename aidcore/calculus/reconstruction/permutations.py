@@ -9,7 +9,12 @@ from aidcore.estimation.estimator import Estimator
 from aidcore.objects import SpaceTime
 from aidcore.runtime.parallel import run_parallel
 from aidcore.support.arrays import Array, Floats, Integers, offsets_of
-from aidcore.valuation.perturbed import checked, measure, reporting_estimator_errors, tracker_of
+from aidcore.valuation.calling import (
+    complexity_of,
+    finite_values,
+    reporting_estimator_errors,
+    tracker_of,
+)
 
 _ORDERS_PER_TASK = 256
 
@@ -48,7 +53,7 @@ class OrderValuer:
         with reporting_estimator_errors(self._estimator):
             values = self._tracker.apply(edits)
         self._held = orders[-1].copy()
-        return checked(self._estimator, values, len(orders), lambda at: orders[at].tolist())
+        return finite_values(self._estimator, values, len(orders), lambda at: orders[at].tolist())
 
     def _walk(self, orders: Array) -> Edits:
         """One group per order, which writes the cells that differ from the order before."""
@@ -72,4 +77,4 @@ class OrderValuer:
 
 
 def _recompute(rows: SpaceTime, estimator: Estimator, orders: Integers) -> list[float]:
-    return [measure(estimator, rows.take(order)) for order in orders]
+    return [complexity_of(estimator, rows.take(order)) for order in orders]

@@ -11,11 +11,12 @@ from aidcore.support.text import notice
 
 def compare(
     files: cli.FilesArgument,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     plot: cli.Plot,
     workers: cli.Workers,
-    estimator: Annotated[
+    estimator_names: Annotated[
         list[str] | None,
         typer.Option(
             "--estimator", "-e", metavar="NAME[:key=value,...]", help="Repeat it; by default all."
@@ -31,26 +32,25 @@ def compare(
     correlations: Annotated[
         bool, typer.Option("--correlations", help="Print rank correlations between estimators.")
     ] = False,
-    relabelings: cli.RelabelingsOption = None,
-    seed: cli.SeedOption = 0,
 ) -> None:
     """Compare estimators on several objects, or on the spectrum of one."""
-    methods = [aid.estimator(name) for name in estimator] if estimator else None
+    estimators = [aid.estimator(name) for name in estimator_names] if estimator_names else None
     failures = 0
     with workers.started() as jobs:
-        if spectra or perturbation or relabelings is not None:
+        if spectra or perturbation or (ordering.relabelings and ordering.order == "given"):
             if len(files) > 1 or normalized:
                 raise aid.OptionError("Spectra are compared for one FILE, without --normalized.")
-            kinds = (aid.Graph,) if relabelings else cli.usable_kinds(perturbation)
-            obj = inputs.read(files[0], kinds)
+            obj = inputs.read(files[0], ordering.kinds(cli.usable_kinds(perturbation)))
             found = aid.compare_spectra(
-                obj, perturbation, methods, relabelings=relabelings, seed=seed, jobs=jobs
+                obj, perturbation, estimators, **ordering.keywords, jobs=jobs
             )
             if isinstance(obj, aid.Graph):
-                cli.note_node_order(None, relabelings)
+                cli.note_node_order(None, ordering.summary.get("relabelings"))
         else:
-            objects, failures = inputs.read_many(files, jobs=jobs)
-            found = aid.compare(objects, methods, normalized=normalized, jobs=jobs)
+            objects, failures = inputs.read_many(files, ordering.kinds((aid.Object,)), jobs=jobs)
+            found = aid.compare(
+                objects, estimators, normalized=normalized, **ordering.keywords, jobs=jobs
+            )
     if correlations and len(found.items) < 2:
         notice("A correlation needs several objects, or --spectra.")
     if found.items or not failures:

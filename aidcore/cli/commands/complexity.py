@@ -16,25 +16,24 @@ from aidcore.support.text import notice
 
 def complexity(
     files: cli.FilesArgument,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     workers: cli.Workers,
-    estimator: cli.EstimatorOption = DEFAULT_ESTIMATOR,
+    estimator_name: cli.EstimatorOption = DEFAULT_ESTIMATOR,
     given: Annotated[
         str | None,
         typer.Option("--given", metavar="FILE", help="Estimate C(object | this one) instead."),
     ] = None,
-    order: cli.OrderOption = "given",
-    seed: cli.SeedOption = 0,
 ) -> None:
     """Estimate the complexity of each object, in bits."""
-    method = aid.estimator(estimator)
-    kinds = method.kinds if order == "given" else (aid.Graph,)
+    estimator = aid.estimator(estimator_name)
+    kinds = ordering.kinds(estimator.kinds)
     condition = None if given is None else inputs.read(given, kinds)
     rows: dict[str, dict[str, Any]] = {}
     with workers.started() as jobs:
         objects, failures = inputs.read_many(files, kinds, jobs=jobs)
-        tasks = ((obj, method, condition, order, seed) for obj in objects.values())
+        tasks = ((obj, estimator, condition, ordering) for obj in objects.values())
         with progress_task("complexity", len(objects)) as advance:
             results = run_parallel(_figures, tasks, jobs=jobs)
             for name, figures in zip(objects, results, strict=True):
@@ -47,20 +46,20 @@ def complexity(
     if rows:
         headings = next(iter(rows.values()))
         columns: dict[str, Any] = {key: [row[key] for row in rows.values()] for key in headings}
-        summary: dict[str, Any] = {"estimator": str(method), "given": given}
-        if order != "given":
-            summary |= {"order": order, "seed": seed}
+        summary: dict[str, Any] = {"estimator": str(estimator), "given": given}
+        if ordering.summary:
+            summary |= ordering.summary | {"seed": ordering.seed}
         output.write(Table(columns, summary))
     if failures:
         raise typer.Exit(cli.BAD_INPUT)
 
 
 def _figures(
-    obj: aid.Object, estimator: aid.Estimator, given: aid.Object | None, order: str, seed: int
+    obj: aid.Object, estimator: aid.Estimator, given: aid.Object | None, ordering: cli.Ordering
 ) -> dict[str, float] | aid.AidError:
     """The error comes back as a value, so that one object does not cost the others' results."""
     try:
-        bits = aid.complexity(obj, estimator, given=given, order=order, seed=seed)
+        bits = aid.complexity(obj, estimator, given=given, **ordering.keywords)
         if given is not None:
             return {"complexity": bits}
         normalized = normalize(estimator, obj, bits)

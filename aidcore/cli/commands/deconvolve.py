@@ -8,13 +8,12 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.calculus.interventions.deconvolution import Deconvolution
-from aidcore.cli.interventions import NodeOrder, ObjectOutput, SaveOption, intervene
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR
+from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
 def deconvolve(
     file: cli.FileArgument,
-    node_order: NodeOrder,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: ObjectOutput,
     plot: cli.Plot,
@@ -26,13 +25,14 @@ def deconvolve(
     parts: Annotated[
         bool, typer.Option("--parts", help="List each node's part instead of the cuts.")
     ] = False,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.PerturbingEstimatorOption = None,
     save: SaveOption = None,
 ) -> None:
     """Split a graph by cutting its most positive edges."""
-    method = aid.estimator(estimator)
+    estimator = ordering.estimator(estimator_name)
     graph = inputs.read(file, (aid.Graph,))
-    graph = node_order.applied(graph, method)
     with workers.started() as jobs:
-        run = partial(aid.deconvolve, graph, components, estimator=method, jobs=jobs)
+        run = partial(
+            aid.deconvolve, graph, components, estimator=estimator, **ordering.keywords, jobs=jobs
+        )
         intervene(graph, run, output, save, plot, Deconvolution.membership if parts else None)

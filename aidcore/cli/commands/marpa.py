@@ -7,12 +7,11 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.cli.interventions import NodeOrder, ObjectOutput, SaveOption, intervene
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR
+from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
 def marpa(
-    node_order: NodeOrder,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: ObjectOutput,
     plot: cli.Plot,
@@ -27,19 +26,26 @@ def marpa(
         int | None, typer.Option(metavar="N", help="By default, until no edge raises C.")
     ] = None,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.PerturbingEstimatorOption = None,
     save: SaveOption = None,
 ) -> None:
     """Add the edges, nodes or symbols that make an object most random."""
-    method = aid.estimator(estimator)
+    estimator = ordering.estimator(estimator_name)
     obj: aid.Object
     if file is not None and nodes is None:
-        obj = inputs.read(file, (aid.Graph, aid.String))
+        obj = inputs.read(file, ordering.kinds((aid.Graph, aid.String)))
     elif file is None and nodes is not None:
         obj = aid.Graph.from_edges(nodes, [], [], directed=bool(inputs.directed))
     else:
         raise aid.OptionError("MARPA needs one place to start. Give either a FILE or --nodes N.")
-    obj = node_order.applied(obj, method)
     with workers.started() as jobs:
-        run = partial(aid.marpa, obj, steps, perturbation=perturbation, estimator=method, jobs=jobs)
+        run = partial(
+            aid.marpa,
+            obj,
+            steps,
+            perturbation=perturbation,
+            estimator=estimator,
+            **ordering.keywords,
+            jobs=jobs,
+        )
         intervene(obj, run, output, save, plot)

@@ -6,18 +6,17 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 from aidcore.results.tables import Table
 
 
 def measures(
     file: cli.FileArgument,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     workers: cli.Workers,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
-    relabelings: cli.RelabelingsOption = None,
+    estimator_name: cli.PerturbingEstimatorOption = None,
     deficiency: Annotated[
         bool, typer.Option("--deficiency", help="Add the distances from a MAR graph.")
     ] = False,
@@ -27,25 +26,34 @@ def measures(
     sensitivity: Annotated[
         bool, typer.Option("--sensitivity", help="List each element's sensitivity instead.")
     ] = False,
-    seed: cli.SeedOption = 0,
 ) -> None:
     """Measure reprogrammability, and the distance from randomness."""
-    method = aid.estimator(estimator)
-    graph_only = relabelings or deficiency or rewirings is not None
-    if sensitivity and graph_only:
+    estimator = ordering.estimator(estimator_name)
+    has_null_model = deficiency or rewirings is not None
+    if sensitivity and has_null_model:
         raise aid.OptionError("--sensitivity prints a table of its own. Ask for it separately.")
-    obj = inputs.read(file, (aid.Graph,) if graph_only else cli.usable_kinds(perturbation, method))
+    kinds = (aid.Graph,) if has_null_model else cli.usable_kinds(perturbation, estimator)
+    obj = inputs.read(file, ordering.kinds(kinds))
+    # --relabelings alone averages the spectrum, and leaves the null models in the given order.
+    of_null_models = ordering.keywords
+    if ordering.order == "given":
+        of_null_models["relabelings"] = None
     with workers.started() as jobs:
         if sensitivity:
-            output.write(aid.sensitivity(obj, perturbation, method, jobs=jobs))
+            output.write(
+                aid.sensitivity(obj, perturbation, estimator, **ordering.keywords, jobs=jobs)
+            )
             return
-        found = aid.spectrum(
-            obj, perturbation, method, relabelings=relabelings, seed=seed, jobs=jobs
-        )
+        found = aid.spectrum(obj, perturbation, estimator, **ordering.keywords, jobs=jobs)
         columns, summary = aid.reprogrammability(found).columns(), found.summary()
         if deficiency:
-            columns |= aid.randomness_deficiency(obj, perturbation, method, jobs=jobs).columns()
+            distances = aid.randomness_deficiency(
+                obj, perturbation, estimator, **of_null_models, jobs=jobs
+            )
+            columns |= distances.columns()
         if rewirings is not None:
-            test = aid.rewiring_test(obj, method, rewirings=rewirings, seed=seed, jobs=jobs)
+            test = aid.rewiring_test(
+                obj, estimator, rewirings=rewirings, **of_null_models, jobs=jobs
+            )
             columns, summary = columns | test.columns(), summary | test.summary()
     output.write(Table(columns, summary))

@@ -8,19 +8,17 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.cli.interventions import (
-    NodeOrder,
     ObjectOutput,
     SaveOption,
     SubsetOption,
     amount,
     intervene,
 )
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 
 
 def mils(
     file: cli.FileArgument,
-    node_order: NodeOrder,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: ObjectOutput,
     plot: cli.Plot,
@@ -37,13 +35,12 @@ def mils(
     ] = None,
     subset: SubsetOption = 1,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.PerturbingEstimatorOption = None,
     save: SaveOption = None,
 ) -> None:
     """Sparsify an object with the least loss of information."""
-    method, target = aid.estimator(estimator), amount("--keep", keep)
-    obj = inputs.read(file, cli.usable_kinds(perturbation, method))
-    obj = node_order.applied(obj, method)
+    estimator, target = ordering.estimator(estimator_name), amount("--keep", keep)
+    obj = inputs.read(file, ordering.kinds(cli.usable_kinds(perturbation, estimator)))
     with workers.started() as jobs:
         run = partial(
             aid.mils,
@@ -51,9 +48,10 @@ def mils(
             target,
             ties=ties,
             perturbation=perturbation,
-            estimator=method,
+            estimator=estimator,
             subset=subset,
             batch=None if batch is None else amount("--batch", batch),
+            **ordering.keywords,
             jobs=jobs,
         )
         intervene(obj, run, output, save, plot)

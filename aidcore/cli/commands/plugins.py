@@ -6,7 +6,7 @@ from aidcore.results.tables import Table
 
 
 def plugins(output: Output) -> None:
-    """List the estimators, perturbations, readers and commands."""
+    """List the estimators, perturbations, node orders, readers, writers and commands."""
     installed = registry()
     rows = [
         (

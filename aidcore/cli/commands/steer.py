@@ -7,13 +7,12 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.cli.interventions import NodeOrder, ObjectOutput, SaveOption, SubsetOption, intervene
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR
+from aidcore.cli.interventions import ObjectOutput, SaveOption, SubsetOption, intervene
 
 
 def steer(
     file: cli.FileArgument,
-    node_order: NodeOrder,
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: ObjectOutput,
     plot: cli.Plot,
@@ -27,13 +26,12 @@ def steer(
     subset: SubsetOption = 1,
     beam: Annotated[int, typer.Option(metavar="N", help="Follow the N best objects at once.")] = 1,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.PerturbingEstimatorOption = None,
     save: SaveOption = None,
 ) -> None:
     """Push an object towards randomness or simplicity."""
-    method = aid.estimator(estimator)
-    obj = inputs.read(file, cli.usable_kinds(perturbation, method))
-    obj = node_order.applied(obj, method)
+    estimator = ordering.estimator(estimator_name)
+    obj = inputs.read(file, ordering.kinds(cli.usable_kinds(perturbation, estimator)))
     with workers.started() as jobs:
         run = partial(
             aid.steer,
@@ -41,9 +39,10 @@ def steer(
             towards,
             steps,
             perturbation=perturbation,
-            estimator=method,
+            estimator=estimator,
             subset=subset,
             beam=beam,
+            **ordering.keywords,
             jobs=jobs,
         )
         intervene(obj, run, output, save, plot)

@@ -1,65 +1,39 @@
-"""Node orders. A graph's complexity depends on how its nodes are numbered."""
+"""Looking for the node order of least complexity."""
 
+from collections.abc import Iterator
 from itertools import permutations
-from typing import Any
 
 import numpy as np
 
 from aidcore.estimation.edits import Edits
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, as_graph
-from aidcore.orders.symmetry import canonical_order
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
+from aidcore.objects import Graph
+from aidcore.ordering.base import NodeOrder
+from aidcore.ordering.simple import Degree, Given, ReverseCuthillMckee
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers, offsets_of, ranges
-from aidcore.support.checks import check_choice, check_count
+from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, ascending
-from aidcore.valuation.perturbed import measure, reporting_estimator_errors, tracker_of
+from aidcore.valuation.calling import complexity_of, reporting_estimator_errors, tracker_of
 
-ORDERS = ("given", "degree", "rcm", "canonical", "search")
 EXHAUSTIVE_NODES = 6
 TRIALS = 20_000
 _PROPOSALS = 16
 """Swaps valued per call to the tracker; the best of them is kept if it helps."""
 
 
-def reorder(
-    g: Any,
-    order: str,
-    *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
-    seed: int = 0,
-    trials: int = TRIALS,
-) -> Graph:
-    """The same graph with its nodes in another order.
+class Search(NodeOrder):
+    """The least complexity found: exactly up to 6 nodes, and above that by seeded swaps."""
 
-    ``"degree"`` puts the highest first, and ``"rcm"`` is reverse Cuthill-McKee. ``"canonical"``
-    gives isomorphic graphs one matrix. ``"search"`` looks for the order of least C under
-    `estimator`: among all orders up to 6 nodes, and above that by `trials` seeded swaps.
+    name = "search"
 
-    >>> import networkx as nx
-    >>> reorder(nx.path_graph(3), "degree").nodes
-    (1, 0, 2)
-    """
-    graph = as_graph(g, "A node order")
-    return graph.take(node_order(graph, order, as_estimator(estimator), seed, trials))
+    def __init__(self, trials: int = TRIALS) -> None:
+        self.trials = check_count("trials", trials)
 
-
-def node_order(
-    graph: Graph, order: str, estimator: Estimator, seed: int, trials: int = TRIALS
-) -> Integers:
-    check_choice("node order", order, ORDERS)
-    if order == "given" or not graph.size:
-        return np.arange(graph.size)
-    if order == "degree":
-        return np.argsort(-graph.degrees(), kind="stable")
-    if order == "rcm":
-        from scipy.sparse.csgraph import reverse_cuthill_mckee
-
-        return np.array(reverse_cuthill_mckee(graph.to_scipy()), dtype=np.int64)
-    if order == "canonical":
-        return canonical_order(graph)
-    return _search(graph, estimator, check_count("seed", seed), check_count("trials", trials))
+    def arrange(
+        self, graph: Graph, estimator: Estimator, seed: int, count: int
+    ) -> Iterator[Integers]:
+        yield _search(graph, estimator, seed, self.trials)
 
 
 def _search(graph: Graph, estimator: Estimator, seed: int, trials: int) -> Integers:
@@ -67,8 +41,9 @@ def _search(graph: Graph, estimator: Estimator, seed: int, trials: int) -> Integ
     if exhaustive:
         starts = list(np.array(list(permutations(range(graph.size)))))
     else:
-        starts = [node_order(graph, name, estimator, seed) for name in ("given", "degree", "rcm")]
-    scores = np.array([measure(estimator, graph.take(start)) for start in starts])
+        simple = (Given(), Degree(), ReverseCuthillMckee())
+        starts = [next(each.arrange(graph, estimator, seed, 1)) for each in simple]
+    scores = np.array([complexity_of(estimator, graph.take(start)) for start in starts])
     order: Integers = starts[ascending(scores)[0]]
     bits = float(scores.min())
     if exhaustive:
@@ -80,7 +55,7 @@ def _search(graph: Graph, estimator: Estimator, seed: int, trials: int) -> Integ
             pairs = generator.integers(graph.size, size=(min(_PROPOSALS, trials - done), 2))
             if tracker is None:
                 after = np.array(
-                    [measure(estimator, graph.take(_swapped(order, p))) for p in pairs]
+                    [complexity_of(estimator, graph.take(_swapped(order, p))) for p in pairs]
                 )
             else:
                 with reporting_estimator_errors(estimator):

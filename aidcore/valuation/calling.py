@@ -1,0 +1,66 @@
+"""Calling an estimator, which may be anyone's: its results are checked and its errors named."""
+
+import math
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from aidcore.errors import AidError, EstimatorError
+from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.tracker import Tracker
+from aidcore.objects import Object
+from aidcore.support.arrays import Floats
+
+
+@contextmanager
+def reporting_estimator_errors(estimator: Estimator, where: str = "") -> Iterator[None]:
+    """Put the estimator's name, and the place, on whatever goes wrong in it."""
+    try:
+        yield
+    except AidError as error:
+        if not where:
+            raise
+        error.args = (f"{estimator}{where}: {error}",)
+        raise
+    except Exception as error:
+        raise EstimatorError(
+            f"The estimator {estimator} failed{where} ({type(error).__name__}: {error}). "
+            "Mend it or choose another."
+        ) from error
+
+
+def finite(value: Any) -> float:
+    if isinstance(value, str | bytes) or value is None or not math.isfinite(value):
+        raise ValueError(f"it returned {value!r}, not a finite number of bits")
+    return float(value)
+
+
+def complexity_of(estimator: Estimator, obj: Object) -> float:
+    try:
+        return finite(estimator.complexity(obj))
+    except Exception:
+        # Entering the context only now spares every small call its cost.
+        with reporting_estimator_errors(estimator):
+            raise
+
+
+def tracker_of(estimator: Estimator, obj: Object) -> Tracker | None:
+    with reporting_estimator_errors(estimator):
+        return estimator.tracker(obj)
+
+
+def finite_values(
+    estimator: Estimator, values: Any, count: int, element_at: Callable[[int], Any]
+) -> Floats:
+    """What a tracker or a closed form returned for `count` elements, once it is checked."""
+    with reporting_estimator_errors(estimator):
+        array = np.asarray(values, dtype=np.float64)
+        if array.shape != (count,):
+            raise ValueError(f"it returned shape {array.shape} for {count} elements")
+    if not np.isfinite(array).all():
+        first = int(np.argmin(np.isfinite(array)))
+        with reporting_estimator_errors(estimator, f" at the element {element_at(first)!r}"):
+            finite(float(array[first]))
+    return array
