@@ -8,7 +8,8 @@ __all__: list[str] = []
 @hookimpl
 def aid_estimators() -> list[type[Estimator]]:
     from aid_baselines.compression import Bz2, Lzma, Zlib, Zstd
+    from aid_baselines.ctw import Ctw
     from aid_baselines.entropy import DegreeEntropy, Entropy
     from aid_baselines.lempel_ziv import Lz76
 
-    return [Entropy, DegreeEntropy, Lz76, Zstd, Zlib, Bz2, Lzma]
+    return [Entropy, DegreeEntropy, Ctw, Lz76, Zstd, Zlib, Bz2, Lzma]
