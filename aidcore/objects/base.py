@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from abc import ABC, abstractmethod
+from functools import cache, cached_property
 from typing import Any, ClassVar, Self, TypeAlias
 
 from aidcore.errors import LimitError, OptionError
@@ -16,9 +18,21 @@ DENSE_LIMIT = 2**29
 
 
 class Object(ABC):
-    """An immutable arrangement of symbols in one or two dimensions."""
+    """An immutable arrangement of symbols.
 
-    default_perturbation: ClassVar[str]
+    A new kind needs `shape`, `alphabet`, `cells`, `with_cells` and `to_numpy`. Where an estimator
+    or perturbation takes only that kind, unwrapped input is passed to its constructor.
+
+    `Edits` address the cells as a table whose columns are the last axis, and whose rows run through
+    all the other axes. So the cell at flat position p is at ``divmod(p, shape[-1])``.
+
+    Attributes
+    ----------
+    default_perturbation : str
+        The name of the perturbation that is used where none is given.
+    """
+
+    default_perturbation: ClassVar[str] = "flip"
 
     @property
     @abstractmethod
@@ -32,15 +46,39 @@ class Object(ABC):
 
     @abstractmethod
     def cells(self) -> Array:
-        """Every cell as its symbol's position in the alphabet, in a read-only array."""
+        """Give every cell as its symbol's position in the alphabet.
+
+        Returns
+        -------
+        numpy.ndarray
+            A read-only integer array of the object's `shape`. Its type may be as narrow as a byte,
+            so use `to_numpy` for arithmetic.
+        """
 
     @abstractmethod
     def with_cells(self, cells: Array) -> Self:
-        """An object of the same kind and alphabet that holds these cells instead."""
+        """Make an object that differs from this one only in its cells.
+
+        Parameters
+        ----------
+        cells : numpy.ndarray
+            Positions in the alphabet. They are copied.
+
+        Returns
+        -------
+        Object
+            An object of the same class and alphabet, with whatever else this one holds.
+        """
 
     @abstractmethod
     def to_numpy(self) -> Array:
-        """A new integer array of the object."""
+        """Convert the object to an array.
+
+        Returns
+        -------
+        numpy.ndarray
+            A new integer array, which the caller may change.
+        """
 
     @property
     def size(self) -> int:
@@ -51,6 +89,19 @@ class Object(ABC):
     def bits(self) -> float:
         """The bits that it takes to write every cell out."""
         return math.prod(self.shape) * math.log2(max(len(self.alphabet), 2))
+
+    def _copy(self) -> Self:
+        """A copy to be changed: it keeps a subclass's state, and forgets what was cached."""
+        other = copy.copy(self)
+        for name in _cached_properties(self.__class__):
+            vars(other).pop(name, None)
+        return other
+
+
+@cache
+def _cached_properties(kind: type) -> tuple[str, ...]:
+    members = (item for base in kind.__mro__ for item in vars(base).items())
+    return tuple(name for name, member in members if isinstance(member, cached_property))
 
 
 def checked_kinds(owner: str, kinds: Any) -> tuple[type[Object], ...]:

@@ -1,28 +1,59 @@
 """Which object unwrapped input stands for."""
 
+import inspect
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
-from aidcore.errors import InputError
+from aidcore.errors import AidError, InputError
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.objects.graph import Graph
+from aidcore.objects.stack import Stack
 from aidcore.objects.symbols import as_array, is_instance, is_sparse
 
 Kinds = tuple[type[Object], ...]
 
 
+class PluginObject(Object):
+    """In `kinds`, this stands for every kind of object that aidcore does not define."""
+
+    @classmethod
+    def __subclasshook__(cls, other: type) -> bool:
+        return Object in other.__mro__[1:] and not issubclass(other, (Dense, Graph, Stack))
+
+
 def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Object:
-    """Wrap `x`: a String for one dimension and a Matrix for two, unless `kinds` needs another.
+    """Wrap what a user passes as an object.
 
-    An Object comes back as it is. With `borrow`, the result may share memory with `x`, so it
-    must not outlive the call that made it.
+    One dimension makes a String and two make a Matrix, unless `kinds` needs another. A class that
+    aidcore does not pick by itself, such as a plugin's, is called with `x` as its only argument.
 
+    Parameters
+    ----------
+    x : object
+        Text, a list, an array, a pandas object, a networkx graph or an Object.
+    kinds : tuple of type, optional
+        The classes that the caller can use. The result may be of another, so check it.
+    borrow : bool, optional
+        Whether the result may share memory with `x`. If so, it must not outlive the caller.
+
+    Returns
+    -------
+    Object
+        An Object comes back as it is.
+
+    Examples
+    --------
     >>> as_object([[0, 1], [1, 0]], (Graph,))
     <Graph of 2 nodes and 1 edge, undirected>
     """
     if isinstance(x, Object):
         return x
+    if isinstance(x, Iterator):
+        x = list(x)
+    if not any(map(_admits_usual_kind, kinds)):
+        return _wrapped(x, kinds)
     if is_instance(x, "networkx", "Graph"):
         return Graph(x)
     if is_instance(x, "pandas", "DataFrame") and {"source", "target"} <= set(x.columns):
@@ -30,12 +61,15 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
             "The frame has the columns source and target, so it looks like a list of edges. "
             "Pass networkx.from_pandas_edgelist(frame), or Matrix(frame) for its cells."
         )
-    if isinstance(x, Iterator):
-        x = list(x)
     if not is_sparse(x) and not is_instance(x, "pandas", "DataFrame", "Series"):
         x = as_array(x)
     if x.ndim > 2:
-        raise InputError(f"The input has shape {x.shape}. Pass one or two dimensions.")
+        if own := [kind for kind in kinds if _is_plugin_kind(kind)]:
+            return _wrapped(x, tuple(own))
+        raise InputError(
+            f"The input has shape {x.shape}. Pass one or two dimensions, or make it a stack of "
+            "matrices with Stack(x, axis=...), naming the axis that counts them."
+        )
     kind: type[Dense] = String if x.ndim == 1 else Matrix
     if x.ndim == 2 and not issubclass(Matrix, kinds):
         if issubclass(SpaceTime, kinds):
@@ -45,8 +79,46 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
     return kind._borrowing(x) if borrow else kind(x)  # type: ignore[call-arg]
 
 
+@cache
+def _admits_usual_kind(kind: type[Object]) -> bool:
+    return any(issubclass(usual, kind) for usual in (String, Matrix, SpaceTime, Graph))
+
+
+def _is_plugin_kind(kind: type[Object]) -> bool:
+    return issubclass(kind, PluginObject) and not inspect.isabstract(kind)
+
+
+def _wrapped(x: Any, kinds: Kinds) -> Object:
+    """`x` as the first of `kinds` whose constructor takes it."""
+    failure = None
+    for kind in kinds:
+        try:
+            return kind(x)  # type: ignore[call-arg]
+        except Exception as error:  # a plugin's constructor may raise anything
+            failure = error
+    if isinstance(failure, AidError):
+        raise failure
+    raise InputError(
+        f"Cannot make a {name_kinds(kinds)} from this {type(x).__name__} "
+        f"({type(failure).__name__}: {failure}). Make the object yourself, and pass that."
+    ) from failure
+
+
 def as_graph(x: Any, purpose: str) -> Graph:
-    """`x` as a Graph, for a `purpose` that only a graph can serve."""
+    """Wrap what a user passes where only a graph will do.
+
+    Parameters
+    ----------
+    x : object
+        A Graph, a networkx graph or an adjacency matrix.
+    purpose : str
+        What needs the graph, to begin the error message with.
+
+    Returns
+    -------
+    Graph
+        A Graph comes back as it is.
+    """
     obj = as_object(x, (Graph,))
     if not isinstance(obj, Graph):
         raise InputError(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import copy
+import sys
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, ClassVar, Self
 
@@ -10,8 +10,11 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects.base import Alphabet, Object
-from aidcore.objects.symbols import as_array, cell_type, encode, is_instance
+from aidcore.objects.positions import check_axis, selected
+from aidcore.objects.symbols import as_array, checked_cells, encode, is_instance
 from aidcore.support.arrays import Array, frozen
+
+Labels = tuple[Hashable, ...] | None
 
 
 class Dense(Object):
@@ -20,10 +23,10 @@ class Dense(Object):
     _dimensions: ClassVar[int]
     _cells: Array
     _alphabet: Alphabet
-    _labels: tuple[tuple[Hashable, ...] | None, ...]
+    _labels: tuple[Labels, ...]
 
     def _load(self, x: Any, alphabet: Iterable[Any] | None, *, borrow: bool = False) -> None:
-        self._labels = _labels_of(x, self._dimensions)
+        self._labels = labels_of(x, self._dimensions)
         if isinstance(x, Object) and alphabet is None:
             cells, self._alphabet = x.cells(), x.alphabet
         else:
@@ -41,6 +44,20 @@ class Dense(Object):
     def _array(self, x: Any) -> Array:
         return as_array(x)
 
+    def _label(self, *axes: Iterable[Hashable] | None) -> None:
+        """Put the given labels in place of those that the input had."""
+        given = [None if names is None else (*names,) for names in axes]
+        for names, side in zip(given, self.shape, strict=True):
+            if names is not None and len(names) != side:
+                raise InputError(f"Got {len(names)} labels for {side} positions. Give one each.")
+        self._labels = tuple(new or old for new, old in zip(given, self._labels, strict=True))
+
+    def _holding(self, cells: Array, alphabet: Alphabet) -> Self:
+        """A copy with cells of the same shape, which the caller has checked and gives up."""
+        other = self._copy()
+        other._cells, other._alphabet = frozen(cells), alphabet
+        return other
+
     @classmethod
     def _borrowing(cls, x: Any) -> Self:
         """An object that may share memory with `x`, for use within one call."""
@@ -57,45 +74,76 @@ class Dense(Object):
         return self._alphabet
 
     def labels(self, axis: int = 0) -> Sequence[Hashable]:
-        """The user's names for the positions along an axis, or else their numbers from 0."""
+        """Name the positions along an axis.
+
+        Parameters
+        ----------
+        axis : int, optional
+            0 for the symbols of a string or for rows, 1 for columns.
+
+        Returns
+        -------
+        sequence
+            The user's labels, or else the numbers from 0.
+        """
+        axis = check_axis(axis, self._dimensions)
         return self._labels[axis] or range(self.shape[axis])
 
     def cells(self) -> Array:
         return frozen(self._cells)
 
     def with_cells(self, cells: Array) -> Self:
-        cells = np.asarray(cells)
-        symbols = len(self._alphabet)
-        if cells.ndim != self._dimensions or cells.dtype.kind not in "biu":
-            raise InputError(f"Pass an integer array of {self._dimensions} dimension(s).")
-        if cells.size and not 0 <= cells.min() <= cells.max() < symbols:
-            raise InputError(f"Cells are positions in the alphabet: use 0 to {symbols - 1}.")
-        other = copy.copy(self)
-        other._cells = frozen(np.array(cells, dtype=cell_type(symbols), order="C"))
+        other = self._copy()
+        other._cells = checked_cells(cells, self._dimensions, len(self._alphabet))
         other._labels = tuple(
             names if names and len(names) == side else None
-            for names, side in zip(self._labels, cells.shape, strict=True)
+            for names, side in zip(self._labels, other.shape, strict=True)
         )
         return other
 
     def take(self, positions: Sequence[int] | Array, axis: int = 0) -> Self:
-        """The symbols, rows (axis 0) or columns (axis 1) at these positions, in this order."""
-        chosen = np.asarray(positions, dtype=np.intp)
-        other = copy.copy(self)
+        """Select symbols, rows or columns, with their labels.
+
+        Parameters
+        ----------
+        positions : array_like
+            Positions in the order wanted, where -1 is the last, or one boolean per position.
+        axis : int, optional
+            0 for the symbols of a string or for rows, 1 for columns.
+
+        Returns
+        -------
+        Object
+            An object of the same class and alphabet.
+
+        Examples
+        --------
+        >>> String("abcd").take([3, 0]), String("abcd").take([True, False, True, True])
+        (String('da'), String('acd'))
+        """
+        axis = check_axis(axis, self._dimensions)
+        chosen = selected(positions, self.shape[axis], from_end=True)
+        other = self._copy()
         other._cells = frozen(np.ascontiguousarray(self._cells.take(chosen, axis)))
         other._labels = tuple(
-            tuple(names[index] for index in chosen) if names and which == axis else names
+            tuple(map(names.__getitem__, chosen.tolist())) if names and which == axis else names
             for which, names in enumerate(self._labels)
         )
         return other
 
     def to_numpy(self) -> Array:
-        """The symbols themselves if they are numbers, else their positions in the alphabet."""
+        """Convert the object to an array.
+
+        Returns
+        -------
+        numpy.ndarray
+            The symbols if they are numbers, else their positions in the alphabet. They are 64-bit
+            integers, so that sums and products do not wrap around.
+        """
         if isinstance(self._alphabet[0], str) or self._alphabet == (0, 1):
-            return self._cells.copy()
-        symbols = np.array(self._alphabet)
-        fits_byte = symbols.min() >= 0 and symbols.max() < 256
-        return np.array(symbols.astype(np.uint8 if fits_byte else symbols.dtype)[self._cells])
+            return self._cells.astype(np.int64)
+        wide = np.int64 if max(map(int, self._alphabet)) < 2**63 else np.uint64
+        return np.array(self._alphabet, dtype=wide).take(self._cells)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.to_numpy(), dtype=dtype)
@@ -120,30 +168,52 @@ class Dense(Object):
         return separator.join(texts[cells])
 
 
-def _labels_of(x: Any, dimensions: int) -> tuple[tuple[Hashable, ...] | None, ...]:
+def labels_of(x: Any, dimensions: int) -> tuple[Labels, ...]:
+    """The labels that `x` has along each axis, or None where it only numbers its positions."""
     if isinstance(x, Dense):
         return x._labels
     if is_instance(x, "pandas", "DataFrame", "Series"):
-        return tuple(None if list(axis) == list(range(len(axis))) else (*axis,) for axis in x.axes)
+        numbers = sys.modules["pandas"].RangeIndex
+        return tuple(None if axis.equals(numbers(len(axis))) else (*axis,) for axis in x.axes)
     return (None,) * dimensions
 
 
 class String(Dense):
     """A sequence of symbols: characters, whole numbers or words.
 
-    The alphabet is the sorted distinct symbols unless it is given; 0 and 1 always come together.
+    Parameters
+    ----------
+    x : str, bytes or array_like
+        The symbols. A pandas Series brings its index as labels.
+    alphabet : iterable, optional
+        The symbols that may occur. By default they are the sorted distinct symbols of `x`, where 0
+        and 1 always come together.
+    labels : iterable, optional
+        A name for each position, such as its date. Results report positions under these names.
 
+    Examples
+    --------
     >>> String("GATTACA").alphabet
     ('A', 'C', 'G', 'T')
     >>> str(String([1, 1, 0]))
     '110'
+    >>> String("01", labels=["May", "June"]).labels()
+    ('May', 'June')
     """
 
     default_perturbation = "delete-symbol"
     _dimensions = 1
 
-    def __init__(self, x: Any, *, alphabet: Iterable[Any] | None = None) -> None:
+    def __init__(
+        self,
+        x: Any,
+        *,
+        alphabet: Iterable[Any] | None = None,
+        labels: Iterable[Hashable] | None = None,
+    ) -> None:
         self._load(x, alphabet)
+        if labels is not None:
+            self._label(labels)
 
     def __str__(self) -> str:
         return self._spell(self._cells)
@@ -168,11 +238,7 @@ class Grid(Dense):
         column_labels: Iterable[Hashable] | None = None,
     ) -> None:
         self._load(x, alphabet)
-        given = [None if names is None else (*names,) for names in (row_labels, column_labels)]
-        for names, side in zip(given, self.shape, strict=True):
-            if names is not None and len(names) != side:
-                raise InputError(f"Got {len(names)} labels for {side} positions. Give one each.")
-        self._labels = tuple(new or old for new, old in zip(given, self._labels, strict=True))
+        self._label(row_labels, column_labels)
 
     def _array(self, x: Any) -> Array:
         if isinstance(x, list | tuple):
@@ -192,6 +258,18 @@ class Grid(Dense):
 class Matrix(Grid):
     """A rectangle of symbols.
 
+    Parameters
+    ----------
+    x : array_like
+        A two-dimensional array, or one text per row. A pandas DataFrame brings its labels.
+    alphabet : iterable, optional
+        The symbols that may occur. By default they are the sorted distinct symbols of `x`, where 0
+        and 1 always come together.
+    row_labels, column_labels : iterable, optional
+        A name for each row or column. Results report positions under these names.
+
+    Examples
+    --------
     >>> Matrix([[1, -1, 1], [-1, 1, -1]])
     <Matrix of 2 x 3, 2 symbols>
     """
@@ -202,6 +280,18 @@ class Matrix(Grid):
 class SpaceTime(Grid):
     """The states of a system, one row per time step.
 
+    Parameters
+    ----------
+    x : array_like
+        A two-dimensional array, or one text per row. A pandas DataFrame brings its labels.
+    alphabet : iterable, optional
+        The symbols that may occur. By default they are the sorted distinct symbols of `x`, where 0
+        and 1 always come together.
+    row_labels, column_labels : iterable, optional
+        A name for each row or column. Results report positions under these names.
+
+    Examples
+    --------
     >>> SpaceTime(["00100", "01110"]).size
     2
     """

@@ -9,7 +9,7 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects.base import Alphabet, check_dense
-from aidcore.support.arrays import Array
+from aidcore.support.arrays import Array, frozen
 
 SYMBOLIZE = "Turn real values into symbols with symbolize (--symbolize)."
 FILL = "Remove or fill the missing values first."
@@ -113,6 +113,16 @@ def cell_type(symbols: int) -> np.dtype[Any]:
     return np.min_scalar_type(max(symbols - 1, 0))
 
 
+def checked_cells(cells: Any, dimensions: int, symbols: int) -> Array:
+    """A read-only copy of what `with_cells` was given, if it holds positions in the alphabet."""
+    array = np.asarray(cells)
+    if array.ndim != dimensions or array.dtype.kind not in "biu":
+        raise InputError(f"Pass an integer array of {dimensions} dimension(s).")
+    if array.size and not 0 <= array.min() <= array.max() < symbols:
+        raise InputError(f"Cells are positions in the alphabet: use 0 to {symbols - 1}.")
+    return frozen(np.array(array, dtype=cell_type(symbols), order="C"))
+
+
 def encode(array: Array, alphabet: Iterable[Any] | None = None) -> tuple[Array, Alphabet]:
     """The cells of `array` and their alphabet. The cells may share memory with `array`."""
     if array.dtype.kind == "S":
@@ -120,7 +130,7 @@ def encode(array: Array, alphabet: Iterable[Any] | None = None) -> tuple[Array, 
     cells, found = _encode_texts(array) if array.dtype.kind == "U" else _encode_numbers(array)
     if alphabet is None:
         return cells, found
-    given = _given_alphabet(alphabet)
+    given = given_alphabet(alphabet)
     position = {symbol: index for index, symbol in enumerate(given)}
     for code in np.flatnonzero(np.bincount(cells.ravel())):
         if found[code] not in position and str(found[code]) not in position:
@@ -129,7 +139,8 @@ def encode(array: Array, alphabet: Iterable[Any] | None = None) -> tuple[Array, 
     return np.array(recode, dtype=cell_type(len(given)))[cells], given
 
 
-def _given_alphabet(alphabet: Iterable[Any]) -> Alphabet:
+def given_alphabet(alphabet: Iterable[Any]) -> Alphabet:
+    """The user's `alphabet=`, in its own order."""
     cells, symbols = encode(as_array(alphabet))
     given = tuple(symbols[code] for code in cells.ravel())
     if not given or len(set(given)) < len(given):

@@ -7,7 +7,9 @@ import numpy as np
 
 from aidcore.errors import OptionError, UnsupportedError
 from aidcore.estimation.edits import Edits, Plan
-from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
+from aidcore.objects import Matrix, Object, SpaceTime, Stack, String
+from aidcore.objects.coercion import PluginObject
+from aidcore.objects.dense import Dense
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
 from aidcore.support.arrays import Array, Integers
 
@@ -16,9 +18,9 @@ class Flip(Perturbation):
     """Change one cell. Beyond two symbols, an element also names the new symbol."""
 
     name = "flip"
-    kinds = (String, Matrix, SpaceTime)
+    kinds = (String, Matrix, SpaceTime, Stack, PluginObject)
 
-    def elements(self, obj: Dense) -> Sequence[Any]:
+    def elements(self, obj: Object) -> Sequence[Any]:
         if len(obj.alphabet) < 2:
             raise UnsupportedError(
                 f"flip needs a second symbol, but the alphabet is only {obj.alphabet[0]!r}. "
@@ -26,16 +28,20 @@ class Flip(Perturbation):
             )
 
         def label(chosen: Integers) -> list[Any]:
-            cells, symbols = self._changes(obj, chosen)
-            places = np.unravel_index(cells, obj.shape)
-            parts = [pick(obj.labels(axis), place) for axis, place in enumerate(places)]
+            places, symbols = self._changes(obj, chosen)
+            parts = _coordinates(obj, places)
             if len(obj.alphabet) > 2:
                 parts.append(pick(obj.alphabet, symbols))
             return parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
 
         return Elements(obj.cells().size * (len(obj.alphabet) - 1), label)
 
-    def apply(self, obj: Dense, chosen: Integers) -> Dense:
+    def compatible(self, obj: Object, sets: Integers) -> Array:
+        """A cell can take only one new symbol."""
+        places = np.sort(sets // max(len(obj.alphabet) - 1, 1), axis=1)
+        return np.asarray((places[:, 1:] != places[:, :-1]).all(axis=1))
+
+    def apply(self, obj: Object, chosen: Integers) -> Object:
         places, symbols = self._changes(obj, chosen)
         if len(np.unique(places)) < len(places):
             raise OptionError("The set gives one cell two new symbols. Flip each cell only once.")
@@ -43,7 +49,7 @@ class Flip(Perturbation):
         cells.flat[places] = symbols
         return obj.with_cells(cells)
 
-    def plan(self, obj: Dense) -> Plan:
+    def plan(self, obj: Object) -> Plan:
         def batch(chosen: Integers) -> Edits:
             places, symbols = self._changes(obj, chosen)
             rows = places // obj.shape[-1]
@@ -52,13 +58,28 @@ class Flip(Perturbation):
         return Plan(obj, map(batch, spans(len(self.elements(obj)))))
 
     @staticmethod
-    def _changes(obj: Dense, chosen: Integers) -> tuple[Integers, Array]:
+    def _changes(obj: Object, chosen: Integers) -> tuple[Integers, Array]:
         """The flat position and the new symbol of each chosen element."""
         cells = obj.cells().ravel()
         if len(obj.alphabet) == 2:
             return chosen, cells[chosen] ^ 1
         places, other = np.divmod(chosen, len(obj.alphabet) - 1)
         return places, other + (other >= cells[places])
+
+
+def _coordinates(obj: Object, places: Integers) -> list[list[Any]]:
+    """For each axis, what the cells at these flat positions are called along it."""
+    if isinstance(obj, Stack):
+        numbers, rows, columns = (part.tolist() for part in obj.locate(places))
+        members, indices = obj.members, [rows, columns][-obj.dimensions :]
+        return [numbers] + [
+            [members[number].labels(axis)[at] for number, at in zip(numbers, along, strict=True)]
+            for axis, along in enumerate(indices)
+        ]
+    axes = np.unravel_index(places, obj.shape)
+    if isinstance(obj, Dense):
+        return [pick(obj.labels(axis), along) for axis, along in enumerate(axes)]
+    return [along.tolist() for along in axes]
 
 
 class InsertSymbol(Perturbation):

@@ -4,9 +4,8 @@ import math
 
 import numpy as np
 
-from aid_bdm.estimators import BlockEntropy
-from aid_ctm.catalog import plane_count, table_alphabet
-from aidcore import Estimator, Graph, Object, Tracker
+from aid_ctm import plane_count, table_alphabet
+from aidcore import Estimator, Graph, Object, Stack, String, Tracker, estimator
 from aidcore.extend import Array
 
 
@@ -31,8 +30,11 @@ class Entropy(Estimator):
 
     def tracker(self, obj: Object) -> Tracker | None:
         """Blocks of one cell are the symbols, unless they are split into bit planes."""
-        whole = plane_count(obj, table_alphabet(obj)) == 1
-        return BlockEntropy(block=1).tracker(obj) if whole else None
+        if isinstance(obj, Stack):
+            obj = String(obj.cells(), alphabet=range(len(obj.alphabet)))
+        if len(obj.shape) > 2 or plane_count(obj, table_alphabet(obj)) > 1:
+            return None
+        return estimator("block-entropy", block=1).tracker(obj)
 
     def bounds(self, obj: Object) -> tuple[float, float]:
         return 0.0, obj.bits

@@ -2,13 +2,37 @@
 
 from collections.abc import Callable
 
-from aid_ctm.catalog import load_table, published_table
+from aid_ctm.catalog import (
+    TableLike,
+    block_dimensions,
+    load_table,
+    plane_count,
+    published_table,
+    split_planes,
+    table_alphabet,
+    table_for,
+)
 from aid_ctm.estimator import Ctm
-from aid_ctm.table import CtmTable
+from aid_ctm.patterns import blocks_per_index, completions
+from aid_ctm.table import CtmTable, longest_side
 from aid_ctm.tablefile import save_table
 from aidcore import Estimator, hookimpl
 
-__all__ = ["CtmTable", "load_table", "published_table", "save_table"]
+__all__ = [
+    "CtmTable",
+    "TableLike",
+    "block_dimensions",
+    "blocks_per_index",
+    "completions",
+    "load_table",
+    "longest_side",
+    "plane_count",
+    "published_table",
+    "save_table",
+    "split_planes",
+    "table_alphabet",
+    "table_for",
+]
 
 
 @hookimpl

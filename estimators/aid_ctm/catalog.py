@@ -8,7 +8,7 @@ from typing import TypeAlias
 from aid_ctm.table import CtmTable
 from aid_ctm.tablecsv import parse_csv
 from aid_ctm.tablefile import MAGIC, parse_table
-from aidcore import InputError, Object, OptionError, UnsupportedError
+from aidcore import InputError, Object, OptionError, Stack, UnsupportedError
 from aidcore.extend import Array, Source
 
 TableLike: TypeAlias = CtmTable | str | os.PathLike[str]
@@ -49,17 +49,70 @@ def load_table(table: TableLike) -> CtmTable:
     return parse_csv(Source(name, data))
 
 
+def block_dimensions(obj: Object) -> int:
+    """Tell whether an object's blocks are strings or squares.
+
+    Parameters
+    ----------
+    obj : Object
+        Any object. A Stack answers for its members.
+
+    Returns
+    -------
+    int
+        1 or 2. An object of more dimensions, for which there are no tables, is refused.
+    """
+    dimensions = obj.dimensions if isinstance(obj, Stack) else len(obj.shape)
+    if dimensions not in (1, 2):
+        raise UnsupportedError(
+            f"Blocks are strings or squares, but this {type(obj).__name__} has {dimensions} "
+            "dimensions. Choose another estimator, or pass Stack(obj.to_numpy()) for its layers."
+        )
+    return dimensions
+
+
 def table_alphabet(obj: Object) -> int:
-    """The smallest published alphabet that holds the object's, or 2 for bit planes."""
-    if len(obj.shape) > 1:
+    """Choose the alphabet of the published table for an object.
+
+    Parameters
+    ----------
+    obj : Object
+        An object of one or two dimensions, or a Stack.
+
+    Returns
+    -------
+    int
+        The smallest published alphabet that holds the object's, or 2 if it needs bit planes.
+    """
+    if block_dimensions(obj) > 1:
         return 2
     return next((size for size in PUBLISHED_ALPHABETS if size >= len(obj.alphabet)), 2)
 
 
-def table_for(obj: Object, own: CtmTable | None) -> CtmTable:
+def table_for(obj: Object, own: CtmTable | None = None) -> CtmTable:
+    """Choose the table that an object's blocks are looked up in.
+
+    Parameters
+    ----------
+    obj : Object
+        An object of one or two dimensions, or a Stack.
+    own : CtmTable, optional
+        The user's table, which is refused if it does not fit the object.
+
+    Returns
+    -------
+    CtmTable
+        `own`, or else a published table.
+
+    Examples
+    --------
+    >>> import aidcore as aid
+    >>> table_for(aid.String("abc"))
+    <CtmTable of strings up to 12, 4 symbols>
+    """
     if own is None:
-        return published_table(len(obj.shape), table_alphabet(obj))
-    if own.dimensions != len(obj.shape) or 2 < own.symbols < len(obj.alphabet):
+        return published_table(block_dimensions(obj), table_alphabet(obj))
+    if own.dimensions != block_dimensions(obj) or 2 < own.symbols < len(obj.alphabet):
         raise UnsupportedError(
             f"{own!r} does not fit a {type(obj).__name__} of {len(obj.alphabet)} symbols. "
             "Pass another table, or none for the published ones."
@@ -68,12 +121,38 @@ def table_for(obj: Object, own: CtmTable | None) -> CtmTable:
 
 
 def plane_count(obj: Object, symbols: int) -> int:
-    """How many layers a table of `symbols` reads the object in."""
+    """Count the layers in which a table reads an object.
+
+    Parameters
+    ----------
+    obj : Object
+        Any object.
+    symbols : int
+        The size of the table's alphabet.
+
+    Returns
+    -------
+    int
+        1 if the table has symbols enough, else the number of bit planes.
+    """
     return 1 if len(obj.alphabet) <= symbols else (len(obj.alphabet) - 1).bit_length()
 
 
 def split_planes(cells: Array, count: int) -> list[Array]:
-    """The cells as they are, or as `count` bit planes."""
+    """Split cells into the layers that a table reads.
+
+    Parameters
+    ----------
+    cells : numpy.ndarray
+        Positions in an alphabet.
+    count : int
+        What `plane_count` gives.
+
+    Returns
+    -------
+    list of numpy.ndarray
+        The cells as they are if `count` is 1, else their bit planes from the lowest up.
+    """
     if count == 1:
         return [cells]
     return [((cells >> plane) & 1).astype("uint8") for plane in range(count)]

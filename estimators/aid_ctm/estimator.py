@@ -6,7 +6,7 @@ import numpy as np
 
 from aid_ctm.catalog import TableLike, load_table, plane_count, split_planes, table_for
 from aid_ctm.table import CtmTable
-from aidcore import Estimator, Object, UnsupportedError
+from aidcore import Estimator, Object, Stack, UnsupportedError
 
 
 class Ctm(Estimator):
@@ -33,6 +33,11 @@ class Ctm(Estimator):
         return planes * float(np.min(costs)), planes * float(np.max(costs))
 
     def _table(self, obj: Object) -> CtmTable:
+        if isinstance(obj, Stack):
+            raise UnsupportedError(
+                "ctm looks one whole object up, and a Stack is several. Use bdm, which pools "
+                "their blocks, or complexities(stack.members, 'ctm') for a value each."
+            )
         table = table_for(obj, self._own)
         if len(set(obj.shape)) > 1 or obj.shape[0] not in table.values:
             raise UnsupportedError(
