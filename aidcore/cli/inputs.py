@@ -1,17 +1,21 @@
 """The options that say how to read a file."""
 
 import os
-from collections.abc import Sequence
+import re
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Annotated, Any
 
 import typer
 
 from aidcore.errors import AidError
-from aidcore.files.loading import load, report
+from aidcore.files.loading import load
 from aidcore.files.options import ReadOptions
-from aidcore.files.reader import Reading
+from aidcore.files.reader import Batch
 from aidcore.files.reading import read_one
+from aidcore.files.reporting import Found, report
 from aidcore.files.source import STANDARD_INPUT, Source
 from aidcore.objects import Object
 from aidcore.registry.plugins import registry
@@ -32,10 +36,20 @@ def _option(flag: str, metavar: str | None, purpose: str) -> Any:
 
 @dataclass(frozen=True)
 class Inputs:
-    """How to read files."""
+    """The options that say how to read files.
+
+    Parameters
+    ----------
+    kind, directed, columns, weights, symbolize, fold_case, header, row_labels, skip, delimiter
+        The values of --as and of the flags of these names, which `aidcore.read` describes.
+    encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
+        Likewise.
+    node_order
+        Likewise.
+    """
 
     kind: Annotated[
-        str | None, _option("--as", "string|matrix|graph|spacetime", "What the file holds.")
+        str | None, _option("--as", "string|matrix|graph|spacetime|stack", "What the file holds.")
     ] = None
     directed: Annotated[
         bool | None, _option("--directed/--undirected", None, "Whether edges have a direction.")
@@ -56,7 +70,8 @@ class Inputs:
         _option(
             "--symbolize",
             "METHOD",
-            "Turn real values into symbols: median, threshold=X, quantiles=N or difference.",
+            "Turn real values into symbols: median, threshold=X, quantiles=N, uniform=N or "
+            "difference. Or letters into classes, as in classes=AG,CT.",
         ),
     ] = None
     fold_case: Annotated[
@@ -85,10 +100,48 @@ class Inputs:
     input_format: Annotated[
         str | None, _option("--input-format", "NAME", "The reader to use; see `aid plugins`.")
     ] = None
+    alphabet: Annotated[
+        str | None,
+        _option("--alphabet", "SYMBOLS", "The symbols that may occur, as ACGT or left,right."),
+    ] = None
+    group: Annotated[
+        str | None,
+        _option("--group", "COLUMN", "Read a string for each value in this column of a table."),
+    ] = None
+    per_column: Annotated[
+        bool, _option("--per-column", None, "Symbolize each column by its own cuts.")
+    ] = False
+    drop_missing: Annotated[
+        bool, _option("--drop-missing", None, "Leave out and count the rows that lack a value.")
+    ] = False
+    axis: Annotated[
+        int | None, _option("--axis", "N", "The axis, from 0, that counts an array's matrices.")
+    ] = None
+    node_order: Annotated[
+        str | None,
+        _option("--node-order", "natural|appearance", "The order of an edge list's nodes."),
+    ] = None
 
     def read(self, path: str, kinds: tuple[type[Object], ...] = (Object,)) -> Object:
-        """The one object in a file. Unless --as says otherwise, `kinds` settles any doubt."""
-        return read_one(path, self._options(kinds))
+        """Read the one object in a file, and say how on standard error.
+
+        Parameters
+        ----------
+        path : str
+            The file, or ``-`` for standard input.
+        kinds : tuple of type, optional
+            The objects that the command can use. Unless --as is given, they settle any doubt.
+
+        Returns
+        -------
+        Object
+            The file's object.
+        """
+        try:
+            return read_one(path, self._options(kinds))
+        except AidError as error:
+            error.args = (_with_commands(str(error), path),)
+            raise
 
     def read_many(
         self,
@@ -97,26 +150,102 @@ class Inputs:
         *,
         jobs: int | None = None,
     ) -> tuple[dict[str, Object], int]:
-        """Every object in these files by name, and how many files were reported as unreadable."""
+        """Read every object in some files. A bad file is reported, and the others are read.
+
+        Parameters
+        ----------
+        paths : sequence of str
+            The files.
+        kinds : tuple of type, optional
+            As for `read`.
+        jobs : int, optional
+            How many files to read at once.
+
+        Returns
+        -------
+        objects : dict
+            Each object under its file's name, followed by its own if the file has several.
+        failures : int
+            How many files were reported as unreadable.
+        """
+        batch, failures = self.read_batch(paths, kinds, jobs=jobs)
+        return {reading.name: reading.object for reading in batch}, failures
+
+    def read_batch(
+        self,
+        paths: Sequence[str],
+        kinds: tuple[type[Object], ...] = (Object,),
+        *,
+        jobs: int | None = None,
+    ) -> tuple[Batch, int]:
+        """Read as `read_many` does, but keep the user's other columns and leave texts as they are.
+
+        Parameters
+        ----------
+        paths, kinds, jobs
+            As for `read_many`.
+
+        Returns
+        -------
+        batch : Batch
+            The objects of all the files. A column that a file lacks has None in its rows.
+        failures : int
+            How many files were reported as unreadable.
+        """
         options = self._options(kinds)
-        # Files are opened here: a worker may have neither this disk nor this standard input.
-        tasks = ((_opened(path, options), options) for path in paths)
-        outcomes = run_parallel(_loaded, tasks, jobs=jobs if len(paths) > 1 else 1)
-        names, objects, failures = [], [], 0
-        for path, found in zip(map(os.fspath, paths), outcomes, strict=True):
-            if isinstance(found, AidError):
-                notice(f"Error: {found}")
-                failures += 1
-                continue
-            notice(report("standard input" if path == STANDARD_INPUT else path, found))
-            names += [f"{path}:{each.name}" if each.name else path for each in found]
-            objects += [each.object for each in found]
-        return dict(zip(unique_names(names), objects, strict=True)), failures
+        files = list(_readable(paths, options, jobs))
+        objects: list[Object | str] = []
+        names: list[str] = []
+        columns: dict[str, list[Any]] = {}
+        for path, found in files:
+            batch = _as_batch(found, options)
+            for heading, cells in batch.columns.items():
+                column = columns.setdefault(heading, [])
+                column += [*[None] * (len(objects) - len(column)), *cells]
+            objects += batch.objects
+            names += [f"{path}:{name}" if name else path for name in batch.names]
+        for column in columns.values():
+            column += [None] * (len(objects) - len(column))
+        names = unique_names(names) if len(files) > 1 else names
+        return Batch(objects, names, columns, alphabet=options.symbols), len(paths) - len(files)
 
     def _options(self, kinds: tuple[type[Object], ...]) -> ReadOptions:
         if self.input_format is not None:
             registry().find("reader", self.input_format)  # a mistake is then reported only once
         return ReadOptions(**asdict(self), kinds=tuple(kinds))
+
+
+def _readable(
+    paths: Sequence[str], options: ReadOptions, jobs: int | None
+) -> Iterator[tuple[str, Found]]:
+    """Each readable file's path and contents. Every file gets its line on standard error."""
+    # Files are opened here: a worker may have neither this disk nor this standard input.
+    tasks = ((_opened(path, options), options) for path in paths)
+    outcomes = run_parallel(_loaded, tasks, jobs=jobs if len(paths) > 1 else 1)
+    for path, found in zip(map(os.fspath, paths), outcomes, strict=True):
+        if isinstance(found, AidError):
+            notice(f"Error: {_with_commands(str(found), path) if len(paths) == 1 else found}")
+        else:
+            notice(report("standard input" if path == STANDARD_INPUT else path, found))
+            yield path, found
+
+
+def _as_batch(found: Found, options: ReadOptions) -> Batch:
+    """One file's readings as columns, in which any text is on the alphabet of `options`."""
+    if isinstance(found, Batch) and found.alphabet == options.symbols:
+        return found
+    found = list(found)
+    headings = dict.fromkeys(heading for each in found for heading in each.columns)
+    columns = {heading: [each.columns.get(heading) for each in found] for heading in headings}
+    return Batch([each.object for each in found], [each.name for each in found], columns)
+
+
+def _with_commands(message: str, path: str) -> str:
+    """The message with each "add `--option`" spelled out as the user's whole command."""
+    if path not in sys.argv[1:]:
+        return message
+    command = shlex.join(["aid", *sys.argv[1:]])
+    return re.sub("add `(?=--)", lambda _: f"run `{command} ", message)
 
 
 # Errors travel as values, so that one bad file does not cost the others' results.
@@ -129,7 +258,7 @@ def _opened(path: str, options: ReadOptions) -> Source | AidError:
         return error
 
 
-def _loaded(source: Source | AidError, options: ReadOptions) -> list[Reading] | AidError:
+def _loaded(source: Source | AidError, options: ReadOptions) -> Found | AidError:
     try:
         return source if isinstance(source, AidError) else load(source, options)
     except AidError as error:

@@ -5,7 +5,6 @@ import json
 import math
 import sys
 from dataclasses import dataclass
-from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, TextIO
 
@@ -15,7 +14,7 @@ import typer
 from aidcore.errors import OptionError
 from aidcore.files import compression
 from aidcore.files.atomic import atomic_write, check_destination
-from aidcore.files.cells import write_rows
+from aidcore.files.cells import write_columns
 from aidcore.files.source import format_suffix
 from aidcore.results.tables import Result, aligned, describe, rows_of
 
@@ -28,7 +27,15 @@ _STYLES = {".csv": "csv", ".tsv": "tsv", ".json": "json"}
 
 @dataclass(frozen=True)
 class Output:
-    """Where results go, and in what form."""
+    """The options that say where results go, and in what form.
+
+    Parameters
+    ----------
+    format : {"table", "csv", "tsv", "json"}, optional
+        The value of --format.
+    path : str, optional
+        The value of --output.
+    """
 
     format: Annotated[
         Literal["table", "csv", "tsv", "json"] | None,
@@ -45,18 +52,29 @@ class Output:
     def __post_init__(self) -> None:
         if self.path is None or self.path == "-":
             return
-        if not self.format and format_suffix(self.path) not in self.suffixes:
+        if not self.format and format_suffix(self.path) not in self._endings():
             raise OptionError(
                 f"Cannot write the result as {self.path}. End the name with .csv, .tsv, .json or "
                 ".txt, or give --format."
             )
         check_destination(self.path)
 
+    def _endings(self) -> frozenset[str]:
+        return self.suffixes
+
     @property
     def style(self) -> str:
+        """The format that was asked for, or else the one that the file's name ends in."""
         return self.format or _STYLES.get(format_suffix(self.path or ""), "table")
 
     def write(self, result: Result) -> None:
+        """Write a result to standard output, or whole or not at all to the file.
+
+        Parameters
+        ----------
+        result : Result
+            Its columns are written, and in a table or JSON its summary too.
+        """
         if self.path is None or self.path == "-":
             self._render(result, sys.stdout)
             sys.stdout.flush()
@@ -72,8 +90,7 @@ class Output:
 
     def _render(self, result: Result, stream: TextIO) -> None:
         if self.style in ("csv", "tsv"):
-            columns, delimiter = result.columns(), "," if self.style == "csv" else "\t"
-            write_rows(chain([list(columns)], rows_of(columns)), stream, delimiter)
+            write_columns(result.columns(), stream, "," if self.style == "csv" else "\t")
         elif self.style == "json":
             _write_json(result, stream)
         else:

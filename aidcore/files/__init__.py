@@ -1,1 +1,1 @@
-"""Reading objects from files, and writing them back."""
+"""Opening, decoding and saving files. The formats themselves come from plugins."""

@@ -13,7 +13,18 @@ from aidcore.errors import OptionError
 
 @contextmanager
 def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
-    """Yield a binary stream whose contents replace `path` once the block ends without error."""
+    """Write a file whole or not at all, as ``with atomic_write(path) as stream``.
+
+    Parameters
+    ----------
+    path : str or path
+        The file to make or replace.
+
+    Yields
+    ------
+    binary stream
+        Its contents replace the file once the block ends without error.
+    """
     try:
         if os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as stream:  # a device or pipe cannot be replaced
@@ -40,7 +51,13 @@ def atomic_write(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
 
 
 def check_destination(path: str) -> None:
-    """Refuse a hopeless output path before the work rather than after it."""
+    """Refuse a hopeless output path before the work rather than after it.
+
+    Parameters
+    ----------
+    path : str
+        The file that will be written. It needs a folder that exists and may be written to.
+    """
     if os.path.isdir(path) or not path or path.endswith(os.sep):
         raise OptionError(f"Cannot write {path}: it is a folder. Name a file.")
     if os.path.exists(path) and not os.path.isfile(path):

@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 from aidcore.errors import InputError, LimitError
@@ -22,7 +23,9 @@ _MAGIC = {
     "xz": rb"\xfd7zXZ\x00",
     "zstd": rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18",
 }
+_NOT_PADDING = re.compile(rb"[^\0]")
 _CHUNK = 2**20
+_PIECE = 2**16
 # zstd cannot be told when to stop, but this much input gives at most 32 MiB.
 _ZSTD_CHUNK = 2**10
 
@@ -32,9 +35,9 @@ def expansion_limit(packed: int) -> int:
     return min(MOST_BYTES, max(FREE_BYTES, MOST_EXPANSION * packed))
 
 
-def decompressed(name: str, data: bytes) -> bytes:
+def decompressed(name: str, data: bytes, limit: int | None = None) -> bytes:
     """`data` without its layers of compression, which are known by content and not by name."""
-    limit = expansion_limit(len(data))
+    limit = expansion_limit(len(data)) if limit is None else limit
     for _ in range(MOST_LAYERS):
         if not (method := _method_of(data)):
             return data
@@ -66,7 +69,7 @@ def _method_of(data: bytes) -> str | None:
 def _expanded(name: str, data: bytes, method: str, limit: int) -> bytes:
     output = io.BytesIO()
     try:
-        for chunk in _zstd_chunks(data) if method == "zstd" else _chunks(data, method):
+        for chunk in _CHUNKS[method](data):
             if output.tell() + len(chunk) > limit:
                 break
             output.write(chunk)
@@ -80,16 +83,39 @@ def _expanded(name: str, data: bytes, method: str, limit: int) -> bytes:
             f"{name}, line {line} or later: the {method} data are truncated or damaged ({error}). "
             "Copy or download the file again."
         ) from error
-    raise LimitError(
+    raise expands_too_far(name, limit)
+
+
+def expands_too_far(name: str, limit: int) -> LimitError:
+    return LimitError(
         f"{name}: expands past the limit of {limit // 2**20:,} MiB for a compressed file of its "
         "size. If you trust it, decompress it first."
     )
 
 
-def _chunks(data: bytes, method: str) -> Iterator[bytes]:
-    with _module(method).open(io.BytesIO(data)) as stream:
+def _gzip_chunks(data: bytes) -> Iterator[bytes]:
+    with _module("gzip").open(io.BytesIO(data)) as stream:
         while chunk := stream.read1(_CHUNK):
             yield chunk
+
+
+def _stream_chunks(method: str, data: bytes) -> Iterator[bytes]:
+    """Python's own bzip2 and xz files stop without a word at padding or a damaged later stream."""
+    module, start = _module(method), 0
+    while start < len(data):
+        stream = (
+            module.BZ2Decompressor()
+            if method == "bzip2"
+            else module.LZMADecompressor(module.FORMAT_XZ)
+        )
+        while not stream.eof:
+            piece = data[start : start + _PIECE] if stream.needs_input else b""
+            if stream.needs_input and not piece:
+                raise EOFError("the last stream is incomplete")
+            start += len(piece)
+            yield stream.decompress(piece, _CHUNK)
+        following = _NOT_PADDING.search(data, start - len(stream.unused_data))
+        start = following.start() if following else len(data)
 
 
 def _zstd_chunks(data: bytes) -> Iterator[bytes]:
@@ -104,3 +130,11 @@ def _zstd_chunks(data: bytes) -> Iterator[bytes]:
             pending = frame.unused_data if frame.eof else b""
     if not frame.eof:
         raise EOFError("the last frame is incomplete")
+
+
+_CHUNKS: dict[str, Callable[[bytes], Iterator[bytes]]] = {
+    "gzip": _gzip_chunks,
+    "bzip2": partial(_stream_chunks, "bzip2"),
+    "xz": partial(_stream_chunks, "xz"),
+    "zstd": _zstd_chunks,
+}

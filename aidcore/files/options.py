@@ -1,15 +1,17 @@
 """What the user can say about a file."""
 
 import math
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Any
 
 from aidcore.errors import OptionError
 from aidcore.files.decoding import check_encoding
-from aidcore.objects import Graph, Matrix, Object, SpaceTime, String, symbolize
+from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
 from aidcore.objects.graph import MOST_LEVELS
-from aidcore.objects.symbolizing import METHODS
+from aidcore.objects.symbolizing import METHODS, describe_constant
 from aidcore.support.checks import check_choice, check_count
 
 KINDS: dict[str, type[Object]] = {
@@ -17,7 +19,9 @@ KINDS: dict[str, type[Object]] = {
     "matrix": Matrix,
     "graph": Graph,
     "spacetime": SpaceTime,
+    "stack": Stack,
 }
+NODE_ORDERS = ("natural", "appearance")
 DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
@@ -25,7 +29,16 @@ DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon":
 class ReadOptions:
     """What the user has said about a file. None leaves a matter to the reader.
 
-    `aidcore.read` describes the options. `kinds` are the objects that the caller can use.
+    Attributes
+    ----------
+    kinds : tuple of type
+        The objects that the caller can use.
+    kind, directed, columns, weights, symbolize, fold_case, header, row_labels, skip, delimiter
+        As for `aidcore.read`.
+    encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
+        Likewise.
+    node_order
+        Likewise.
     """
 
     kind: str | None = None
@@ -43,11 +56,17 @@ class ReadOptions:
     sheet: str | int | None = None
     record: str | int | None = None
     input_format: str | None = None
+    alphabet: str | Sequence[Any] | None = None
+    group: str | int | Sequence[str | int] | None = None
+    per_column: bool = False
+    drop_missing: bool = False
+    axis: int | None = None
+    node_order: str | None = None
 
     def __post_init__(self) -> None:
         if self.kind is not None:
             check_choice("kind of object", self.kind, KINDS)
-        for name in ("directed", "fold_case", "header", "row_labels"):
+        for name in ("directed", "fold_case", "header", "row_labels", "per_column", "drop_missing"):
             if getattr(self, name) not in (None, True, False):
                 raise OptionError(f"{name} must be True or False, not {getattr(self, name)!r}.")
         if self.weights not in (None, True, False):
@@ -60,6 +79,19 @@ class ReadOptions:
             check_encoding(self.encoding)
         if self.symbolize is not None:
             _symbolizing(self.symbolize)
+        if self.per_column and self.symbolize is None:
+            raise OptionError("--per-column says how to symbolize. Add --symbolize median.")
+        if self.node_order is not None:
+            check_choice("node order", self.node_order, NODE_ORDERS)
+        if self.axis is not None and not isinstance(self.axis, Integral):
+            raise OptionError(f"axis must be a whole number, not {self.axis!r}.")
+        if (symbols := self.symbols) is not None and not 0 < len(symbols) == len({*symbols} - {""}):
+            raise OptionError(
+                f"Cannot use the alphabet {self.alphabet!r}. List each symbol once, as in ACGT or "
+                "left,right."
+            )
+        if self.group is not None and not {"", "0"}.isdisjoint(self.group_keys or {""}):
+            raise OptionError(f"Cannot group by {self.group!r}. Give a name, or a number from 1.")
         keys = self.column_keys
         if self.columns is not None and not (keys and {"", "0"}.isdisjoint(keys)):
             raise OptionError(
@@ -76,11 +108,29 @@ class ReadOptions:
     @property
     def column_keys(self) -> tuple[str, ...]:
         """The chosen columns, each as its name or its number from 1."""
-        if self.columns is None:
+        return _keys(self.columns)
+
+    @property
+    def group_keys(self) -> tuple[str, ...]:
+        """The columns that tell groups of rows apart, each as its name or its number from 1."""
+        return _keys(self.group)
+
+    @property
+    def symbols(self) -> tuple[Any, ...] | None:
+        """The alphabet: a text's characters, or its words between commas. Numbers become int."""
+        if self.alphabet is None:
+            return None
+        if not isinstance(self.alphabet, Iterable):
             return ()
-        many = isinstance(self.columns, list | tuple)
-        keys: Any = self.columns if many else str(self.columns).split(",")
-        return tuple(str(key).strip() for key in keys)
+        is_list = isinstance(self.alphabet, str) and "," in self.alphabet.strip(",")
+        symbols = _keys(self.alphabet) if is_list else tuple(self.alphabet)
+        are_numbers = all(re.fullmatch("0|-?[1-9][0-9]{0,17}", str(each)) for each in symbols)
+        return tuple(map(int if are_numbers else str, symbols))
+
+    @property
+    def has_classes(self) -> bool:
+        """Whether `symbolize` sorts symbols into classes, and so needs no numbers."""
+        return self.symbolize is not None and _symbolizing(self.symbolize)[0] == "classes"
 
     @property
     def separator(self) -> str | None:
@@ -91,13 +141,53 @@ class ReadOptions:
         return DELIMITERS.get(mark, mark)
 
     def allows(self, kind: type[Object]) -> bool:
-        """Whether the file may become this kind of object: --as decides, or else the command."""
+        """Tell whether the file may become a kind of object: --as decides, or else the command.
+
+        Parameters
+        ----------
+        kind : type
+            Such as `Graph`.
+
+        Returns
+        -------
+        bool
+            Whether an object of that class is of use.
+        """
         return kind is KINDS[self.kind] if self.kind else issubclass(kind, self.kinds)
 
-    def symbolized(self, values: Any) -> String | Matrix:
-        """Real values as symbols, by the method that the `symbolize` option names."""
+    def symbolized(self, values: Any, notes: list[str] | None = None) -> String | Matrix:
+        """Turn values into symbols, as the options `symbolize` and `per_column` ask.
+
+        Parameters
+        ----------
+        values : array_like
+            A series or a matrix.
+        notes : list of str, optional
+            Gets a note if the cut leaves the series or a column constant.
+
+        Returns
+        -------
+        String or Matrix
+            The symbols.
+        """
         method, arguments = _symbolizing(self.symbolize)
-        return symbolize(values, method, **arguments)
+        axis = 0 if self.per_column else None
+        result = symbolize(values, method, axis=axis, quiet=True, **arguments)
+        is_cut = method not in ("difference", "classes")
+        if (
+            notes is not None
+            and is_cut
+            and (said := describe_constant(result, axis, "--per-column"))
+        ):
+            notes.append(said[0].lower() + said[1:].removesuffix("."))
+        return result
+
+
+def _keys(given: Any) -> tuple[str, ...]:
+    if given is None:
+        return ()
+    keys = given if isinstance(given, list | tuple) else str(given).split(",")
+    return tuple(str(key).strip() for key in keys)
 
 
 def _symbolizing(text: object) -> tuple[str, dict[str, Any]]:
@@ -106,13 +196,15 @@ def _symbolizing(text: object) -> tuple[str, dict[str, Any]]:
     try:
         if method == "threshold" and math.isfinite(float(value)):
             return method, {"threshold": float(value)}
-        if method == "quantiles" and 2 <= int(value or 4) <= 2**16:
+        if method in ("quantiles", "uniform") and 2 <= int(value or 4) <= 2**16:
             return method, {"levels": int(value or 4)}
     except ValueError:
         pass
-    if value or method == "threshold":
+    if method == "classes" and len(classes := _keys(value)) > 1 and all(classes):
+        return method, {"classes": list(classes)}
+    if value or method in ("threshold", "classes"):
         raise OptionError(
-            f"Cannot symbolize by {text!r}. "
-            "Use median, threshold=X, quantiles=N (2 to 65536) or difference."
+            f"Cannot symbolize by {text!r}. Use median, threshold=X, quantiles=N or uniform=N "
+            "(2 to 65536), difference, or two or more classes of letters, as in classes=AG,CT."
         )
     return method, {}

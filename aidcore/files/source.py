@@ -8,7 +8,7 @@ from pathlib import PurePath
 from typing import BinaryIO, Self
 
 from aidcore.errors import InputError, LimitError
-from aidcore.files import compression
+from aidcore.files import archives, compression
 from aidcore.files.decoding import Decoded, decode
 
 STANDARD_INPUT = "-"
@@ -20,6 +20,17 @@ _HEAD = 2**16
 class Source:
     r"""A file's name and bytes.
 
+    Attributes
+    ----------
+    name : str
+        What messages call the file.
+    data : bytes
+        Its contents, decompressed.
+    encoding : str or None
+        The text's encoding, if the user has named it.
+
+    Examples
+    --------
     >>> source = Source("net.TSV.gz", "a\tb\r\n".encode("utf-16"))
     >>> source.suffix, source.text
     ('.tsv', 'a\tb\n')
@@ -28,11 +39,23 @@ class Source:
     name: str
     data: bytes = field(repr=False)
     encoding: str | None = None
-    """The text's encoding, if the user has named it."""
 
     @classmethod
     def open(cls, path: str | os.PathLike[str], *, encoding: str | None = None) -> Self:
-        """The decompressed contents of a file, or of standard input for ``-``."""
+        """Read a file, and remove any gzip, bzip2, xz or zstd from around it.
+
+        Parameters
+        ----------
+        path : str or path
+            The file, or ``-`` for standard input.
+        encoding : str, optional
+            The text's encoding. By default it is detected.
+
+        Returns
+        -------
+        Source
+            The file's contents.
+        """
         if not isinstance(path, str | os.PathLike):
             raise InputError(f"Expected the path of a file, not {type(path).__name__}.")
         name = os.fspath(path)
@@ -56,6 +79,21 @@ class Source:
         if not (data := compression.decompressed(name, data)):
             raise InputError(f"{name}, line 1: the file is empty. Check what wrote it.")
         return cls(name, data, encoding)
+
+    def unzipped(self) -> Self:
+        """Take the file out of a zip archive that holds only one, papers such as a readme aside.
+
+        Returns
+        -------
+        Source
+            That file, or this one if it is no archive.
+        """
+        if not archives.is_zip(self.data):
+            return self
+        (path, data), *others = archives.members(self.name, self.data)
+        if others:
+            raise self.error(f"holds {len(others) + 1:,} files, and one is needed. Unpack it.")
+        return type(self)(f"{self.name}/{path}", data, self.encoding)
 
     @property
     def suffix(self) -> str:
@@ -86,7 +124,20 @@ class Source:
         return compression.expansion_limit(len(self.data))
 
     def error(self, message: str, line: int | None = None) -> InputError:
-        """An error to raise, which names this file and the line."""
+        """Make an error that names this file.
+
+        Parameters
+        ----------
+        message : str
+            The cause and the remedy.
+        line : int, optional
+            The line at fault, from 1.
+
+        Returns
+        -------
+        InputError
+            The error to raise.
+        """
         place = self.name if line is None else f"{self.name}, line {line}"
         return InputError(f"{place}: {message}")
 

@@ -24,6 +24,11 @@ OBJECT_SUFFIXES = frozenset(
 """The suffixes that can only mean an object's file, never a table of results."""
 
 
+def object_suffixes() -> frozenset[str]:
+    """The suffixes that can only mean an object's file, never a table of results."""
+    return OBJECT_SUFFIXES
+
+
 def check_writable(obj: Object, path: str | os.PathLike[str]) -> None:
     """Refuse a path or a format that cannot hold the object, before long work on it starts."""
     name = os.fspath(path)

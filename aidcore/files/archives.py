@@ -1,0 +1,89 @@
+"""A zip archive around one file or several."""
+
+import io
+import re
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+
+from aidcore.errors import AidError, InputError, LimitError
+from aidcore.files import compression
+
+MOST_MEMBERS = 10_000
+
+_CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.][^/]*$|Thumbs\.db$)|/$")
+_PAPERS = re.compile(r"read_?me|licen[cs]e|copying|citation|changelog", re.IGNORECASE)
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def members(name: str, data: bytes) -> list[tuple[str, bytes]]:
+    """The path and contents of each file of data. All layers together share one limit."""
+    limit = compression.expansion_limit(len(data))
+    try:
+        found = list(_Unpacker(name, limit).members(data, "", 1))
+    except (AidError, MemoryError):
+        raise
+    except Exception as error:  # zipfile passes on the errors of each kind of compression
+        raise InputError(
+            f"{name}: the zip archive is truncated, damaged or locked ({str(error)[:200]}). "
+            "Copy it again, or unpack it first."
+        ) from error
+    if not found:
+        raise InputError(f"{name}: the zip archive holds no file of data. Check what wrote it.")
+    return found
+
+
+class _Unpacker:
+    def __init__(self, name: str, limit: int) -> None:
+        self._name, self._limit, self._left, self._count = name, limit, limit, 0
+
+    def members(self, data: bytes, prefix: str, depth: int) -> Iterator[tuple[str, bytes]]:
+        import zipfile
+
+        if depth > compression.MOST_LAYERS:
+            raise LimitError(
+                f"{self._name}: zipped more than the limit of {compression.MOST_LAYERS} times "
+                "over. Unpack it first."
+            )
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            self._count += len(archive.infolist())
+            if self._count > MOST_MEMBERS:
+                raise LimitError(
+                    f"{self._name}: holds more than the limit of {MOST_MEMBERS:,} files. "
+                    "Unpack it first."
+                )
+            wanted = _data_files(archive.namelist())
+            for member in (each for each in archive.infolist() if each.filename in wanted):
+                path = prefix + member.filename
+                self._spend(member.file_size)
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    # zipfile expands the other kinds without a bound, whatever size they declare.
+                    raise ValueError("only the usual deflate compression is read")
+                with archive.open(member) as stream:
+                    packed = stream.read(member.file_size + 1)
+                place = f"{self._name}/{path}"
+                contents = compression.decompressed(place, packed, self._left + len(packed))
+                self._spend(len(contents) - len(packed))
+                if path.lower().endswith(".zip") and is_zip(contents):
+                    yield from self.members(contents, f"{path}/", depth + 1)
+                elif contents:
+                    yield path, contents
+
+    def _spend(self, size: int) -> None:
+        self._left -= size
+        if self._left < 0:
+            raise compression.expands_too_far(self._name, self._limit)
+
+
+def _data_files(names: list[str]) -> set[str]:
+    """The files other than a licence, a readme, or the .txt that describes a namesake .gml."""
+    paths = {name: PurePosixPath(name) for name in names if not _CLUTTER.search(name)}
+    described = {path.with_suffix(".txt") for path in paths.values() if path.suffix == ".gml"}
+    kept = {
+        name
+        for name, path in paths.items()
+        if not _PAPERS.match(path.name) and path not in described
+    }
+    return kept or set(paths)

@@ -1,0 +1,79 @@
+"""The line that tells the user how a file was read."""
+
+import math
+from collections.abc import Iterator
+
+from aidcore.files.reader import Batch, Reading
+from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
+from aidcore.support.text import counted
+
+Found = list[Reading] | Batch
+
+SHOWN_NAMES = 5
+CTM_ALPHABETS = (2, 4, 5, 6, 9)
+"""The numbers of symbols for which CTM tables of strings are published."""
+
+
+def report(name: str, found: Found) -> str:
+    """One line on how a file was read."""
+    first = found[0]
+    size = describe(first.object)
+    if len(found) > 1:
+        size = f"{len(found):,} objects, the first {size}"
+    readings = [first] if isinstance(found, Batch) else found
+    notes = list(dict.fromkeys(note for reading in readings for note in reading.notes))
+    if len(readings) > 1 and len(notes) > 2 * SHOWN_NAMES:
+        notes[SHOWN_NAMES:] = [f"and {len(notes) - SHOWN_NAMES:,} more such notes"]
+    notes += _on_differing_tables(found)
+    return "; ".join([f"{name}: read as {first.format}: {size}", *notes]) + "."
+
+
+def first_names(found: Found) -> str:
+    names = [found[index].name[:40] or "1" for index in range(min(len(found), SHOWN_NAMES))]
+    return ", ".join(names + ["..."] * (len(found) > SHOWN_NAMES))
+
+
+def describe(obj: Object) -> str:
+    if isinstance(obj, Graph):
+        rows, columns = obj.edges()
+        loops = int((rows == columns).sum())
+        return (
+            f"{'a directed' if obj.directed else 'an undirected'} graph of "
+            f"{counted(obj.size, 'node')} and {counted(len(rows), 'edge')}"
+            + (f" ({counted(loops, 'self-loop')})" if loops else "")
+        )
+    alphabet = f"over an alphabet of {len(obj.alphabet):,}"
+    if isinstance(obj, Stack):
+        return f"a stack of {len(obj.members):,}, the first {describe(obj.members[0])}"
+    if isinstance(obj, String):
+        return f"a string of {counted(obj.size, 'symbol')} {alphabet}"
+    kind = "space-time diagram" if isinstance(obj, SpaceTime) else type(obj).__name__.lower()
+    return f"a {kind} of {' x '.join(f'{side:,}' for side in obj.shape)} {alphabet}"
+
+
+def _on_differing_tables(found: Found) -> Iterator[str]:
+    """Warn that values do not compare where each object's own symbols choose its table."""
+    if len(found) < 2 or (isinstance(found, Batch) and found.alphabet):
+        return
+    objects = found.objects if isinstance(found, Batch) else [each.object for each in found]
+    symbols = set("".join(each for each in objects if isinstance(each, str)))
+    dense = [each for each in objects if isinstance(each, String | Matrix | SpaceTime)]
+    sizes = {len(each.alphabet) for each in dense}
+    if len(symbols) > 2:
+        sizes.update(len(set(each)) for each in objects if isinstance(each, str))
+    if len(set(map(_table_for, sizes))) < 2:
+        return
+    symbols.update(str(symbol) for each in dense for symbol in each.alphabet)
+    is_plain = len(symbols) <= 30 and all(symbol.isalnum() for symbol in symbols)
+    separator = "," if max(map(len, symbols)) > 1 else ""
+    example = separator.join(sorted(symbols)) if is_plain else "SYMBOLS"
+    yield (
+        f"they have from {min(sizes)} to {max(sizes)} distinct symbols, so they get different CTM "
+        f"tables and their values do not compare (--alphabet {example} gives them one table)"
+    )
+
+
+def _table_for(symbols: int) -> int:
+    """The size of the table that holds so many symbols, or of the bit planes that do."""
+    larger = (size for size in CTM_ALPHABETS if size >= symbols)
+    return next(larger, 2 ** math.ceil(math.log2(max(symbols, 1))))
