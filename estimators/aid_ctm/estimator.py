@@ -6,7 +6,8 @@ import numpy as np
 
 from aid_ctm.catalog import TableLike, load_table, plane_count, split_planes, table_for
 from aid_ctm.table import CtmTable
-from aidcore import Estimator, Object, Stack, UnsupportedError
+from aidcore import Estimator, Object, UnsupportedError
+from aidcore.objects import Stack
 
 
 class Ctm(Estimator):
