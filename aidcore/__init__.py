@@ -42,7 +42,7 @@ from aidcore.estimation.estimator import Estimator
 from aidcore.estimation.tracker import Tracker
 from aidcore.files.reading import read, read_all
 from aidcore.files.writing import write_object as write
-from aidcore.objects import Graph, Matrix, Object, SpaceTime, String, symbolize
+from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
 from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.choosing import orders, reorder
 from aidcore.perturbations import Perturbation
@@ -80,6 +80,7 @@ __all__ = [
     "Rule",
     "SpaceTime",
     "Spectrum",
+    "Stack",
     "String",
     "Table",
     "Tracker",
