@@ -3,8 +3,10 @@
 from aidcore.calculus.complexity import normalize
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.files.atomic import atomic_write
-from aidcore.files.reader import Reader, Reading, ReadOptions
+from aidcore.files.cells import safe_cell
+from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.source import Source
+from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object
 from aidcore.ordering.choosing import OrderLike, estimator_for
 from aidcore.registry.lookup import (
@@ -29,6 +31,7 @@ __all__ = [
     "PERTURBING_ESTIMATOR",
     "TIE",
     "Array",
+    "Batch",
     "Columns",
     "Edits",
     "EstimatorLike",
@@ -43,6 +46,7 @@ __all__ = [
     "Result",
     "Source",
     "Table",
+    "Writer",
     "as_estimator",
     "as_graph",
     "as_object",
@@ -59,6 +63,7 @@ __all__ = [
     "progress_task",
     "resolve",
     "run_parallel",
+    "safe_cell",
     "save_figure",
     "spearman",
 ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, TypeVar
+from typing import Annotated, TypeVar
 
 import typer
 
@@ -11,7 +11,7 @@ from aidcore.cli.figure import Plot
 from aidcore.cli.output import Output
 from aidcore.errors import OptionError
 from aidcore.files.source import format_suffix
-from aidcore.files.writing import OBJECT_SUFFIXES, check_writable, write_object
+from aidcore.files.writing import check_writable, object_suffixes, write_object
 from aidcore.objects import Object, String
 from aidcore.results.tables import Result
 from aidcore.support.text import notice
@@ -35,7 +35,8 @@ SubsetOption = Annotated[
 class ObjectOutput(Output):
     """An output whose name may also ask for the final object, as half.graphml does."""
 
-    suffixes: ClassVar[frozenset[str]] = Output.suffixes | OBJECT_SUFFIXES
+    def _endings(self) -> frozenset[str]:
+        return self.suffixes | object_suffixes()
 
 
 def amount(flag: str, text: str) -> float:
@@ -60,7 +61,7 @@ def intervene(
 ) -> None:
     """Run an intervention, and write its steps and final object, also after Ctrl-C."""
     destinations = [] if save is None else [save]
-    if output.path and not output.format and format_suffix(output.path) in OBJECT_SUFFIXES:
+    if output.path and not output.format and format_suffix(output.path) in object_suffixes():
         destinations.append(output.path)
         output = ObjectOutput()
     for path in destinations:

@@ -17,6 +17,7 @@ from aidcore.support.checks import check_choice
 if TYPE_CHECKING:
     from aidcore.estimation.estimator import Estimator
     from aidcore.files.reader import Reader
+    from aidcore.files.writer import Writer
     from aidcore.ordering.base import NodeOrder
     from aidcore.perturbations import Perturbation
 
@@ -50,7 +51,7 @@ class Hooks:
         """Reader classes."""
 
     @_hookspec
-    def aid_writers(self) -> Iterable[type[Any]] | None:
+    def aid_writers(self) -> Iterable[type[Writer]] | None:
         """Writer classes."""
 
     @_hookspec
