@@ -5,6 +5,8 @@ from aidcore.estimation.edits import Edits, Plan
 from aidcore.files.atomic import atomic_write
 from aidcore.files.cells import safe_cell
 from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
+from aidcore.files.in_memory import read_bytes
+from aidcore.files.reader import Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object
@@ -15,6 +17,7 @@ from aidcore.registry.lookup import (
     PerturbationLike,
     as_estimator,
     as_perturbation,
+    perturbations_for,
     resolve,
 )
 from aidcore.results.figures import IMAGE_SUFFIXES, save_figure
@@ -59,8 +62,10 @@ __all__ = [
     "import_extra",
     "normalize",
     "notice",
+    "perturbations_for",
     "printable",
     "progress_task",
+    "read_bytes",
     "resolve",
     "run_parallel",
     "safe_cell",

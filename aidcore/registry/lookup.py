@@ -163,6 +163,28 @@ def as_perturbation(given: PerturbationLike) -> Perturbation:
     return perturbation
 
 
+def perturbations_for(obj: Object) -> list[str]:
+    """List the registered perturbations that apply to an object.
+
+    Parameters
+    ----------
+    obj : Object
+        The object, of which only the kind matters.
+
+    Returns
+    -------
+    list of str
+        Names that ``perturbation=`` takes.
+
+    Examples
+    --------
+    >>> "flip" in perturbations_for(as_object("0110"))
+    True
+    """
+    known = registry().named("perturbation")
+    return [name for name, perturbation in known.items() if isinstance(obj, perturbation.kinds)]
+
+
 def resolve(
     x: Any,
     perturbation: PerturbationLike | None,
@@ -199,11 +221,9 @@ def resolve(
         perturbation = as_perturbation(perturbation)
         obj = as_object(x, perturbation.kinds)
     if not isinstance(obj, perturbation.kinds):
-        known = registry().named("perturbation")
-        fitting = [name for name, other in known.items() if isinstance(obj, other.kinds)]
         raise UnsupportedError(
             f"{perturbation} applies to a {name_kinds(perturbation.kinds)}, "
-            f"not a {type(obj).__name__}. Choose from: {', '.join(fitting)}."
+            f"not a {type(obj).__name__}. Choose from: {', '.join(perturbations_for(obj))}."
         )
     check_kind(estimator, obj)
     return obj, perturbation, estimator

@@ -16,12 +16,26 @@ QUIET_SECONDS = 2.0
 LINE_SECONDS = 10.0
 """How often a log or pipe gets a line, where a terminal gets a bar."""
 
-_shown: ContextVar[bool | None] = ContextVar("shown", default=None)
+Listener = Callable[[str, float, float | None], None]
+
+_shown: ContextVar[bool | Listener | None] = ContextVar("shown", default=None)
 
 
 @contextmanager
-def progress(show: bool = True) -> Iterator[None]:
-    """Show or hide progress within a ``with`` block. By default it shows on a terminal only."""
+def progress(show: bool | Listener = True) -> Iterator[None]:
+    """Show or hide progress within a ``with`` block. By default it shows on a terminal only.
+
+    Parameters
+    ----------
+    show : bool or callable, optional
+        Whether to show it on standard error. A function is called instead, at every advance, with
+        the work's description, the amount done, and the total or None.
+
+    Yields
+    ------
+    None
+        Nothing: the block is what matters.
+    """
     token = _shown.set(show)
     try:
         yield
@@ -37,7 +51,21 @@ def progress_task(description: str, total: float | None) -> Iterator[Callable[[f
         yield lambda amount: None
         return
     with ExitStack() as stack, progress(False):
-        yield _Meter(printable(description), total, stack).advance
+        if callable(shown):
+            yield _telling(shown, printable(description), total)
+        else:
+            yield _Meter(printable(description), total, stack).advance
+
+
+def _telling(listener: Listener, description: str, total: float | None) -> Callable[[float], None]:
+    done = 0.0
+
+    def advance(amount: float) -> None:
+        nonlocal done
+        done += amount
+        listener(description, done, total)
+
+    return advance
 
 
 class _Meter:
