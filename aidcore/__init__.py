@@ -11,6 +11,7 @@ from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvol
 from aidcore.calculus.interventions.sparsifying import mils
 from aidcore.calculus.interventions.steering import mar_graph, marpa, steer
 from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
+from aidcore.calculus.networks.auditing import Audit, audit
 from aidcore.calculus.networks.null_models import (
     Deficiency,
     RewiringTest,
@@ -56,6 +57,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "AidError",
+    "Audit",
     "Comparison",
     "Deconvolution",
     "Deficiency",
@@ -87,6 +89,7 @@ __all__ = [
     "Trajectory",
     "UnsupportedError",
     "arrival_order",
+    "audit",
     "causal_content",
     "cluster",
     "compare",

@@ -2,8 +2,9 @@
 
 from aidcore.errors import InputError
 from aidcore.files.compression import decompressed
-from aidcore.files.loading import load, only, report
+from aidcore.files.loading import load, only
 from aidcore.files.options import ReadOptions
+from aidcore.files.reporting import report
 from aidcore.files.source import Source
 from aidcore.objects import Object
 
@@ -33,5 +34,5 @@ def read_bytes(name: str, data: bytes, options: ReadOptions) -> tuple[Object, st
     if not (data := decompressed(name, data)):
         raise InputError(f"{name}, line 1: the file is empty. Check what wrote it.")
     source = Source(name, data, options.encoding)
-    reading = only(source, load(source, options))
-    return reading.object, report(name, [reading])
+    reading = only(source, found := load(source, options))
+    return reading.object, report(name, found)

@@ -1,0 +1,250 @@
+"""What in a network does not fit the rest of it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from aidcore.calculus.networks.candidates import absent_count, absent_pairs
+from aidcore.estimation.edits import Edits, Plan
+from aidcore.estimation.estimator import Estimator
+from aidcore.objects import Graph, as_graph, rewiring
+from aidcore.ordering.averaging import Average, under_each_numbering
+from aidcore.ordering.base import NodeOrder
+from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.perturbations.base import Perturbation, pick, spans
+from aidcore.perturbations.edges import edge_edits
+from aidcore.perturbations.graph_elements import Ends, NodePairs
+from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, check_kind
+from aidcore.results.tables import Columns, Result, Table, aligned, describe
+from aidcore.support.arrays import Array, Floats, Integers
+from aidcore.support.checks import check_count
+from aidcore.support.statistics import ascending, spearman
+from aidcore.valuation.calling import tracker_of
+
+ALL_PAIRS_UP_TO = 500_000
+CANDIDATES = 30_000
+RECOMPUTED_CANDIDATES = 1000
+MOST_NUMBERINGS = 128
+AFFORDABLE_VALUES = 4_000_000
+"""A small graph gets more numberings than its order's default, up to this many values in all."""
+
+_SHOWN = 5
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Audit(Result):
+    """Three rankings of a network, each from the greatest value down. Its own table is `edges`.
+
+    Over several numberings each table has a column ``stderr``, and its summary a ``reliability``.
+
+    Attributes
+    ----------
+    graph : Graph
+        The network.
+    estimator : Estimator
+        What C is.
+    edges : Table
+        ``source``, ``target`` and ``value``: the bits that deleting each edge saves. The first are
+        the least expected.
+    missing : Table
+        The same for the bits that adding each absent edge saves, which are mostly below zero. The
+        first are the likeliest to be missing. Its summary says how many ``candidates`` were valued,
+        of how many ``absent`` pairs.
+    nodes : Table
+        ``element``, ``value`` and ``degree``: the mean value of the edges of each node that has
+        any. The first are the oddest.
+    options : mapping
+        The node order, the number of numberings and the seed.
+    """
+
+    graph: Graph
+    estimator: Estimator
+    edges: Table
+    missing: Table
+    nodes: Table
+    options: Mapping[str, Any]
+
+    def summary(self) -> dict[str, Any]:
+        return self.missing.summary() | self.edges.summary()
+
+    def columns(self) -> Columns:
+        return self.edges.columns()
+
+    def __repr__(self) -> str:
+        lines = [f"Audit: {describe(self.summary())}"]
+        for name in ("edges", "missing", "nodes"):
+            columns = getattr(self, name).columns()
+            lines += ["", f".{name}, of {len(columns['value']):,}:"]
+            lines += aligned({heading: values[:_SHOWN] for heading, values in columns.items()})
+        return "\n".join(lines)
+
+    def _repr_html_(self) -> str:
+        tables = {name: getattr(self, name) for name in ("edges", "missing", "nodes")}
+        return "".join(f"<h4>.{name}</h4>{table._repr_html_()}" for name, table in tables.items())
+
+
+class _Toggle(Perturbation):
+    """Delete each edge, and then add each candidate, so that one tracker values both."""
+
+    name = "audit"
+    element_kind = "other"
+
+    def __init__(self, edges: Ends, candidates: Ends) -> None:
+        self.sources, self.targets = map(np.concatenate, zip(edges, candidates, strict=True))
+        self.edge_count = len(edges[0])
+
+    def _ends(self, chosen: Integers) -> Ends:
+        return self.sources[chosen], self.targets[chosen]
+
+    def elements(self, obj: Graph) -> NodePairs:
+        return NodePairs(obj, len(self.sources), self._ends)
+
+    def apply(self, obj: Graph, chosen: Integers) -> Graph:
+        if chosen[0] < self.edge_count:
+            return rewiring.without_edges(obj, *self._ends(chosen))
+        return rewiring.with_edges(obj, *self._ends(chosen))
+
+    def plan(self, obj: Graph) -> Plan:
+        def batch(chosen: Integers) -> Edits:
+            return edge_edits(obj, *self._ends(chosen), int(chosen[0] >= self.edge_count))
+
+        additions = (self.edge_count + it for it in spans(len(self.sources) - self.edge_count, 2))
+        return Plan(obj, map(batch, chain(spans(self.edge_count, 2), additions)))
+
+
+@dataclass(frozen=True)
+class _Drawn(NodeOrder):
+    """Numberings that were drawn already, to choose the candidates."""
+
+    numberings: list[Integers]
+
+    def arrange(self, graph: Graph, estimator: Estimator, seed: int, count: int) -> list[Integers]:
+        return self.numberings
+
+
+def audit(
+    g: Any,
+    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    *,
+    order: OrderLike = "structural",
+    relabelings: int | None = None,
+    candidates: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> Audit:
+    """Rank a network's unexpected edges, its likely missing ones, and its odd nodes.
+
+    The nodes are numbered so that similar ones stand together, and the network's regularities then
+    show in its adjacency matrix. An edge is unexpected if deleting it saves many bits, and likely
+    to be missing if adding it costs few. These are rankings, not tests: every network has a top.
+
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The network.
+    estimator : str, Estimator or callable, optional
+        What C is. Under the structural order, by default ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How the nodes are numbered; see `orders`.
+    relabelings : int, optional
+        How many numberings to average over. By default 32, and up to 128 for a small network.
+    candidates : int, optional
+        The most absent pairs to value. By default all of them if there are at most 500,000, and
+        otherwise the 30,000 whose cells most often touch an edge's. An estimator without a tracker
+        gets 1,000.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Audit
+        The tables `edges`, `missing` and `nodes`.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> g = nx.watts_strogatz_graph(40, 6, 0)
+    >>> g.add_edge(3, 25)
+    >>> g.remove_edge(10, 11)
+    >>> found = audit(g)
+    >>> [(table["source"][0], table["target"][0]) for table in (
+    ...     found.edges.columns(), found.missing.columns())]
+    [(3, 25), (10, 11)]
+    """
+    graph, estimator = as_graph(g, "An audit"), estimator_for(order, estimator)
+    check_kind(estimator, graph)
+    is_quick, absent = tracker_of(estimator, graph) is not None, absent_count(graph)
+    if candidates is None:
+        usual = absent if absent <= ALL_PAIRS_UP_TO else CANDIDATES
+        candidates = usual if is_quick else RECOMPUTED_CANDIDATES
+    candidates = min(check_count("candidates", candidates), absent)
+    numberings = Numberings.of(order, relabelings, seed)
+    if relabelings is None and numberings.count and is_quick and candidates == absent:
+        affordable = AFFORDABLE_VALUES // (len(graph.edges()[0]) + candidates + 1)
+        count = max(numberings.count, min(affordable, MOST_NUMBERINGS))
+        numberings = Numberings.of(order, count, seed)
+    drawn = list(numberings.draw(graph, estimator))
+    toggle = _Toggle(graph.edges(), absent_pairs(graph, candidates, drawn))
+    numberings = replace(numberings, order=_Drawn(drawn))
+    return _audit(graph, toggle, estimator, numberings, jobs)
+
+
+def _audit(
+    graph: Graph, toggle: _Toggle, estimator: Estimator, numberings: Numberings, jobs: int | None
+) -> Audit:
+    count, degrees = toggle.edge_count, graph.degrees()
+    linked, ends = np.flatnonzero(degrees), np.concatenate(graph.edges())
+    edges, missing, nodes = (
+        Average(graph, size) for size in (count, len(toggle.sources) - count, len(linked))
+    )
+    for baseline, values in under_each_numbering(graph, toggle, estimator, numberings, jobs):
+        edges.add(baseline, values[:count])
+        missing.add(baseline, values[count:])
+        nodes.add(baseline, np.bincount(ends, np.tile(values[:count], 2))[linked] / degrees[linked])
+
+    def table(mean: Average, labels: dict[str, Integers], **figures: Any) -> Table:
+        summary = {"estimator": str(estimator), **numberings.options, "baseline": mean.baseline}
+        return _ranked(graph, mean, labels, summary | figures)
+
+    pairs = {"source": toggle.sources, "target": toggle.targets}
+    by_node = table(
+        nodes, {"element": linked}, degree_correlation=spearman(nodes.values, degrees[linked])
+    )
+    degree = {"degree": degrees[linked][_descending(nodes.values)]}
+    return Audit(
+        graph,
+        estimator,
+        table(edges, {name: positions[:count] for name, positions in pairs.items()}),
+        table(
+            missing,
+            {name: positions[count:] for name, positions in pairs.items()},
+            candidates=len(missing.values),
+            absent=absent_count(graph),
+        ),
+        Table(by_node.columns() | degree, by_node.summary()),
+        numberings.options,
+    )
+
+
+def _ranked(
+    graph: Graph, mean: Average, labels: Mapping[str, Integers], summary: dict[str, Any]
+) -> Table:
+    """A table from the greatest mean down. `labels` has each row's nodes, by their positions."""
+    rows = _descending(mean.values)
+    columns: Columns = {name: pick(graph.nodes, nodes[rows]) for name, nodes in labels.items()}
+    columns["value"] = mean.values[rows]
+    if spread := mean.spread():
+        columns["stderr"] = spread.stderr[rows]
+        summary["reliability"] = spread.reliability
+    return Table(columns, summary)
+
+
+def _descending(values: Floats) -> Array:
+    return ascending(-values)

@@ -1,0 +1,53 @@
+"""The node order `structural`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from aid_orders.links import Links
+from aidcore import Estimator, Graph, NodeOrder
+from aidcore.extend import Array, Integers, progress_task
+
+FADING = 0.8
+"""What is left of a pull after each placement."""
+STRICT, OF_EVERY = 2, 16
+"""So many of the walks always take the greatest pull. They find the simplest matrices.
+
+The others scale each pull by a random factor from 0 to 1, which gives better mean values.
+"""
+_NODES_PER_CALL = 2048
+
+
+class Structural(NodeOrder):
+    """Similar nodes side by side, whatever their names and their given order."""
+
+    name = "structural"
+    relabelings = 32
+    estimator = "bdm-code-sliding"
+
+    def arrange(
+        self, graph: Graph, estimator: Estimator, seed: int, count: int
+    ) -> Iterator[Integers]:
+        from aid_orders._walk import Walk
+
+        links = Links.of(graph)
+        label_free = links.label_free_numbering()
+        similar, similarities = _most_similar(links.renumbered(label_free))
+        del links  # the walks may take long, and need none of its memory
+        for index in range(count):
+            generator = np.random.default_rng([seed, index])
+            starts, walk_seed = generator.permutation(graph.size), int(generator.integers(2**63))
+            jitter = float(index % OF_EVERY >= STRICT)
+            yield label_free[Walk(similar, similarities, starts, FADING, jitter, walk_seed).order()]
+
+
+def _most_similar(links: Links) -> tuple[Array, Array]:
+    from aid_orders._similar import Similarity
+
+    search, size, parts = Similarity(links.offsets, links.neighbours), len(links.loops), []
+    with progress_task("similar nodes", size) as advance:
+        for first in range(0, size, _NODES_PER_CALL):
+            parts.append(search.most_similar(first, min(first + _NODES_PER_CALL, size)))
+            advance(len(parts[-1][0]))
+    similar, similarities = map(np.concatenate, zip(*parts, strict=True))
+    return similar, similarities
