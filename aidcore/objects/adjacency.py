@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 import copy
+from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
 
-from aidcore.errors import InputError
+from aidcore.errors import InputError, LimitError
+from aidcore.objects.base import DENSE_LIMIT
 from aidcore.objects.symbols import as_array, check_finite, is_instance, is_sparse
-from aidcore.support.arrays import Array, Integers, frozen, run_starts
+from aidcore.support.arrays import Array, Floats, Integers, frozen, run_starts
+
+NODE_LIMIT = 2**31 - 1
+"""The most nodes of a graph. Twice the number of its cells must fit a signed 64-bit integer."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +49,67 @@ class Adjacency:
         """Each entry's position in the flattened matrix."""
         return self.rows * len(self.labels) + self.columns
 
-    def tidied(self) -> Adjacency:
-        """Sorted, and mirrored if undirected. Of parallel edges the first one stays."""
+    def find(self, rows: Integers, columns: Integers) -> Integers:
+        """Where these cells stand among the entries, or -1 for a cell that is zero."""
+        keys, wanted = self.keys(), rows * len(self.labels) + columns
+        if not len(keys):
+            return np.full(len(wanted), -1)
+        places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        return np.where(keys[places] == wanted, places, -1)
+
+    def data_at(self, places: Integers) -> Array | None:
+        """The edge data of the entries at these places, with none where a place is -1."""
+        if self.edge_data is None:
+            return None
+        nothing = None if self.edge_data.dtype == object else np.nan
+        data = np.full(len(places), nothing, self.edge_data.dtype)
+        data[places >= 0] = self.edge_data[places[places >= 0]]
+        return data
+
+    def induced(self, nodes: Integers) -> Adjacency:
+        """The entries among the nodes at these positions, renumbered in that order."""
+        check_node_arrays(len(self.labels))
+        moved = np.full(len(self.labels), -1)
+        moved[nodes] = np.arange(len(nodes))
+        if np.count_nonzero(moved >= 0) < len(nodes):
+            raise InputError("A node position is repeated. Take each node at most once.")
+        order = nodes.tolist()
+        new = replace(
+            self,
+            labels=tuple(map(self.labels.__getitem__, order)),
+            rows=moved.take(self.rows),
+            columns=moved.take(self.columns),
+            node_data=self.node_data and [self.node_data[index] for index in order],
+        )
+        if len(nodes) < len(moved):
+            new = new.select((new.rows | new.columns) >= 0)
+        return new if (nodes[1:] > nodes[:-1]).all() else new._sorted()
+
+    def _sorted(self) -> Adjacency:
+        """Row by row, where no cell has two entries. The rows and columns are overwritten."""
+        node_bits, entry_bits = len(self.labels).bit_length(), len(self.rows).bit_length()
+        if 2 * node_bits + entry_bits > 63:
+            return self.select(np.argsort(self.keys()))
+        # Sorting numbers that spell out (row, column, entry) is several times quicker than argsort.
+        packed, columns = self.rows, self.columns
+        packed <<= node_bits
+        packed |= columns
+        carries_data = self.edge_data is not None or self.levels.max(initial=1) > 1
+        if carries_data:
+            packed <<= entry_bits
+            packed |= np.arange(len(packed))
+        packed.sort()
+        levels, data = self.levels, self.edge_data
+        if carries_data:
+            order = np.bitwise_and(packed, (1 << entry_bits) - 1, out=columns)
+            levels, data = levels.take(order), None if data is None else data.take(order)
+            packed >>= entry_bits
+        np.bitwise_and(packed, (1 << node_bits) - 1, out=columns)
+        packed >>= node_bits
+        return replace(self, rows=packed, columns=columns, levels=levels, edge_data=data)
+
+    def tidied(self, *, heaviest: bool = False) -> Adjacency:
+        """Sorted, and mirrored if undirected. Of parallel edges the first or `heaviest` stays."""
         entries = self
         if not self.directed:
             twice = self.select(np.repeat(np.arange(len(self.rows)), 2))
@@ -52,36 +117,90 @@ class Adjacency:
             entries = twice
         keys = entries.keys()
         order = np.argsort(keys)  # several times quicker than a stable sort
-        return entries.select(np.minimum.reduceat(order, np.flatnonzero(run_starts(keys[order]))))
+        is_start = run_starts(keys[order])
+        starts = np.flatnonzero(is_start)
+        if heaviest and entries.edge_data is not None and len(starts) < len(order):
+            weights = _comparable_weights(entries.edge_data)[order]
+            greatest = np.maximum.reduceat(weights, starts)[np.cumsum(is_start) - 1]
+            order = np.where(weights == greatest, order, len(order))
+        return entries.select(np.minimum.reduceat(order, starts))
 
-    def weights(self) -> Array:
+    def weights(self) -> Floats:
         """Each entry's weight; an edge without one weighs 1."""
         if self.edge_data is None:
             return np.ones(len(self.rows))
-        if self.edge_data.dtype != object:
-            return np.where(np.isnan(self.edge_data), 1.0, self.edge_data)
-        return check_finite(as_array([(data or {}).get("weight", 1) for data in self.edge_data]))
+        weights = _comparable_weights(self.edge_data)
+        if not np.isfinite(weights).all():
+            first = int(np.argmin(np.isfinite(weights)))
+            edge = self.labels[self.rows[first]], self.labels[self.columns[first]]
+            raise InputError(
+                f"The weight of the edge {edge!r} is not a finite number. Mend it, or leave "
+                "weights out."
+            )
+        return weights
+
+
+def _comparable_weights(edge_data: Array) -> Floats:
+    """The weights, with 1 for none and minus infinity for one that is no number."""
+    if edge_data.dtype != object:
+        return np.where(np.isnan(edge_data), 1.0, edge_data)
+    given = ((data or {}).get("weight", 1) for data in edge_data)
+    weights = np.array([it if isinstance(it, Real | np.bool_) else np.nan for it in given], float)
+    return np.where(np.isnan(weights), -np.inf, weights)
+
+
+def check_node_count(count: int) -> int:
+    """Return `count` if a graph can have that many nodes."""
+    if count > NODE_LIMIT:
+        raise LimitError(
+            f"A graph has at most {NODE_LIMIT:,} nodes, not {count:,}. If the node numbers are "
+            "identifiers, pass them as labels, so that unused numbers make no nodes."
+        )
+    return count
+
+
+def check_node_arrays(count: int) -> None:
+    """Refuse work that takes memory for each node, where a sparse graph has too many for that."""
+    if count > DENSE_LIMIT:
+        raise LimitError(
+            f"This takes memory for each of {count:,} nodes, past the limit of {DENSE_LIMIT:,}. "
+            "Leave out the nodes that have no edges."
+        )
+
+
+def checked_ends(nodes: int, sources: Any, targets: Any) -> tuple[Integers, Integers]:
+    """The two ends of some edges, if they are positions among this many nodes."""
+    ends = [np.asarray(end) for end in (sources, targets)]
+    for end in ends:
+        if end.ndim != 1 or end.shape != ends[0].shape or (end.size and end.dtype.kind not in "iu"):
+            raise InputError("Sources and targets must be integer arrays of one length.")
+        if end.size and not 0 <= end.min() <= end.max() < nodes:
+            raise InputError(f"Edges join node positions: use 0 to {nodes - 1}.")
+    return ends[0].astype(np.int64, copy=False), ends[1].astype(np.int64, copy=False)
+
+
+def checked_labels(labels: Sequence[Hashable]) -> Sequence[Hashable]:
+    """The labels in a form that cannot change, if each node has its own."""
+    if isinstance(labels, range):
+        # len() itself overflows on a range that is long enough.
+        check_node_count(labels.index(labels[-1]) + 1 if labels else 0)
+        return labels
+    labels = tuple(labels)
+    if len(set(labels)) < len(labels):
+        twice = next(label for label, count in Counter(labels).items() if count > 1)
+        raise InputError(f"Two nodes are named {twice!r}. Give each node its own label.")
+    return labels
 
 
 def from_pairs(
     labels: Sequence[Hashable], directed: bool, sources: Any, targets: Any, data: Array | None
 ) -> Adjacency:
-    ends = [np.asarray(end) for end in (sources, targets)]
-    for end in ends:
-        if end.ndim != 1 or end.shape != ends[0].shape or (end.size and end.dtype.kind not in "iu"):
-            raise InputError("Sources and targets must be integer arrays of one length.")
-        if end.size and not 0 <= end.min() <= end.max() < len(labels):
-            raise InputError(f"Edges join node positions: use 0 to {len(labels) - 1}.")
-    if data is not None and data.shape != ends[0].shape:
-        raise InputError(f"Got {data.size} weights for {ends[0].size} edges. Give one each.")
-    if not isinstance(labels, range):
-        labels = tuple(labels)
-        if len(set(labels)) < len(labels):
-            seen: set[Hashable] = set()
-            twice = next(label for label in labels if label in seen or seen.add(label))  # type: ignore[func-returns-value]
-            raise InputError(f"Two nodes are named {twice!r}. Give each node its own label.")
-    rows, columns = (end.astype(np.int64, copy=False) for end in ends)
-    return Adjacency(labels, directed, rows, columns, np.ones(len(rows), np.uint8), data).tidied()
+    labels = checked_labels(labels)
+    rows, columns = checked_ends(len(labels), sources, targets)
+    if data is not None and data.shape != rows.shape:
+        raise InputError(f"Got {data.size} weights for {rows.size} edges. Give one each.")
+    entries = Adjacency(labels, directed, rows, columns, np.ones(len(rows), np.uint8), data)
+    return entries.tidied(heaviest=True)
 
 
 def from_networkx(graph: Any) -> Adjacency:
@@ -144,11 +263,15 @@ def _aligned(frame: Any) -> tuple[Any, list[Hashable] | None]:
 
 def _nonzero(matrix: Any) -> tuple[Array, Array, Array]:
     if is_sparse(matrix):
-        entries = matrix.tocsr(copy=True)
+        check_node_arrays(check_node_count(matrix.shape[0]))
+        entries = matrix.tocoo(copy=True)
+        if check_finite(entries.data).dtype.kind in "iu":
+            entries.data = entries.data.astype(np.float64)  # repeated entries add up, and may wrap
+        entries = entries.tocsr()
         entries.sum_duplicates()
         entries.eliminate_zeros()
         entries = entries.tocoo()
-        rows, columns, weights = entries.row, entries.col, check_finite(entries.data)
+        rows, columns, weights = entries.row, entries.col, entries.data
     else:
         rows, columns = np.nonzero(check_finite(matrix))
         weights = matrix[rows, columns]

@@ -3,36 +3,50 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Sequence, Sized
 from dataclasses import replace
 from functools import cached_property
+from operator import eq
 from typing import Any, Self
 
 import numpy as np
 
-from aidcore.errors import InputError, OptionError
-from aidcore.objects import adjacency
-from aidcore.objects.adjacency import Adjacency
+from aidcore.errors import InputError, UnsupportedError
+from aidcore.objects import adjacency, components, rewiring
+from aidcore.objects.adjacency import Adjacency, check_node_arrays, checked_ends
 from aidcore.objects.base import Alphabet, Object, check_dense
 from aidcore.objects.dense import Dense
+from aidcore.objects.levels import MOST_LEVELS as MOST_LEVELS
+from aidcore.objects.levels import describe_shortfall, level_count, quantized
+from aidcore.objects.positions import selected
 from aidcore.objects.symbols import as_array, check_finite, is_instance
 from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
-from aidcore.support.text import counted
-
-DEFAULT_LEVELS = 7
-MOST_LEVELS = 255
+from aidcore.support.text import counted, notice
 
 
 class Graph(Object):
     """A network, taken as its adjacency matrix in node order.
 
-    `g` is a networkx graph or a dense or sparse adjacency matrix, which is undirected if it is
-    symmetric unless `directed` says otherwise. Parallel edges collapse and self-loops stay.
+    Self-loops stay, and parallel edges collapse into the heaviest. Labels, weights and attributes
+    pass to every graph that is made from this one, and so does the state of a subclass. Graphs are
+    equal if their labels, direction, alphabet and cells are.
 
-    Weights are kept but do not count. ``weights=N`` quantizes them to N levels that do count
-    (``True``: 7). ``weights=False`` accepts a matrix of fractions as plain edges.
+    Parameters
+    ----------
+    g : networkx graph, array_like or Graph
+        The network, or its dense or sparse adjacency matrix.
+    directed : bool, optional
+        By default a networkx graph says so itself, and a matrix is undirected if it is symmetric.
+    weights : int or bool, optional
+        By default weights are kept but do not count. A number cuts them at quantiles into at most
+        that many levels that do count, and True into 7. False accepts a matrix of fractions as
+        plain edges. A notice on standard error says when equal weights leave fewer levels.
+    quiet : bool, optional
+        Whether to withhold that notice.
 
+    Examples
+    --------
     >>> Graph([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     <Graph of 3 nodes and 2 edges, undirected>
     """
@@ -40,7 +54,12 @@ class Graph(Object):
     default_perturbation = "delete-node"
 
     def __init__(
-        self, g: Any, *, directed: bool | None = None, weights: int | bool | None = None
+        self,
+        g: Any,
+        *,
+        directed: bool | None = None,
+        weights: int | bool | None = None,
+        quiet: bool = False,
     ) -> None:
         self._levels = 1
         if isinstance(g, Graph):
@@ -49,12 +68,16 @@ class Graph(Object):
             entries = adjacency.from_networkx(g)
         else:
             entries = adjacency.from_matrix(g, fractions=weights is not None)
-            if isinstance(g, Dense) and g.labels(0) == g.labels(1):
-                entries = replace(entries, labels=g.labels(0))
+            if isinstance(g, Dense) and g.labels(0) == g.labels(-1):
+                entries = replace(entries, labels=adjacency.checked_labels(g.labels(0)))
         if directed is not None and directed != entries.directed:
-            entries = replace(entries, directed=bool(directed)).tidied()
+            entries = replace(entries, directed=bool(directed)).tidied(heaviest=True)
         if weights is not None:
-            levels = _quantized(entries, weights)
+            count = level_count(weights)
+            values = np.ones(len(entries.rows)) if weights is False else entries.weights()
+            levels = quantized(values, count)
+            if not quiet and (message := describe_shortfall(values, levels, count)):
+                notice(message)
             entries, self._levels = replace(entries, levels=levels), int(levels.max(initial=1))
         self._entries: Adjacency = adjacency.sealed(entries)
 
@@ -68,22 +91,41 @@ class Graph(Object):
         directed: bool = False,
         edge_weights: Any = None,
     ) -> Self:
-        """A graph from its labels (or number of nodes) and the node positions that edges join.
+        """Make a graph from arrays of edges.
 
-        `edge_weights`, with NaN for an edge that has none, are kept but do not count.
+        Parameters
+        ----------
+        nodes : int or sequence
+            The number of nodes, below 2**31, or their labels.
+        sources, targets : array_like
+            The node positions that each edge joins.
+        directed : bool, optional
+            Whether an edge runs from its source to its target only.
+        edge_weights : array_like, optional
+            A weight for each edge, or NaN for none. They are kept but do not count.
 
+        Returns
+        -------
+        Graph
+            The graph. A subclass's ``__init__`` is not called.
+
+        Examples
+        --------
         >>> Graph.from_edges("abc", [0, 1], [1, 2], directed=True).nodes
         ('a', 'b', 'c')
         """
-        labels = nodes if hasattr(nodes, "__len__") else range(check_count("nodes", nodes))
+        labels = nodes if isinstance(nodes, Sized) else range(check_count("nodes", nodes))
         data = None if edge_weights is None else np.asarray(edge_weights, dtype=np.float64)
-        return cls._of(adjacency.from_pairs(labels, bool(directed), sources, targets, data), 1)  # type: ignore[arg-type]
-
-    @classmethod
-    def _of(cls, entries: Adjacency, levels: int) -> Self:
+        entries = adjacency.from_pairs(labels, bool(directed), sources, targets, data)
         graph = cls.__new__(cls)
-        graph._entries, graph._levels = adjacency.sealed(entries), levels
+        graph._entries, graph._levels = adjacency.sealed(entries), 1
         return graph
+
+    def _with(self, entries: Adjacency) -> Self:
+        """A graph of this class, alphabet and state that has other entries."""
+        other = self._copy()
+        other._entries = adjacency.sealed(entries)
+        return other
 
     @property
     def nodes(self) -> Sequence[Hashable]:
@@ -92,6 +134,7 @@ class Graph(Object):
 
     @property
     def directed(self) -> bool:
+        """Whether an edge runs one way only."""
         return self._entries.directed
 
     @property
@@ -103,11 +146,23 @@ class Graph(Object):
         return tuple(range(self._levels + 1))
 
     def entries(self) -> tuple[Integers, Integers, Array]:
-        """The rows, columns and values of the matrix's non-zero cells, row by row."""
+        """List the non-zero cells of the adjacency matrix, row by row.
+
+        Returns
+        -------
+        rows, columns, values : numpy.ndarray
+            Read-only arrays. A value is 1, or a weight level. An undirected edge comes twice.
+        """
         return self._entries.rows, self._entries.columns, self._entries.levels
 
     def edges(self) -> tuple[Integers, Integers]:
-        """The node positions that each edge joins, row by row; an undirected edge comes once."""
+        """List the edges, row by row.
+
+        Returns
+        -------
+        sources, targets : numpy.ndarray
+            The node positions that each edge joins. An undirected edge comes once.
+        """
         return self._edges
 
     @cached_property
@@ -118,48 +173,169 @@ class Graph(Object):
         upper = rows <= columns
         return frozen(rows[upper]), frozen(columns[upper])
 
+    def has_edges(self, sources: Any, targets: Any) -> Array:
+        """Tell which of some edges the graph has.
+
+        Parameters
+        ----------
+        sources, targets : array_like
+            The node positions that each edge joins.
+
+        Returns
+        -------
+        numpy.ndarray
+            A boolean for each edge.
+        """
+        return self._entries.find(*checked_ends(self.size, sources, targets)) >= 0
+
     def degrees(self) -> Integers:
-        """The edge ends at each node: in and out together, and a self-loop twice."""
+        """Count the edge ends at each node.
+
+        Returns
+        -------
+        numpy.ndarray
+            In and out together, and a self-loop twice.
+        """
+        check_node_arrays(self.size)
         return np.bincount(np.concatenate(self.edges()), minlength=self.size)
 
     def components(self) -> Integers:
-        """The number of each node's connected component, ignoring directions."""
+        """Find the connected components, ignoring directions.
+
+        Returns
+        -------
+        numpy.ndarray
+            The number of each node's component.
+        """
         from scipy.sparse.csgraph import connected_components
 
         labels = connected_components(self.to_scipy(), directed=False)[1]
         return np.asarray(labels, dtype=np.int64)
 
     def largest_component(self) -> Self:
-        """The subgraph on the largest component, or on the first of equally large ones.
+        """Take the connected component that has the most nodes.
 
+        The order of the nodes has no say in a tie. The denser component wins, then a hash of each
+        one's structure decides, and between those that look alike the least label does.
+
+        Returns
+        -------
+        Graph
+            The subgraph, with its nodes in their present order.
+
+        Examples
+        --------
         >>> Graph([[0, 0, 0], [0, 0, 1], [0, 1, 0]]).largest_component()
         <Graph of 2 nodes and 1 edge, undirected>
         """
         if not self.size:
             return self
-        labels = self.components()
-        largest = labels[np.argmax(np.bincount(labels)[labels])]
-        return self.take(np.flatnonzero(labels == largest))
+        component_of = self.components()
+        return self.take(component_of == components.largest(self._entries, component_of))
 
     def take(self, positions: Sequence[int] | Array) -> Self:
-        """The subgraph on the nodes at these positions, in this order."""
-        chosen = np.asarray(positions, dtype=np.int64)
-        if chosen.size and not 0 <= chosen.min() <= chosen.max() < self.size:
-            raise InputError(f"Node positions run from 0 to {self.size - 1}.")
-        moved = np.full(self.size, -1)
-        moved[chosen] = np.arange(len(chosen))
-        if np.count_nonzero(moved >= 0) < len(chosen):
-            raise InputError("A node position is repeated. Take each node at most once.")
-        old, order = self._entries, chosen.tolist()
-        new = replace(
-            old,
-            labels=tuple(map(old.labels.__getitem__, order)),
-            rows=moved[old.rows],
-            columns=moved[old.columns],
-            node_data=old.node_data and [old.node_data[index] for index in order],
-        )
-        kept = np.flatnonzero((new.rows >= 0) & (new.columns >= 0))
-        return self._of(new.select(kept[np.argsort(new.keys()[kept], kind="stable")]), self._levels)
+        """Select or reorder nodes.
+
+        Parameters
+        ----------
+        positions : array_like
+            Node positions in the order wanted, each at most once, or one boolean per node.
+
+        Returns
+        -------
+        Graph
+            The subgraph on those nodes.
+
+        Examples
+        --------
+        >>> Graph.from_edges("abc", [0, 1], [1, 2]).take([2, 1]).nodes
+        ('c', 'b')
+        """
+        return self._with(self._entries.induced(selected(positions, self.size)))
+
+    def with_edges(self, sources: Any, targets: Any) -> Self:
+        """Add edges. They have no attributes, and the lowest weight level.
+
+        Parameters
+        ----------
+        sources, targets : array_like
+            The node positions that each edge joins. An edge that exists stays as it is.
+
+        Returns
+        -------
+        Graph
+            A new graph.
+
+        Examples
+        --------
+        >>> Graph.from_edges(3, [0], [1]).with_edges([1], [2])
+        <Graph of 3 nodes and 2 edges, undirected>
+        """
+        return rewiring.with_edges(self, *checked_ends(self.size, sources, targets))
+
+    def without_edges(self, sources: Any, targets: Any) -> Self:
+        """Remove edges. Their nodes stay.
+
+        Parameters
+        ----------
+        sources, targets : array_like
+            The node positions that each edge joins. Every edge must exist.
+
+        Returns
+        -------
+        Graph
+            A new graph.
+        """
+        return rewiring.without_edges(self, *self._existing(sources, targets))
+
+    def with_reversed_edges(self, sources: Any, targets: Any) -> Self:
+        """Turn directed edges round. One that then runs parallel to another takes its place.
+
+        Parameters
+        ----------
+        sources, targets : array_like
+            The node positions that each edge joins. Every edge must exist.
+
+        Returns
+        -------
+        Graph
+            A new graph, in which those edges keep their weights and attributes.
+        """
+        if not self.directed:
+            raise UnsupportedError("Only directed edges can be reversed. Pass directed=True.")
+        return rewiring.with_reversed_edges(self, *self._existing(sources, targets))
+
+    def _existing(self, sources: Any, targets: Any) -> tuple[Integers, Integers]:
+        rows, columns = checked_ends(self.size, sources, targets)
+        if not (present := self.has_edges(rows, columns)).all():
+            first = int(np.argmin(present))
+            raise InputError(
+                f"The graph has no edge from position {rows[first]} to {columns[first]}. "
+                "Pass node positions as edges() gives them, or test them with has_edges."
+            )
+        return rows, columns
+
+    def with_nodes(self, nodes: int | Sequence[Hashable]) -> Self:
+        """Append nodes that have no edges.
+
+        Parameters
+        ----------
+        nodes : int or sequence
+            Their labels, or how many. They then take the next numbers if all the labels are
+            numbers, and else the names new1, new2 and so on.
+
+        Returns
+        -------
+        Graph
+            A new graph.
+
+        Examples
+        --------
+        >>> Graph.from_edges("ab", [0], [1]).with_nodes(1).with_nodes(["z"]).nodes
+        ('a', 'b', 'new1', 'z')
+        """
+        added = nodes if isinstance(nodes, Sized) else check_count("nodes", nodes)
+        return rewiring.with_nodes(self, added)
 
     def cells(self) -> Array:
         check_dense(self.shape, "Use an estimator that keeps graphs sparse, or a smaller graph.")
@@ -169,36 +345,78 @@ class Graph(Object):
         return frozen(cells)
 
     def with_cells(self, cells: Array) -> Self:
+        """Make a graph that differs from this one only in its adjacency matrix.
+
+        Parameters
+        ----------
+        cells : numpy.ndarray
+            A square of positions in the alphabet. If it is not symmetric, the result is directed.
+
+        Returns
+        -------
+        Graph
+            The nodes, and the edges that remain, keep their labels, weights and attributes. A
+            square of another size has new nodes, numbered from 0; `take` and `with_nodes` change
+            the size and keep the old ones.
+        """
         cells = check_finite(as_array(cells))
         if not np.isin(cells, self.alphabet).all():
             raise InputError(f"Cells are positions in the alphabet: use 0 to {self._levels}.")
-        found = adjacency.from_matrix(cells, fractions=False)
+        old, found = self._entries, adjacency.from_matrix(cells, fractions=False)
+        same_nodes = cells.shape == self.shape
         entries = replace(
-            found,
-            labels=self.nodes if cells.shape == self.shape else found.labels,
-            directed=self.directed or found.directed,
-            levels=cells[found.rows, found.columns].astype(np.uint8),
+            old,
+            labels=old.labels if same_nodes else found.labels,
+            directed=old.directed or found.directed,
+            rows=found.rows,
+            columns=found.columns,
+            levels=found.weights().astype(np.uint8),
+            edge_data=old.data_at(old.find(found.rows, found.columns)) if same_nodes else None,
+            node_data=old.node_data if same_nodes else None,
         )
-        return self._of(entries, self._levels)
+        return self._with(entries)
 
     def to_numpy(self) -> Array:
-        """The 0/1 adjacency matrix."""
-        return np.array(self.cells() > 0).view(np.uint8)
+        """Convert the graph to a dense adjacency matrix.
+
+        Returns
+        -------
+        numpy.ndarray
+            0 and 1 as 64-bit integers, so that its powers count walks without wrapping around.
+        """
+        check_dense(self.shape, "Use to_scipy, which stays sparse.")
+        matrix = np.zeros(self.shape, dtype=np.int64)
+        matrix[self._entries.rows, self._entries.columns] = 1
+        return matrix
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.to_numpy(), dtype=dtype)
 
     def to_scipy(self) -> Any:
-        """The 0/1 adjacency matrix as a SciPy CSR array."""
+        """Convert the graph to a sparse adjacency matrix.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            The values of `to_numpy`.
+        """
         from scipy.sparse import csr_array
 
+        check_node_arrays(self.size)
         rows, columns, _ = self.entries()
-        return csr_array((np.ones(len(rows), np.uint8), (rows, columns)), shape=(self.size,) * 2)
+        return csr_array((np.ones(len(rows), np.int64), (rows, columns)), shape=(self.size,) * 2)
 
     def to_networkx(self) -> Any:
-        """A networkx Graph or DiGraph with the labels, attributes and weights that came in."""
+        """Convert the graph for networkx.
+
+        Returns
+        -------
+        networkx.Graph or networkx.DiGraph
+            It has the labels, attributes and weights that came in.
+        """
         import networkx as nx
 
+        check_node_arrays(self.size)
         entries, labels = self._entries, self.nodes
         graph: Any = nx.DiGraph() if self.directed else nx.Graph()
         graph.graph.update(entries.graph_data)
@@ -219,9 +437,10 @@ class Graph(Object):
     def __eq__(self, other: object) -> bool:
         return (
             isinstance(other, Graph)
-            and self.directed == other.directed
+            and (self.directed, self._levels) == (other.directed, other._levels)
             and all(map(np.array_equal, self.entries(), other.entries()))
-            and tuple(self.nodes) == tuple(other.nodes)
+            and self.size == other.size
+            and (self.nodes == other.nodes or all(map(eq, self.nodes, other.nodes)))
         )
 
     def __hash__(self) -> int:
@@ -238,17 +457,3 @@ def _attributes(data: dict[Any, Any] | float | None) -> dict[Any, Any]:
     if isinstance(data, dict):
         return data
     return {} if data is None or math.isnan(data) else {"weight": data}
-
-
-def _quantized(entries: Adjacency, weights: int | bool) -> Array:
-    """Levels from 1 up: one per distinct weight if that many are allowed, else by quantile."""
-    if weights is False:
-        return np.ones(len(entries.rows), dtype=np.uint8)
-    levels = DEFAULT_LEVELS if weights is True else check_count("weights", weights, least=1)
-    if levels > MOST_LEVELS:
-        raise OptionError(f"weights allows at most {MOST_LEVELS} levels, not {levels}.")
-    values = entries.weights()
-    if len(np.unique(values)) > levels:
-        cuts = np.quantile(values, np.arange(1, levels) / levels)
-        values = np.searchsorted(cuts, values)
-    return (np.unique(values, return_inverse=True)[1] + 1).astype(np.uint8)

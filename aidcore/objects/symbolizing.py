@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.errors import InputError, OptionError
+from aidcore.errors import InputError, LimitError, OptionError
 from aidcore.objects.dense import Dense, Matrix, String, labels_of
 from aidcore.objects.positions import check_axis
 from aidcore.objects.symbols import as_array, check_finite, is_instance
@@ -16,6 +16,7 @@ from aidcore.support.text import counted, notice
 
 METHODS = ("median", "threshold", "quantiles", "uniform", "difference", "classes")
 DEFAULT_LEVELS = 4
+MOST_LEVELS = 2**24
 
 Classes = Sequence[Iterable[Any]] | Mapping[str, Iterable[Any]]
 AxisLabels = list[Sequence[Hashable] | None]
@@ -117,7 +118,7 @@ def _complete_rows(x: Any, drop_missing: bool) -> tuple[Array, AxisLabels, int]:
     if values.ndim > 2 or not values.size:
         raise InputError(f"Cannot symbolize shape {values.shape}. Pass a series or a matrix.")
     labels: AxisLabels = list(labels_of(x, values.ndim))
-    lacking = missing.reshape(len(values), -1).any(axis=1)
+    lacking = np.asarray(missing.reshape(len(values), -1).any(axis=1))
     if lacking.any():
         rows = labels[0] or range(len(values))
         if lacking.all():
@@ -175,6 +176,8 @@ def _cuts(
         return np.array([threshold])
     default = 2 if method == "median" else DEFAULT_LEVELS
     count = default if levels is None else check_count("levels", levels, least=2)
+    if count > MOST_LEVELS:
+        raise LimitError(f"levels allows at most {MOST_LEVELS:,} symbols, not {count:,}.")
     if method == "uniform":
         # Halved, so that the range of very large values stays finite.
         return np.asarray(

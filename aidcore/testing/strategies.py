@@ -68,7 +68,7 @@ def graphs(
         directed = draw(st.booleans())
     if not directed:
         cells = np.triu(cells) + np.triu(cells, 1).T
-    return Graph(cells, directed=directed, weights=count)
+    return Graph(cells, directed=directed, weights=count, quiet=True)
 
 
 def objects(*, max_size: int = 12) -> st.SearchStrategy[Object]:
