@@ -13,6 +13,7 @@ from aid_ctm.catalog import (
     table_for,
 )
 from aid_ctm.estimator import Ctm
+from aid_ctm.likelihoods import likelihood, likelihood_ratio, probability_random
 from aid_ctm.patterns import blocks_per_index, completions
 from aid_ctm.table import CtmTable, longest_side
 from aid_ctm.tablefile import save_table
@@ -24,9 +25,12 @@ __all__ = [
     "block_dimensions",
     "blocks_per_index",
     "completions",
+    "likelihood",
+    "likelihood_ratio",
     "load_table",
     "longest_side",
     "plane_count",
+    "probability_random",
     "published_table",
     "save_table",
     "split_planes",

@@ -20,7 +20,22 @@ MOST_SYMBOLS = 9
 
 @cache
 def completions(symbols: int) -> Integers:
-    """Entry [left, used]: the ways to add `left` cells to a pattern that has `used` symbols."""
+    """Tabulate the counts from which a kernel can compute a block's index in a table.
+
+    Beyond two symbols, a block's symbols are first renamed 0, 1, 2, ... in order of appearance. Its
+    index is then the sum, over its cells, of the cell's new name times ``ways[left, used]``.
+
+    Parameters
+    ----------
+    symbols : int
+        The size of the table's alphabet.
+
+    Returns
+    -------
+    numpy.ndarray
+        ``ways[left, used]`` is the number of ways to add `left` more cells, up to renaming, where
+        the cells before have `used` distinct symbols.
+    """
     ways = np.zeros((LONGEST + 1, symbols + 2), dtype=np.int64)
     ways[0, : symbols + 1] = 1
     for left in range(1, LONGEST + 1):
@@ -49,8 +64,28 @@ def indices_of(blocks: Array, symbols: int) -> Integers:
     return ranks
 
 
-def blocks_per_index(symbols: int, cells: int) -> Integers:
-    """How many distinct blocks share each index."""
+def blocks_per_index(symbols: int, cells: int, *, among: int | None = None) -> Integers:
+    """Count the distinct blocks that share each value of a table, as renamings of each other.
+
+    Parameters
+    ----------
+    symbols : int
+        The size of the table's alphabet.
+    cells : int
+        The number of cells in a block.
+    among : int, optional
+        Count only the blocks that keep to this many given symbols. By default all count.
+
+    Returns
+    -------
+    numpy.ndarray
+        A count for each value, in the order of `CtmTable.values`.
+
+    Examples
+    --------
+    >>> blocks_per_index(4, 2).tolist()  # 00 stands for four strings, and 01 for twelve
+    [4, 12]
+    """
     if symbols == 2:
         return np.ones(1 << cells, dtype=np.int64)
     used = np.ones(1, dtype=np.int8)
@@ -59,4 +94,4 @@ def blocks_per_index(symbols: int, cells: int) -> Integers:
         may_grow = used < symbols
         used = np.repeat(used, choices)
         used[np.cumsum(choices) - 1] += may_grow
-    return np.cumprod(np.arange(symbols, 0, -1))[used - 1]
+    return np.cumprod((among or symbols) - np.arange(symbols))[used - 1]
