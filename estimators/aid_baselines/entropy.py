@@ -5,9 +5,8 @@ import math
 import numpy as np
 
 from aid_ctm import plane_count, table_alphabet
-from aidcore import Estimator, Graph, Object, String, Tracker, estimator
+from aidcore import Estimator, Graph, Object, Stack, String, Tracker, estimator
 from aidcore.extend import Array
-from aidcore.objects import Stack
 
 
 def total_entropy(counts: Array) -> float:

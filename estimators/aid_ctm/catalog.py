@@ -8,9 +8,8 @@ from typing import TypeAlias
 from aid_ctm.table import CtmTable
 from aid_ctm.tablecsv import parse_csv
 from aid_ctm.tablefile import MAGIC, parse_table
-from aidcore import InputError, Object, OptionError, UnsupportedError
+from aidcore import InputError, Object, OptionError, Stack, UnsupportedError
 from aidcore.extend import Array, Source
-from aidcore.objects import Stack
 
 TableLike: TypeAlias = CtmTable | str | os.PathLike[str]
 

@@ -6,8 +6,7 @@ import numpy as np
 
 from aid_ctm.catalog import TableLike, load_table, plane_count, split_planes, table_for
 from aid_ctm.table import CtmTable
-from aidcore import Estimator, Object, UnsupportedError
-from aidcore.objects import Stack
+from aidcore import Estimator, Object, Stack, UnsupportedError
 
 
 class Ctm(Estimator):
