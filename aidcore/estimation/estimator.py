@@ -11,14 +11,22 @@ import numpy as np
 
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.tracker import Tracker
-from aidcore.objects import Graph, Object
+from aidcore.objects import Graph, Object, Stack
 from aidcore.objects.base import checked_kinds
-from aidcore.support.arrays import Floats
+from aidcore.support.arrays import Array, Floats
 
 if TYPE_CHECKING:
     from aidcore.perturbations import Perturbation
 
-_SHORTCUTS = ("tracker", "closed_form", "bounds", "conditional", "invariances")
+_SHORTCUTS = (
+    "tracker",
+    "closed_form",
+    "batch_complexities",
+    "window_complexities",
+    "bounds",
+    "conditional",
+    "invariances",
+)
 """What holds only for the `complexity` that it was written with."""
 
 
@@ -111,6 +119,42 @@ class Estimator(ABC):
         """
         return None
 
+    def batch_complexities(self, like: Object, cells: Array) -> Floats | None:
+        """Offer to value many objects of one kind, shape and alphabet at once.
+
+        Parameters
+        ----------
+        like : Object
+            One of them: a String, Matrix or SpaceTime.
+        cells : numpy.ndarray
+            The `cells` of each, along a first axis that counts them.
+
+        Returns
+        -------
+        numpy.ndarray or None
+            The complexity of each, or None, the default, to have them valued one by one.
+        """
+        return None
+
+    def window_complexities(self, obj: Object, window: int, step: int) -> Floats | None:
+        """Offer to value all the positions of a moving window at once.
+
+        Parameters
+        ----------
+        obj : Object
+            A String, Matrix or SpaceTime that is at least as long as the window.
+        window : int
+            How many symbols or rows a window holds.
+        step : int
+            How far apart the windows start. The first starts at 0, and none passes the end.
+
+        Returns
+        -------
+        numpy.ndarray or None
+            The complexity of each window, or None, the default, to decline.
+        """
+        return None
+
     def bounds(self, obj: Object) -> tuple[float, float]:
         """Give the complexities that normalise to 0 and 1.
 
@@ -151,6 +195,9 @@ class Estimator(ABC):
         float
             Bits.
         """
+        if isinstance(obj, Stack) and isinstance(given, Stack):
+            both = Stack([*given.members, *obj.members])
+            return max(0.0, self.complexity(both) - self.complexity(given))
         first, second = given.cells(), obj.cells()
         if isinstance(obj, Graph):
             joint = np.pad(first, (0, obj.size)) + np.pad(second, (given.size, 0))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from aid_ctm import CtmTable, patterns
+from aid_ctm import CtmTable, blocks_per_index
 from aidcore.extend import Floats, Integers
 
 
@@ -46,5 +46,5 @@ def _descending(table: CtmTable, side: int) -> tuple[Floats, Integers]:
     values = table.listed(side)
     listed = ~np.isnan(values)
     distinct, which = np.unique(values[listed], return_inverse=True)
-    blocks = patterns.blocks_per_index(table.symbols, side**table.dimensions)[listed]
+    blocks = blocks_per_index(table.symbols, side**table.dimensions)[listed]
     return distinct[::-1], np.bincount(which, blocks).astype(np.int64)[::-1]

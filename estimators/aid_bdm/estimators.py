@@ -1,86 +1,28 @@
 """The estimators that count blocks: BDM, its code and their entropy, tiled or sliding."""
 
 import math
-from abc import abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
-from aid_bdm.bounds import bdm_bounds, entropy_bounds
-from aid_bdm.counting import Concentrations, count_blocks
-from aid_bdm.partition import BOUNDARIES, Partition
+from aid_bdm.base import BlockEstimator
+from aid_bdm.layout import Layout, block_side, tiles, windows
+from aid_bdm.partition import BOUNDARIES
 from aid_bdm.priors import CONCENTRATIONS, PRIORS, prior_table
-from aid_bdm.tracker import BlockTracker
-from aid_ctm import CtmTable, load_table
-from aid_ctm.catalog import TableLike, plane_count, table_alphabet, table_for
-from aid_ctm.table import longest_side
-from aidcore import Estimator, Graph, Object, OptionError, UnsupportedError
+from aid_ctm import (
+    CtmTable,
+    TableLike,
+    block_dimensions,
+    load_table,
+    plane_count,
+    table_alphabet,
+    table_for,
+)
+from aidcore import Graph, Object, OptionError, UnsupportedError
 from aidcore.extend import check_choice, check_count
 
-DEFAULT_SIDES = {1: 12, 2: 4}
 
-
-@dataclass(frozen=True)
-class _Layout:
-    """How one object is counted."""
-
-    partition: Partition
-    symbols: int
-    table: CtmTable | None
-    scale: float = 1.0
-    concentrations: Concentrations = None
-
-
-class _BlockEstimator(Estimator):
-    def __init__(self, block: int | None) -> None:
-        self.block = None if block is None else check_count("block", block, least=1)
-
-    @abstractmethod
-    def _layout(self, obj: Object) -> _Layout: ...
-
-    def complexity(self, obj: Object) -> float:
-        return 0.0 if 0 in obj.shape else self._count(obj, self._layout(obj)).complexity
-
-    def tracker(self, obj: Object) -> BlockTracker | None:
-        return None if 0 in obj.shape else self._count(obj, self._layout(obj))
-
-    def _count(self, obj: Object, layout: _Layout) -> BlockTracker:
-        counters = count_blocks(
-            obj, layout.partition, layout.symbols, layout.table, layout.concentrations
-        )
-        return BlockTracker(obj, counters, layout.partition.side, layout.scale)
-
-    def bounds(self, obj: Object) -> tuple[float, float]:
-        if 0 in obj.shape:
-            return 0.0, 0.0
-        layout = self._layout(obj)
-        if layout.table is None:
-            symbols = min(layout.symbols, len(obj.alphabet))
-            lowest, highest = entropy_bounds(symbols, len(obj.shape), layout.partition.census)
-        else:
-            lowest, highest = bdm_bounds(layout.table, layout.partition.census)
-        factor = layout.scale * plane_count(obj, layout.symbols)
-        return factor * lowest, factor * highest
-
-    def _side(self, obj: Object, symbols: int, table: CtmTable | None) -> int:
-        dimensions = len(obj.shape)
-        side = self.block or (table.block if table else DEFAULT_SIDES[dimensions])
-        longest = max(table.values) if table else longest_side(dimensions, symbols)
-        if side > longest:
-            raise UnsupportedError(
-                f"block={side} is too large for a {type(obj).__name__}. Use at most {longest}."
-            )
-        return side
-
-    def _windows(self, obj: Object, table: CtmTable) -> _Layout:
-        side = min(self._side(obj, table.symbols, table), *obj.shape)
-        boundary = "periodic" if isinstance(obj, Graph) else "ignore"
-        partition = Partition.of(obj.shape, side, 1, boundary)
-        scale = math.prod(obj.shape) / (partition.census[side] * side ** len(obj.shape))
-        return _Layout(partition, table.symbols, table, scale)
-
-
-class _Tiling(_BlockEstimator):
+class _Tiling(BlockEstimator):
     """Blocks at fixed steps, with a rule for the remainder."""
 
     def __init__(self, block: int | None, shift: int | None, boundary: str | None) -> None:
@@ -88,8 +30,8 @@ class _Tiling(_BlockEstimator):
         self.shift = None if shift is None else check_count("shift", shift, least=1)
         self.boundary = None if boundary is None else check_choice("boundary", boundary, BOUNDARIES)
 
-    def _tiles(self, obj: Object, symbols: int, table: CtmTable | None) -> _Layout:
-        side = self._side(obj, symbols, table)
+    def _tiles(self, obj: Object, symbols: int, table: CtmTable | None) -> Layout:
+        side = block_side(obj, self.block, symbols, table)
         shift = self.shift or side
         boundary = self.boundary or ("ignore" if self.shift else "recursive")
         if boundary == "recursive" and shift > side:
@@ -97,16 +39,19 @@ class _Tiling(_BlockEstimator):
                 f"shift={shift} skips cells between blocks of {side}, which boundary=recursive "
                 f"never does. Use a shift of at most {side}, or boundary=ignore."
             )
-        return _Layout(Partition.of(obj.shape, side, shift, boundary), symbols, table)
+        return Layout(tiles(obj, side, shift, boundary), symbols, table)
 
 
-class _Tabled(_BlockEstimator):
+class _Tabled(BlockEstimator):
     """An estimator that looks blocks up in a CTM table."""
 
     def _use(self, table: TableLike | None) -> None:
         self.table = table
         self._own = None if table is None else load_table(table)
         self.invariances = ("complement",) if table is None else ()
+
+    def _windows(self, obj: Object, table: CtmTable) -> Layout:
+        return windows(obj, block_side(obj, self.block, table.symbols, table), table)
 
 
 class _Decomposition(_Tabled):
@@ -116,6 +61,10 @@ class _Decomposition(_Tabled):
         """A block that `given` lacks costs in full; a shared one only a count that differs."""
         if 0 in obj.shape or 0 in given.shape:
             return self.complexity(obj)
+        if block_dimensions(obj) != block_dimensions(given):
+            raise UnsupportedError(
+                "Strings and matrices share no blocks. Condition on an object of the same kind."
+            )
         layout = self._layout(obj)
         ours, theirs = self._count(obj, layout), self._count(given, self._layout(given))
         bits = 0.0
@@ -135,10 +84,19 @@ class _Decomposition(_Tabled):
 class Bdm(_Tiling, _Decomposition):
     """The Block Decomposition Method on blocks that tile the object.
 
-    `block` is their side: 12 for strings and 4 for matrices. `boundary` treats the remainder:
-    "recursive" cuts it into smaller blocks, "ignore" drops it and "periodic" wraps around.
-    `shift` makes blocks overlap, and changes the default boundary from "recursive" to "ignore".
-    `table` is a CTM table of your own.
+    It is the sum over the distinct blocks of CTM(block) + log2(count).
+
+    Parameters
+    ----------
+    block : int, optional
+        The side of a block: by default 12 for strings and 4 for matrices.
+    shift : int, optional
+        The distance between blocks, by default their side. A smaller one makes them overlap.
+    boundary : {"recursive", "ignore", "periodic"}, optional
+        Cut the remainder into smaller blocks, drop it, or fill it by wrapping around. The default
+        is "recursive", or with a `shift` "ignore".
+    table : CtmTable or path, optional
+        A CTM table of your own.
     """
 
     name = "bdm"
@@ -154,7 +112,7 @@ class Bdm(_Tiling, _Decomposition):
         super().__init__(block, shift, boundary)
         self._use(table)
 
-    def _layout(self, obj: Object) -> _Layout:
+    def _layout(self, obj: Object) -> Layout:
         table = table_for(obj, self._own)
         return self._tiles(obj, table.symbols, table)
 
@@ -162,7 +120,15 @@ class Bdm(_Tiling, _Decomposition):
 class SlidingBdm(_Decomposition):
     """BDM on the windows at every position, scaled to the object's size.
 
-    On a graph the windows wrap around both axes. They shrink to the object's shortest side.
+    On a graph the windows wrap around both axes. They shrink to the object's shortest side, and in
+    a Stack to each member's.
+
+    Parameters
+    ----------
+    block : int, optional
+        The side of a block: by default 12 for strings and 4 for matrices.
+    table : CtmTable or path, optional
+        A CTM table of your own.
     """
 
     name = "bdm-sliding"
@@ -171,7 +137,7 @@ class SlidingBdm(_Decomposition):
         super().__init__(block)
         self._use(table)
 
-    def _layout(self, obj: Object) -> _Layout:
+    def _layout(self, obj: Object) -> Layout:
         return self._windows(obj, table_for(obj, self._own))
 
 
@@ -199,30 +165,57 @@ class _Code(_Tabled):
 class BdmCode(_Code):
     """The length of a true code for the tiles of `bdm`, which does not saturate.
 
-    `block` is their side. `prior` says which blocks are expected at first: "ctm" those of low CTM,
-    and "flat" all alike. `table` is a CTM table of your own.
+    Parameters
+    ----------
+    block : int, optional
+        The side of a block: by default 12 for strings and 4 for matrices.
+    prior : {"ctm", "flat"}, optional
+        Which blocks are expected at first: those of low CTM, or all alike.
+    table : CtmTable or path, optional
+        A CTM table of your own.
     """
 
     name = "bdm-code"
 
-    def _layout(self, obj: Object) -> _Layout:
+    def _layout(self, obj: Object) -> Layout:
         table = self._priors(obj)
-        side = self._side(obj, table.symbols, table)
-        partition = Partition.of(obj.shape, side, side, "recursive")
-        return _Layout(partition, table.symbols, table, concentrations=CONCENTRATIONS)
+        side = block_side(obj, self.block, table.symbols, table)
+        partitions = tiles(obj, side, side, "recursive")
+        return Layout(partitions, table.symbols, table, concentrations=CONCENTRATIONS)
 
 
 class SlidingBdmCode(_Code):
-    """The code of `bdm-code` on the windows at every position, scaled as `bdm-sliding` is."""
+    """The code of `bdm-code` on the windows at every position, scaled as `bdm-sliding` is.
+
+    Parameters
+    ----------
+    block : int, optional
+        The side of a block: by default 12 for strings and 4 for matrices.
+    prior : {"ctm", "flat"}, optional
+        Which blocks are expected at first: those of low CTM, or all alike.
+    table : CtmTable or path, optional
+        A CTM table of your own.
+    """
 
     name = "bdm-code-sliding"
 
-    def _layout(self, obj: Object) -> _Layout:
+    def _layout(self, obj: Object) -> Layout:
         return replace(self._windows(obj, self._priors(obj)), concentrations=CONCENTRATIONS)
 
 
 class BlockEntropy(_Tiling):
-    """Shannon entropy of the blocks that `bdm` counts, times their number."""
+    """Shannon entropy of the blocks that `bdm` counts, times their number.
+
+    Parameters
+    ----------
+    block : int, optional
+        The side of a block: by default 12 for strings and 4 for matrices.
+    shift : int, optional
+        The distance between blocks, by default their side. A smaller one makes them overlap.
+    boundary : {"recursive", "ignore", "periodic"}, optional
+        Cut the remainder into smaller blocks, drop it, or fill it by wrapping around. The default
+        is "recursive", or with a `shift` "ignore".
+    """
 
     name = "block-entropy"
     invariances = ("complement",)
@@ -232,5 +225,5 @@ class BlockEntropy(_Tiling):
     ) -> None:
         super().__init__(block, shift, boundary)
 
-    def _layout(self, obj: Object) -> _Layout:
+    def _layout(self, obj: Object) -> Layout:
         return self._tiles(obj, table_alphabet(obj), None)

@@ -4,9 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
+
+import numpy as np
+
+from aidcore.extend import Array
 
 BOUNDARIES = ("recursive", "ignore", "periodic")
 
@@ -52,19 +57,52 @@ class Partition:
         >>> Partition.of((6, 7), 4, 4, "recursive").census
         {4: 1, 3: 1, 1: 5, 2: 3}
         """
-        census = Counter({self.side: math.prod(axis.count for axis in self.axes)})
-        if self.recursive and len(self.axes) == 1:
-            census[self.axes[0].length - self.axes[0].extent] += 1
-        elif self.recursive:
-            for (height, rows, low), (width, columns, right) in product(*map(_pieces, self.axes)):
-                while (low or right) and height and width:
-                    short, long = sorted((height, width))
-                    census[short] += long // short * rows * columns
-                    height, width = short, long % short
-        return {side: count for side, count in census.items() if side and count}
+        census: Counter[int] = Counter()
+        for side, starts in self._lattices():
+            census[side] += math.prod(map(len, starts))
+        return {side: count for side, count in census.items() if count}
+
+    def corners(self) -> Array:
+        """For each cell, the side of the block that starts there, or 0.
+
+        >>> Partition.of((3, 5), 2, 2, "recursive").corners().tolist()
+        [[2, 0, 2, 0, 1], [0, 0, 0, 0, 1], [1, 1, 1, 1, 1]]
+        """
+        corners = np.zeros([axis.length for axis in self.axes], dtype=np.uint8)
+        for side, starts in self._lattices():
+            corners[tuple(slice(each.start, each.stop, each.step) for each in starts)] = side
+        return corners
+
+    def _lattices(self) -> Iterator[tuple[int, list[range]]]:
+        """The blocks in evenly spaced sets: their side, and where they start along each axis."""
+        yield self.side, [range(0, axis.count * axis.shift, axis.shift) for axis in self.axes]
+        if not self.recursive:
+            return
+        if len(self.axes) == 1:
+            length, starts, _ = _pieces(self.axes[0])[-1]
+            if length:
+                yield length, [starts]
+            return
+        for (height, rows, low), (width, columns, right) in product(*map(_pieces, self.axes)):
+            while (low or right) and height and width:
+                side = min(height, width)
+                yield side, [rows, columns]
+                if height > width:
+                    height, rows = height - side, _moved(rows, side)
+                else:
+                    width, columns = width - side, _moved(columns, side)
 
 
-def _pieces(axis: Axis) -> list[tuple[int, int, bool]]:
-    """The lengths that an axis is cut into, how many of each, and which is the remainder."""
-    whole, part = divmod(axis.extent, axis.side)
-    return [(axis.side, whole, False), (part, 1, False), (axis.length - axis.extent, 1, True)]
+def _pieces(axis: Axis) -> list[tuple[int, range, bool]]:
+    """The lengths that an axis is cut into, where they start, and which is the remainder."""
+    part = axis.extent % axis.side
+    whole = axis.extent - part
+    return [
+        (axis.side, range(0, whole, axis.side), False),
+        (part, range(whole, whole + 1), False),
+        (axis.length - axis.extent, range(axis.extent, axis.extent + 1), True),
+    ]
+
+
+def _moved(starts: range, distance: int) -> range:
+    return range(starts.start + distance, starts.stop + distance, starts.step)

@@ -1,0 +1,70 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+"""Reading a block from cells that take a byte each.
+
+A block's key has its side in the top byte, and below it the cells row by row from the lowest bit
+up: one bit each, or four beyond two symbols. So no key is zero.
+"""
+
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+
+cdef enum:
+    SIDE_SHIFT = 56
+
+
+# A string is one row.
+cdef struct Sheet:
+    const uint8_t *cells
+    int64_t height
+    int64_t width
+    bint is_matrix
+    int cell_bits
+
+
+cdef inline uint64_t packed(
+    const uint8_t *corner, int64_t width, int rows, int columns, int cell_bits
+) noexcept nogil:
+    cdef uint64_t cells = 0
+    cdef int row, column
+    for row in range(rows):
+        for column in range(columns):
+            cells |= <uint64_t> corner[row * width + column] << (
+                (row * columns + column) * cell_bits
+            )
+    return cells
+
+
+cdef inline uint64_t wrapped(
+    const Sheet *sheet, int64_t top, int64_t left, int rows, int columns
+) noexcept nogil:
+    cdef uint64_t cells = 0, cell
+    cdef int row, column
+    for row in range(rows):
+        for column in range(columns):
+            cell = sheet.cells[
+                (top + row) % sheet.height * sheet.width + (left + column) % sheet.width
+            ]
+            cells |= cell << ((row * columns + column) * sheet.cell_bits)
+    return cells
+
+
+cdef inline uint64_t block_key(
+    const Sheet *sheet, int64_t top, int64_t left, int side
+) noexcept nogil:
+    """The block that starts at a cell. It wraps around where it passes an edge."""
+    cdef const uint8_t *corner = sheet.cells + top * sheet.width + left
+    cdef int rows = side if sheet.is_matrix else 1
+    cdef uint64_t cells
+    if top + rows > sheet.height or left + side > sheet.width:
+        cells = wrapped(sheet, top, left, rows, side)
+    # Told the usual sizes, the compiler unrolls the loops.
+    elif rows == 4:
+        cells = packed(corner, sheet.width, 4, 4, 1)
+    elif side == 12 and sheet.cell_bits == 1:
+        cells = packed(corner, 0, 1, 12, 1)
+    elif side == 12:
+        cells = packed(corner, 0, 1, 12, 4)
+    else:
+        cells = packed(corner, sheet.width, rows, side, sheet.cell_bits)
+    return cells | <uint64_t> side << SIDE_SHIFT

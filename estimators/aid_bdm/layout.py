@@ -1,0 +1,73 @@
+"""How an object is counted: where its blocks lie, and what prices them."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from aid_bdm.partition import Partition
+from aid_ctm import CtmTable, block_dimensions, longest_side
+from aidcore import Graph, Object, Stack, UnsupportedError
+
+Shape = tuple[int, ...]
+
+DEFAULT_SIDES = {1: 12, 2: 4}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What the kernels need to know of an object besides its cells."""
+
+    partitions: tuple[Partition, ...]
+    """One for the object, or one for each member of a Stack that has cells."""
+    symbols: int
+    table: CtmTable | None
+    """Without a table, the sum is the entropy of the blocks."""
+    scale: float = 1.0
+    concentrations: tuple[float, ...] | None = None
+    """With these the sum is a code, and the table holds the blocks' prior probabilities."""
+
+    @cached_property
+    def census(self) -> dict[int, int]:
+        """How many blocks there are of each side, in all the partitions."""
+        census: Counter[int] = Counter()
+        for partition in self.partitions:
+            census.update(partition.census)
+        return census
+
+    @property
+    def blocks(self) -> int:
+        return sum(self.census.values())
+
+
+def block_side(obj: Object, block: int | None, symbols: int, table: CtmTable | None) -> int:
+    """The side that the user asked for, or else the default, if the kernels can count it."""
+    dimensions = block_dimensions(obj)
+    side = block or (table.block if table else DEFAULT_SIDES[dimensions])
+    longest = max(table.values) if table else longest_side(dimensions, symbols)
+    if side > longest:
+        raise UnsupportedError(
+            f"block={side} is too large for a {type(obj).__name__}. Use at most {longest}."
+        )
+    return side
+
+
+def tiles(obj: Object, side: int, shift: int, boundary: str) -> tuple[Partition, ...]:
+    """Blocks at fixed steps, with a rule for the remainder."""
+    return _partitions(obj, lambda shape: Partition.of(shape, side, shift, boundary))
+
+
+def windows(obj: Object, side: int, table: CtmTable) -> Layout:
+    """Blocks at every position, scaled by how many times they cover the cells."""
+    boundary = "periodic" if isinstance(obj, Graph) else "ignore"
+    cuts = _partitions(obj, lambda shape: Partition.of(shape, min(side, *shape), 1, boundary))
+    covered = sum(cut.census[cut.side] * cut.side**table.dimensions for cut in cuts)
+    return Layout(cuts, table.symbols, table, math.prod(obj.shape) / covered)
+
+
+def _partitions(obj: Object, cut: Callable[[Shape], Partition]) -> tuple[Partition, ...]:
+    members = obj.members if isinstance(obj, Stack) else (obj,)
+    shapes = [member.shape for member in members if 0 not in member.shape]
+    by_shape = {shape: cut(shape) for shape in set(shapes)}
+    return tuple(by_shape[shape] for shape in shapes)
