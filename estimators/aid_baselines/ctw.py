@@ -10,7 +10,7 @@ import numpy as np
 
 from aid_baselines._ctw import Coder
 from aid_baselines._ctw_tree import ContextTree, TreeFullError
-from aidcore import Estimator, InputError, LimitError, Object, Tracker
+from aidcore import Estimator, InputError, LimitError, Object, Tracker, UnsupportedError
 from aidcore.extend import Edits, Floats, Integers, check_count
 
 NODE_LIMIT = 2**25
@@ -79,6 +79,10 @@ class Ctw(Estimator):
         return _CtwTracker(self._coder(obj), obj)
 
     def _coder(self, obj: Object) -> Coder:
+        if len(obj.shape) not in (1, 2):
+            raise UnsupportedError(
+                f"ctw codes one or two dimensions, not shape {obj.shape}. Pass a slice."
+            )
         if (cells := math.prod(obj.shape)) > CELL_LIMIT:
             raise LimitError(
                 f"ctw takes at most {CELL_LIMIT:,} cells, not {cells:,}. Use a smaller object."

@@ -1,0 +1,68 @@
+"""The scores as a coloured grid."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from aidcore.extend import IMAGE_SUFFIXES, Columns, Result, atomic_write, check_choice, printable
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+DOTS_PER_INCH = 150
+CELL_INCHES = (0.55, 0.26)
+LONGEST_LABEL = 36
+
+
+def drawn(columns: Columns) -> Figure:
+    """A row for each task, and a column for each estimator and for the usual tool."""
+    from matplotlib import colormaps
+    from matplotlib.figure import Figure
+
+    tasks, estimators = (list(dict.fromkeys(columns[name])) for name in ("task", "estimator"))
+
+    def grid(heading: str) -> Any:
+        return np.array(columns[heading], dtype=float).reshape(len(tasks), len(estimators))
+
+    scores, chance = np.column_stack([grid("score"), grid("usual_score")[:, 0]]), grid("chance")
+    is_unclear = np.pad((grid("low") <= chance) & (chance <= grid("high")), ((0, 0), (0, 1)))
+    gain = scores - chance[:, :1]
+    gain /= np.maximum(np.where(gain > 0, 1 - chance[:, :1], chance[:, :1]), 1e-9)
+
+    width, height = CELL_INCHES[0] * scores.shape[1] + 4, CELL_INCHES[1] * len(tasks) + 2.2
+    made = Figure((width, height), layout="constrained")
+    ax = made.add_subplot()
+    colours = colormaps["RdBu"].with_extremes(bad="#ececec")
+    image = ax.imshow(gain, cmap=colours, vmin=-1, vmax=1, aspect="auto")
+    for (row, column), score in np.ndenumerate(scores):
+        text = f"({score:.2f})" if is_unclear[row, column] else f"{score:.2f}"
+        ink = "white" if abs(gain[row, column]) > 0.6 else "#333333"
+        look: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "color": ink}
+        ax.text(column, row, "\N{EN DASH}" if np.isnan(score) else text, **look)
+    ax.axvline(len(estimators) - 0.5, color="white", linewidth=4)
+    ax.xaxis.tick_top()
+    names = [*map(_label, estimators), "usual tool"]
+    ax.set_xticks(range(len(names)), names, rotation=45, ha="left", rotation_mode="anchor")
+    ax.set_yticks(range(len(tasks)), list(map(_label, tasks)))
+    ax.tick_params(length=0, labelsize=9)
+    ax.spines[:].set_visible(False)
+    made.supxlabel("In brackets: the 95% interval includes chance. Dash: no score.", size=8)
+    bar = made.colorbar(image, ax=ax, ticks=[-1, 0, 1], fraction=0.2 / width, aspect=30)
+    bar.ax.set_yticklabels(["0", "chance", "1"], size=8)
+    return made
+
+
+def save(result: Result, path: str | os.PathLike[str]) -> None:
+    """Write the figure in the image format that the path's suffix names."""
+    suffix = check_choice("image type", Path(path).suffix.lower(), IMAGE_SUFFIXES)
+    with atomic_write(path) as stream:
+        drawn(result.columns()).savefig(stream, format=suffix[1:], dpi=DOTS_PER_INCH)
+
+
+def _label(name: str) -> str:
+    short = name if len(name) <= LONGEST_LABEL else f"{name[: LONGEST_LABEL - 1]}…"
+    return printable(short).replace("$", r"\$")  # or matplotlib would read a formula

@@ -1,0 +1,127 @@
+"""The built-in tasks, and choosing among them by name."""
+
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+import aidcore as aid
+from aid_benchmark.suite import automata, networks, planting, short_strings, strings
+from aid_benchmark.task import Task
+from aidcore.extend import as_graph, check_choice, check_count, counted
+
+TaskLike: TypeAlias = str | Task | type[Task]
+
+_PLAIN: dict[str, type[Task]] = {
+    task.name: task
+    for task in (
+        strings.Computable,
+        strings.EntropyRate,
+        strings.ChangedSymbols,
+        strings.ChangeOfSource,
+        short_strings.AutomatonOutputs,
+        short_strings.TagOutputs,
+        automata.ForeignRows,
+        automata.FlippedCells,
+        automata.RowOrder,
+    )
+}
+_ON_NETWORKS: dict[str, type[networks.NetworkTask]] = {
+    task.name: task
+    for task in (
+        networks.SpuriousEdges,
+        networks.MissingEdges,
+        networks.Impostors,
+        networks.Bridges,
+    )
+}
+_ONLY_BY_NAME = {"search"}
+"""Node orders that cost thousands of complexities for each graph."""
+LEAST_NODES = LEAST_EDGES = 10
+
+
+def tasks() -> list[str]:
+    """List the tasks that run by default.
+
+    Returns
+    -------
+    list of str
+        The names that ``tasks=`` takes. Those on networks end in a colon and a node order.
+
+    Examples
+    --------
+    >>> {"computable", "impostors:degree"} <= set(tasks())
+    True
+    """
+    return [task.name for task in chosen_tasks(None, None)]
+
+
+def described(given: Iterable[TaskLike] | None) -> aid.Table:
+    """A table of tasks and what they ask."""
+    chosen = chosen_tasks(given, None)
+    return aid.Table(
+        {
+            "task": [task.name for task in chosen],
+            "question": [(task.__doc__ or "").partition("\n")[0] for task in chosen],
+        }
+    )
+
+
+def chosen_tasks(given: Iterable[TaskLike] | None, network: Any) -> list[Task]:
+    """From what the user passes as `tasks=` and `network=` to the tasks, each of them once."""
+    graph = None if network is None else _usable(network)
+    if given is None:
+        given = [*_PLAIN, *_ON_NETWORKS] if graph is None else _ON_NETWORKS
+    found: dict[str, Task] = {}
+    for item in given:
+        for task in _named(item, graph) if isinstance(item, str) else [_checked(item)]:
+            if task.name in found and not (
+                isinstance(item, str) and type(found[task.name]) is type(task)
+            ):
+                raise aid.OptionError(f"Two tasks are called {task.name!r}. Rename one.")
+            found[task.name] = task
+    if not found:
+        raise aid.OptionError("The list of tasks is empty. Name one, or pass None for all.")
+    if graph is not None and not any(isinstance(it, networks.NetworkTask) for it in found.values()):
+        raise aid.OptionError(
+            f"None of these tasks uses the network. Choose from: {', '.join(_ON_NETWORKS)}."
+        )
+    return list(found.values())
+
+
+def _named(name: str, network: aid.Graph | None) -> list[Task]:
+    stem, colon, order = name.partition(":")
+    if check_choice("task", stem, [*_PLAIN, *_ON_NETWORKS]) in _PLAIN:
+        if colon:
+            raise aid.OptionError(f"The task {stem} has no node order. Leave out ':{order}'.")
+        return [_PLAIN[stem]()]
+    orders = [each for each in aid.orders() if each not in _ONLY_BY_NAME]
+    if colon:
+        orders = [check_choice("node order", order, aid.orders())]
+    return [_ON_NETWORKS[stem](each, network) for each in orders]
+
+
+def _checked(given: object) -> Task:
+    try:
+        task = given() if isinstance(given, type) and issubclass(given, Task) else given
+    except TypeError as error:
+        raise aid.OptionError(f"Cannot make a task of {given!r}: {error}.") from error
+    if not isinstance(task, Task):
+        raise aid.OptionError(f"A task is a name or an aid_benchmark.Task, not {given!r}.")
+    if not task.name:
+        raise aid.OptionError(f"The task {type(task).__name__} has no name. Give it one.")
+    if not (isinstance(task.kind, type) and issubclass(task.kind, aid.Object)):
+        raise aid.OptionError(f"The kind of {task.name} must be one class, such as aid.Graph.")
+    check_count(f"The trials of {task.name}", task.trials, least=2)
+    return task
+
+
+def _usable(network: Any) -> aid.Graph:
+    graph = as_graph(network, "The option network")
+    if len(graph.alphabet) > 2:
+        raise aid.OptionError("Planted edges have no weight. Leave the option weights out.")
+    edges = len(planting.links(graph))
+    if graph.size < LEAST_NODES or edges < LEAST_EDGES:
+        raise aid.InputError(
+            f"A network of {counted(graph.size, 'node')} and {counted(edges, 'edge')} is too small "
+            f"to plant errors in. Pass one with at least {LEAST_NODES} of each."
+        )
+    return planting.plain(graph)

@@ -1,0 +1,42 @@
+"""The information values of some pairs of nodes, for estimators too slow to value them all."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+import aidcore as aid
+from aid_benchmark.suite.planting import keys
+from aidcore.extend import Edits, Integers, Plan
+
+
+class TogglePairs(aid.Perturbation):
+    """`delete-edge` or `add-edge` at given pairs alone, on a graph whose labels count from 0."""
+
+    name = "toggle-pair"
+    kinds = (aid.Graph,)
+    element_kind = "node-pair"
+
+    def __init__(self, pairs: Integers, *, adds: bool) -> None:
+        self._pairs, self.adds = pairs, adds
+        self._elements = [(source, target) for source, target in pairs.tolist()]
+
+    def elements(self, obj: aid.Graph) -> Sequence[Any]:
+        return self._elements
+
+    def apply(self, obj: aid.Graph, chosen: Integers) -> aid.Graph:
+        edges, toggled = np.column_stack(obj.edges()), self._positions(obj)[chosen]
+        if self.adds:
+            edges = np.concatenate([edges, toggled])
+        else:
+            edges = edges[(keys(obj, edges)[:, None] != keys(obj, toggled)).all(axis=1)]
+        return aid.Graph.from_edges(obj.nodes, edges[:, 0], edges[:, 1], directed=obj.directed)
+
+    def plan(self, obj: aid.Graph) -> Plan:
+        ends, cells = self._positions(obj), 1 if obj.directed else 2
+        rows, columns = ends[:, :cells], ends[:, ::-1][:, :cells]
+        return Plan(obj, [Edits.of_width(cells, rows, columns, int(self.adds))])
+
+    def _positions(self, graph: aid.Graph) -> Integers:
+        """A node order moves the labels, and the pairs move with them."""
+        return np.argsort(np.array(graph.nodes))[self._pairs]

@@ -1,0 +1,53 @@
+"""What one would use for the tasks without algorithmic complexity."""
+
+import numpy as np
+
+import aidcore as aid
+from aidcore.extend import Floats, Integers
+
+
+class MarkovEntropy(aid.Estimator):
+    """The bits of a binary string under the Markov chain of one order that fits it best."""
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+
+    def complexity(self, obj: aid.Object) -> float:
+        # Wrapping around gives every symbol a context, so that the bits of parts can be compared.
+        cells = obj.cells().astype(np.int64)
+        blocks = np.convolve(
+            np.r_[cells[-self.order :], cells], 2 ** np.arange(self.order + 1), "valid"
+        )
+        counts = np.bincount(blocks, minlength=2 ** (self.order + 1)).reshape(-1, 2)
+        surprise = np.log2(np.maximum(counts.sum(axis=1, keepdims=True), 1) / np.maximum(counts, 1))
+        return float((counts * surprise).sum())
+
+
+class RuleErrors(aid.Estimator):
+    """How many cells of a binary evolution break the elementary rule that fits it best."""
+
+    def complexity(self, obj: aid.Object) -> float:
+        cells = obj.cells()
+        above = cells[:-1]
+        cases = 8 * np.roll(above, 1, 1) + 4 * above + 2 * np.roll(above, -1, 1) + cells[1:]
+        return float(np.bincount(cases.ravel(), minlength=16).reshape(8, 2).min(axis=1).sum())
+
+
+def resource_allocation(graph: aid.Graph, pairs: Integers) -> Floats:
+    """For each pair of nodes, the sum of 1 / degree over their common neighbours."""
+    sources, targets = graph.edges()
+    proper = sources != targets
+    simple = aid.Graph.from_edges(graph.size, sources[proper], targets[proper])
+    links = simple.to_scipy()
+    shared = links[pairs[:, 0]].multiply(links[pairs[:, 1]])
+    return np.asarray(shared @ (1 / np.maximum(simple.degrees(), 1)), dtype=np.float64)
+
+
+def edge_betweenness(graph: aid.Graph, pairs: Integers) -> Floats:
+    """For each edge, its share of the shortest paths that start at up to 64 of the nodes."""
+    import networkx as nx
+
+    simple = aid.Graph.from_edges(graph.size, *graph.edges()).to_networkx()
+    shares = nx.edge_betweenness_centrality(simple, k=min(graph.size, 64), seed=0)
+    either_way = {frozenset(edge): share for edge, share in shares.items()}
+    return np.array([either_way[frozenset(pair)] for pair in pairs.tolist()])
