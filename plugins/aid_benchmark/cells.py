@@ -51,8 +51,8 @@ def cell_apart(task: bytes, estimator: bytes, trials: int, seed: int, budget: fl
     return _collected(isolated(_unpickled_trials, arguments, budget), trials, budget)
 
 
-Outcome = tuple[float, float] | str
-"""A trial's score and seconds, or the reason why it has none."""
+Outcome = tuple[float, float] | str | None
+"""A trial's score and seconds, or the reason why it has none. None starts the clock."""
 
 
 def _collected(outcomes: Iterator[Outcome], trials: int, budget: float) -> Cell:
@@ -61,7 +61,7 @@ def _collected(outcomes: Iterator[Outcome], trials: int, budget: float) -> Cell:
         for outcome in outcomes:
             if isinstance(outcome, str):
                 reason = outcome
-            else:
+            elif outcome is not None:
                 scores.append(outcome[0])
                 seconds += outcome[1]
     except TimeoutError:
@@ -82,6 +82,7 @@ def _unpickled_trials(task: bytes, estimator: bytes, trials: int, seed: int) -> 
     except Exception as error:
         yield f"It could not be loaded in another process ({type(error).__name__}: {error})."
     else:
+        yield None
         yield from _trials(*loaded, trials, seed)
 
 

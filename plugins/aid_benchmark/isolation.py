@@ -20,7 +20,7 @@ import aidcore as aid
 
 START_SECONDS = 120
 IDLE_SECONDS = 30
-"""A child ends by itself after this long without work, or this long past its budget."""
+"""A child ends by itself after this long without work, or past the time to stop it."""
 
 _STARTED, _ITEM, _FINISHED, _DIED = range(4)
 
@@ -35,12 +35,17 @@ class CrashError(Exception):
 def isolated(
     function: Callable[..., Iterator[Any]], arguments: tuple[Any, ...], seconds: float
 ) -> Iterator[Any]:
-    """Yield what a generator function yields in a child, or raise TimeoutError or CrashError."""
+    """Yield what a generator function yields in a child, or raise TimeoutError or CrashError.
+
+    The `seconds` count from its first item, so that it can first import what it needs.
+    """
     child = _started(pickle.dumps((function, arguments, seconds)))
-    deadline = time.monotonic() + seconds
     try:
-        while (message := child.receive(deadline - time.monotonic()))[0] == _ITEM:
+        message = child.receive(START_SECONDS)
+        deadline = time.monotonic() + seconds
+        while message[0] == _ITEM:
             yield message[1]
+            message = child.receive(deadline - time.monotonic())
     except BaseException:
         child.stop()
         raise
@@ -144,7 +149,7 @@ def serve() -> None:
     with suppress(EOFError, BrokenPipeError):
         while True:
             function, arguments, seconds = pickle.load(requests)
-            end_after(seconds + IDLE_SECONDS)
+            end_after(START_SECONDS + seconds + IDLE_SECONDS)
             send(_STARTED)
             for item in function(*arguments):
                 send(_ITEM, item)

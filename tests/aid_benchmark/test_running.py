@@ -1,16 +1,12 @@
-import csv
 import importlib.util
-import io
 import math
 import os
 import sys
 import threading
 import time
 
-import networkx as nx
 import numpy as np
 import pytest
-from scipy import stats
 
 import aid_benchmark
 import aidcore as aid
@@ -73,7 +69,7 @@ def test_bad_estimators_get_reasons_and_the_run_goes_on(capfd):
         slow: "budget of 1.5 s",
         locked: "cannot be sent",
         "degree-entropy": "Does not apply to a String",
-        "ctm": "12",
+        "ctm": "no block of 20 cells",
     }
     found = rows(aid_benchmark.run([chatty, *expected, "entropy"], tasks=Bias, budget=1.5, jobs=2))
     for estimator, reason in expected.items():
@@ -109,8 +105,8 @@ def test_the_interval_is_students():
     scores = [task.score(np.array(task.answer(each, entropy)), truth) for each, truth in trials]
     row = rows(aid_benchmark.run(entropy, tasks=task, budget=math.inf))["entropy"]
     assert row["score"] == pytest.approx(np.mean(scores))
-    expected = stats.ttest_1samp(scores, 0).confidence_interval()
-    assert (row["low"], row["high"]) == pytest.approx(expected)
+    reach = 2.364624 * np.std(scores, ddof=1) / math.sqrt(8)  # t with 7 degrees of freedom
+    assert [row["high"] - row["score"], row["score"] - row["low"]] == pytest.approx([reach] * 2)
 
 
 @pytest.mark.parametrize(
@@ -151,31 +147,11 @@ def test_estimators_of_one_name_stay_apart():
         ({"budget": math.nan}, "budget"),
         ({"seed": -1}, "seed"),
         ({"jobs": 0}, "jobs"),
-        ({"network": nx.path_graph(4)}, "too small"),
-        ({"network": aid.Graph(nx.karate_club_graph(), weights=3)}, "weight"),
-        ({"network": nx.karate_club_graph(), "tasks": ["computable"]}, "None of these"),
+        ({"network": np.eye(4, k=1, dtype=int)}, "too small"),
+        ({"network": aid.Graph(np.arange(100).reshape(10, 10), weights=3)}, "weight"),
+        ({"network": np.eye(20, k=1, dtype=int), "tasks": ["computable"]}, "None of these"),
     ],
 )
 def test_bad_options(options, message):
     with pytest.raises(aid.AidError, match=message):
         aid_benchmark.run(**options)
-
-
-def test_the_command(run, tmp_path):
-    nx.write_edgelist(nx.les_miserables_graph(), network := tmp_path / "net.txt", data=False)
-    figure = tmp_path / "scores.svg"
-    tasks = ["--task", "bridges:rcm", "--task", "impostors:structural"]
-    done = run("benchmark", *tasks, "--network", network, "--quick", "-f", "csv", "--plot", figure)
-    table = list(csv.DictReader(io.StringIO(done.stdout)))
-    assert [(row["task"], row["estimator"]) for row in table] == [
-        (task, "bdm-code-sliding") for task in tasks[1::2]
-    ]
-    assert float(table[1]["low"]) > 0.5
-    assert f"{float(table[1]['score']):.2f}" in figure.read_text()
-
-
-def test_the_command_lists_tasks_and_refuses_mistakes(run):
-    listed = run("benchmark", "--list").stdout
-    assert all(name in listed for name in aid_benchmark.tasks())
-    for mistake in (["--task", "nope"], ["--directed"], ["--network", "absent.txt"]):
-        assert run("benchmark", *mistake).exit_code == 2

@@ -15,7 +15,7 @@ from aid_benchmark.task import Task
 from aidcore.extend import Array, Floats, Integers
 
 RELABELINGS = {"random": 8, "structural": 8}
-"""For the built-in networks. A user's network gets each order's default, as in an audit."""
+"""For the built-in networks. A user's network gets each order's default."""
 BUILT_IN_SAMPLE = 18
 OWN_SAMPLE = 500
 """The most planted candidates that are valued, and the most genuine ones."""
@@ -88,7 +88,7 @@ class SpuriousEdges(NetworkTask):
     ) -> tuple[aid.Graph, Integers, Integers]:
         genuine = planting.links(graph)
         added = planting.unlinked(graph, _share(0.05, genuine), planting.by_degree(graph), rng)
-        return _enlarged(graph, graph.size, added), added, genuine
+        return graph.with_edges(*added.T), added, genuine
 
 
 class MissingEdges(NetworkTask):
@@ -100,12 +100,11 @@ class MissingEdges(NetworkTask):
     def plant(
         self, graph: aid.Graph, rng: np.random.Generator
     ) -> tuple[aid.Graph, Integers, Integers]:
-        links, edges = planting.links(graph), np.column_stack(graph.edges())
+        links = planting.links(graph)
         hidden = rng.permutation(links)[: _share(0.1, links)]
-        kept = edges[~np.isin(planting.keys(graph, edges), planting.keys(graph, hidden))]
         absent = graph.size * (graph.size - 1) // (1 if graph.directed else 2) - len(links)
         genuine = planting.unlinked(graph, int(np.clip(absent // 2, 1, self._sample)), None, rng)
-        return planting.with_pairs(graph, graph.size, kept), hidden, genuine
+        return graph.without_edges(*hidden.T), hidden, genuine
 
 
 class Impostors(NetworkTask):
@@ -175,7 +174,7 @@ class Bridges(NetworkTask):
         first_size = 32 if self._network is None else self._network.size
         sides = np.split(np.arange(graph.size), [first_size])
         bridges = np.column_stack([rng.choice(side, 4, replace=False) for side in sides])
-        return _enlarged(graph, graph.size, bridges), bridges, planting.links(graph)
+        return graph.with_edges(*bridges.T), bridges, planting.links(graph)
 
     def usual_answer(self, question: Question) -> Floats:
         return edge_betweenness(question.graph, question.candidates)

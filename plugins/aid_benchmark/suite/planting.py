@@ -62,7 +62,7 @@ def links(graph: aid.Graph) -> Integers:
     return np.array(pairs[pairs[:, 0] != pairs[:, 1]])
 
 
-def keys(graph: aid.Graph, pairs: Integers) -> Integers:
+def _keys(graph: aid.Graph, pairs: Integers) -> Integers:
     """A number for each pair of nodes, which ignores their order if the graph does."""
     ordered = pairs if graph.directed else np.sort(pairs, axis=1)
     return np.array(ordered[:, 0] * graph.size + ordered[:, 1])
@@ -77,12 +77,12 @@ def unlinked(
     graph: aid.Graph, count: int, chances: Floats | None, rng: np.random.Generator
 ) -> Integers:
     """So many distinct pairs of nodes without an edge, whose ends are drawn by `chances`."""
-    taken, found = keys(graph, links(graph)), np.empty((0, 2), dtype=np.int64)
+    taken, found = _keys(graph, links(graph)), np.empty((0, 2), dtype=np.int64)
     for _ in range(MOST_ROUNDS):
         drawn = rng.choice(graph.size, (4 * count + 64, 2), p=chances)
-        is_free = (drawn[:, 0] != drawn[:, 1]) & ~np.isin(keys(graph, drawn), taken)
+        is_free = (drawn[:, 0] != drawn[:, 1]) & ~np.isin(_keys(graph, drawn), taken)
         found = np.concatenate([found, drawn[is_free]])
-        found = found[np.sort(np.unique(keys(graph, found), return_index=True)[1])]
+        found = found[np.sort(np.unique(_keys(graph, found), return_index=True)[1])]
         if len(found) >= count:
             return found[:count]
     raise aid.UnsupportedError(

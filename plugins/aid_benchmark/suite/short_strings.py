@@ -5,6 +5,7 @@ tables count Turing machines, so these tasks count other kinds.
 """
 
 from abc import abstractmethod
+from collections.abc import Iterable
 from functools import cache
 from itertools import product
 
@@ -70,15 +71,16 @@ def automaton_counts() -> Integers:
 
 
 @cache
-def tag_counts() -> Integers:
+def tag_counts(start_sizes: tuple[int, ...] = (2, 3, 4)) -> Integers:
     """The first 12 symbols that tag systems append, among those that get so far within 48 steps.
 
     A step reads the first symbol of a queue, removes two, and appends the word for that symbol.
-    Both words have up to 4 symbols, and the queue starts with 2 to 4.
+    Both words have up to 4 symbols, and the queue starts as any word of the `start_sizes`.
     """
-    words = ["".join(word) for size in range(5) for word in product("01", repeat=size)]
     counts = np.zeros(2**LENGTH, dtype=np.int64)
-    for for_zero, for_one, start in product(words, words, words[3:]):
+    for for_zero, for_one, start in product(
+        _words(range(5)), _words(range(5)), _words(start_sizes)
+    ):
         tape = start
         for head in range(0, 2 * 48, 2):
             if head + 2 > len(tape):
@@ -88,3 +90,7 @@ def tag_counts() -> Integers:
                 counts[int(tape[len(start) :][:LENGTH], 2)] += 1
                 break
     return counts
+
+
+def _words(sizes: Iterable[int]) -> list[str]:
+    return ["".join(word) for size in sizes for word in product("01", repeat=size)]

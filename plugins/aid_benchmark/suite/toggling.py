@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 import aidcore as aid
-from aid_benchmark.suite.planting import keys
 from aidcore.extend import Edits, Integers, Plan
 
 
@@ -25,12 +24,8 @@ class TogglePairs(aid.Perturbation):
         return self._elements
 
     def apply(self, obj: aid.Graph, chosen: Integers) -> aid.Graph:
-        edges, toggled = np.column_stack(obj.edges()), self._positions(obj)[chosen]
-        if self.adds:
-            edges = np.concatenate([edges, toggled])
-        else:
-            edges = edges[(keys(obj, edges)[:, None] != keys(obj, toggled)).all(axis=1)]
-        return aid.Graph.from_edges(obj.nodes, edges[:, 0], edges[:, 1], directed=obj.directed)
+        toggled = obj.with_edges if self.adds else obj.without_edges
+        return toggled(*self._positions(obj)[chosen].T)
 
     def plan(self, obj: aid.Graph) -> Plan:
         ends, cells = self._positions(obj), 1 if obj.directed else 2
