@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import aidcore as aid
-from aidcore.testing import CheckError, check_estimator, estimator_checks
+from aidcore.extend import as_perturbation
+from aidcore.testing import CheckError, check_estimator, estimator_checks, stacks
 
 
 @pytest.mark.parametrize(
@@ -17,6 +18,11 @@ from aidcore.testing import CheckError, check_estimator, estimator_checks
 )
 def test_built_in_estimators(check):
     check()
+
+
+@pytest.mark.parametrize("name", ["entropy", "lz76", "zlib", "bdm", "bdm-sliding", "bdm-code"])
+def test_built_in_estimators_on_stacks(name):
+    check_estimator(name, examples=10, objects=stacks())
 
 
 class Sound(aid.Estimator):
@@ -108,6 +114,45 @@ class Choosy(Sound):
         raise aid.UnsupportedError("Nothing suits me.")
 
 
+class Closed(Sound):
+    error = 0
+
+    def closed_form(self, obj, perturbation):
+        if perturbation.name != "delete-symbol":
+            return None
+        values = self.complexity(obj) - obj.cells()
+        values[-1] += self.error
+        return values
+
+
+class WrongAtTheEnd(Closed):
+    error = 1
+
+
+class TooShort(Closed):
+    def closed_form(self, obj, perturbation):
+        return np.zeros(0)
+
+
+class Silent(Sound):
+    def closed_form(self, obj, perturbation):
+        return np.zeros(len(obj)) if perturbation.name == "unregistered" else None
+
+
+def test_a_sound_closed_form_passes():
+    check_estimator(Closed, examples=10, objects=["0110", "abc"])
+
+
+def test_a_closed_form_that_never_answers_is_reported():
+    class Unregistered(type(as_perturbation("flip"))):
+        name = "unregistered"
+
+    with pytest.warns(aid.PluginWarning, match="nothing to test"):
+        check_estimator(Silent, examples=3, objects=["0110"])
+    with pytest.raises(CheckError, match="closed form for unregistered"):
+        check_estimator(Silent, examples=3, objects=["0110"], perturbations=[Unregistered()])
+
+
 def test_a_sound_estimator_with_its_own_tracker_passes():
     check_estimator(Tracked, examples=30)
 
@@ -123,6 +168,8 @@ def test_a_sound_estimator_with_its_own_tracker_passes():
         (Unpicklable, "survives-pickling"),
         (Forgetful, "tracker-equals-recomputation"),
         (Stale, "tracker-equals-recomputation"),
+        (WrongAtTheEnd, "closed-form-equals-recomputation"),
+        (TooShort, "closed-form-equals-recomputation"),
         *((Boastful, f"invariant-under-{name}") for name in Boastful.invariances),
     ],
 )
