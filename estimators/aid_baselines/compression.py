@@ -12,7 +12,7 @@ from aidcore.extend import check_count
 
 
 class _Compressor(Estimator):
-    """`packed` puts eight binary cells in a byte. Otherwise each cell takes whole bytes."""
+    """An estimator that compresses the cells, row by row."""
 
     levels: range
 
@@ -31,6 +31,8 @@ class _Compressor(Estimator):
             return 0.0
         if self.packed and len(obj.alphabet) <= 2:
             cells = np.packbits(cells)
+        else:  # a plugin's object may keep its cells in wider integers than they need
+            cells = cells.astype(np.min_scalar_type(len(obj.alphabet) - 1), copy=False)
         level = self.levels[-1] if self.level is None else self.level
         return 8.0 * self._length(cells.tobytes(), level)
 
@@ -39,7 +41,15 @@ class _Compressor(Estimator):
 
 
 class Zstd(_Compressor):
-    """Length after Zstandard, without the frame's header."""
+    """Length after Zstandard, without the frame's header.
+
+    Parameters
+    ----------
+    level : int, optional
+        The effort, from 1 to 19. By default the highest.
+    packed : bool, optional
+        Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+    """
 
     name = "zstd"
     levels = range(1, 20)
@@ -52,7 +62,15 @@ class Zstd(_Compressor):
 
 
 class Zlib(_Compressor):
-    """Length of the raw DEFLATE stream."""
+    """Length of the raw DEFLATE stream.
+
+    Parameters
+    ----------
+    level : int, optional
+        The effort, from 1 to 9. By default the highest.
+    packed : bool, optional
+        Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+    """
 
     name = "zlib"
     levels = range(1, 10)
@@ -62,7 +80,15 @@ class Zlib(_Compressor):
 
 
 class Bz2(_Compressor):
-    """Length after bzip2, less that of an empty stream."""
+    """Length after bzip2, less that of an empty stream.
+
+    Parameters
+    ----------
+    level : int, optional
+        The effort, from 1 to 9. By default the highest.
+    packed : bool, optional
+        Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+    """
 
     name = "bz2"
     levels = range(1, 10)
@@ -73,7 +99,15 @@ class Bz2(_Compressor):
 
 
 class Lzma(_Compressor):
-    """Length of the raw LZMA2 stream."""
+    """Length of the raw LZMA2 stream.
+
+    Parameters
+    ----------
+    level : int, optional
+        The effort, from 0 to 9. By default the highest.
+    packed : bool, optional
+        Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+    """
 
     name = "lzma"
     levels = range(10)

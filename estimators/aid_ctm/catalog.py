@@ -12,6 +12,7 @@ from aidcore import InputError, Object, OptionError, Stack, UnsupportedError
 from aidcore.extend import Array, Source
 
 TableLike: TypeAlias = CtmTable | str | os.PathLike[str]
+"""What ``table=`` takes: a table, or the path of one."""
 
 PUBLISHED_ALPHABETS = (2, 4, 5, 6, 9)
 
@@ -22,7 +23,25 @@ def published_path(dimensions: int, symbols: int) -> Path:
 
 @cache
 def published_table(dimensions: int = 1, symbols: int = 2) -> CtmTable:
-    """A table of Soler-Toscano, Zenil, Delahaye and Gauvrit."""
+    """Open a table of Soler-Toscano, Zenil, Delahaye and Gauvrit.
+
+    Parameters
+    ----------
+    dimensions : {1, 2}, optional
+        1 for strings of up to 12 symbols, 2 for squares of up to 4 by 4.
+    symbols : {2, 4, 5, 6, 9}, optional
+        The size of the alphabet. Squares are binary.
+
+    Returns
+    -------
+    CtmTable
+        The table, which is read once and then shared.
+
+    Examples
+    --------
+    >>> published_table(2)
+    <CtmTable of squares up to 4, 2 symbols>
+    """
     if not published_path(dimensions, symbols).exists():
         raise OptionError(
             f"The published tables hold strings over {PUBLISHED_ALPHABETS} symbols and binary "
@@ -32,7 +51,18 @@ def published_table(dimensions: int = 1, symbols: int = 2) -> CtmTable:
 
 
 def load_table(table: TableLike) -> CtmTable:
-    """The table in a table file, or in a CSV of blocks and values."""
+    """Open a table of your own.
+
+    Parameters
+    ----------
+    table : path or CtmTable
+        A table file, or a CSV of blocks and values.
+
+    Returns
+    -------
+    CtmTable
+        A CtmTable comes back as it is.
+    """
     if isinstance(table, CtmTable):
         return table
     if not isinstance(table, str | os.PathLike):

@@ -10,7 +10,13 @@ from aidcore import Estimator, Object, Stack, UnsupportedError
 
 
 class Ctm(Estimator):
-    """The Coding Theorem Method: the table's value for a short string or a small square."""
+    """The Coding Theorem Method: the table's value for a short string or a small square.
+
+    Parameters
+    ----------
+    table : CtmTable or path, optional
+        A table of your own. By default a published one.
+    """
 
     name = "ctm"
 

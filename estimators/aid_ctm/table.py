@@ -19,7 +19,20 @@ _BLOCK = re.compile(r"[0-8]+(/[0-8]+)*")
 
 
 def longest_side(dimensions: int, symbols: int) -> int:
-    """The largest block that a table can hold."""
+    """Give the side of the largest block that any table can hold.
+
+    Parameters
+    ----------
+    dimensions : {1, 2}
+        1 for strings, 2 for squares.
+    symbols : int
+        The size of the table's alphabet.
+
+    Returns
+    -------
+    int
+        16 for binary strings, 12 for other strings and 4 for squares.
+    """
     if dimensions == 2:
         return math.isqrt(patterns.MOST_BITS)
     return patterns.MOST_BITS if symbols == 2 else patterns.LONGEST
@@ -27,16 +40,30 @@ def longest_side(dimensions: int, symbols: int) -> int:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CtmTable:
-    """The complexity, in bits, of short strings or of small binary squares."""
+    """The complexity, in bits, of short strings or of small binary squares.
+
+    Get one from `published_table`, `load_table` or `from_blocks`.
+
+    Attributes
+    ----------
+    dimensions : int
+        1 for strings, 2 for squares.
+    symbols : int
+        The size of the alphabet.
+    block : int
+        The side of the blocks that BDM uses unless told otherwise.
+    values : mapping of int to numpy.ndarray
+        For each side, the values in index order, with NaN for a block that the table lacks. Cell i
+        of a binary block, row by row, is bit i of its index. For more symbols see `completions`.
+    parameters : mapping
+        How the table was made.
+    """
 
     dimensions: int
     symbols: int
     block: int
-    """The side of the blocks that BDM uses unless told otherwise."""
     values: Mapping[int, Floats]
-    """For each side, the values in index order, with NaN for a block that the table lacks."""
     parameters: Mapping[str, Any] = field(default_factory=dict)
-    """How the table was made."""
 
     def __post_init__(self) -> None:
         # Kernels index these arrays without bounds checks.
@@ -65,12 +92,30 @@ class CtmTable:
         dimensions: int | None = None,
         parameters: Mapping[str, Any] | None = None,
     ) -> CtmTable:
-        """A table from blocks written in digits, with ``/`` between the rows of a matrix.
+        """Make a table from blocks and their values.
 
         A block that is not listed takes the value of a listed renaming of it. Blocks that BDM
         cannot use, being too long or not square, are left out. The default side is the largest
         of which at least half the blocks have a value.
 
+        Parameters
+        ----------
+        blocks : mapping of str to float
+            Bits for each block, written in digits, with ``/`` between the rows of a matrix.
+        symbols : int, optional
+            The size of the alphabet. By default the highest digit decides.
+        dimensions : {1, 2}, optional
+            By default 2 if any block has several rows.
+        parameters : mapping, optional
+            How the values were made, to be saved with them.
+
+        Returns
+        -------
+        CtmTable
+            The table.
+
+        Examples
+        --------
         >>> CtmTable.from_blocks({"0": 1.0, "00": 2.5, "01": 3.0}).ctm(np.array([1, 0]))
         3.0
         """
@@ -99,7 +144,18 @@ class CtmTable:
         return cls(dimensions, symbols, max(covered or values), values, dict(parameters or {}))
 
     def listed(self, side: int) -> Floats:
-        """The values of one side, with NaN for the blocks that the table lacks."""
+        """Give the values that the table lists for blocks of one side.
+
+        Parameters
+        ----------
+        side : int
+            The length of the strings, or the side of the squares.
+
+        Returns
+        -------
+        numpy.ndarray
+            Bits in index order, with NaN for the blocks that the table lacks.
+        """
         if side not in self.values:
             raise UnsupportedError(
                 f"The CTM table has no blocks of side {side}, only of "
@@ -109,12 +165,34 @@ class CtmTable:
         return self.values[side]
 
     def costs(self, side: int) -> Floats:
-        """The values of one side. A block that the table lacks costs the highest plus 1."""
+        """Give what BDM charges for each block of one side.
+
+        Parameters
+        ----------
+        side : int
+            The length of the strings, or the side of the squares.
+
+        Returns
+        -------
+        numpy.ndarray
+            Bits in index order. A block that the table lacks costs the highest plus 1.
+        """
         values = self.listed(side)
         return np.where(np.isnan(values), np.fmax.reduce(values) + 1, values)
 
     def ctm(self, block: Array) -> float:
-        """The cost of one string or square of symbols from 0."""
+        """Look one block up.
+
+        Parameters
+        ----------
+        block : numpy.ndarray
+            A string or a square, of symbols counted from 0.
+
+        Returns
+        -------
+        float
+            Its bits, as in `costs`.
+        """
         if block.shape != block.shape[:1] * self.dimensions or not (
             np.isin(block, range(self.symbols)).all()
         ):

@@ -20,7 +20,15 @@ def _index_type(distinct: int) -> str:
 
 
 def save_table(table: CtmTable, path: str | os.PathLike[str]) -> None:
-    """Write a table file, which `table=` and `load_table` open."""
+    """Write a table file, which ``table=`` and `load_table` open.
+
+    Parameters
+    ----------
+    table : CtmTable
+        The table.
+    path : path
+        The file, by custom ending in ``.ctm``. It is replaced whole or not at all.
+    """
     import zstandard
 
     sides, chunks = [], []

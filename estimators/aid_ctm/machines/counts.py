@@ -29,7 +29,24 @@ class OutputCounts(Result):
     """How many runs halt with each output, every symbol having served as the blank.
 
     An output is written as digits, and in the plane as rows of digits joined by ``/``.
+    `enumerate_machines` makes this result.
 
+    Parameters
+    ----------
+    space : object
+        The size of the machines and their step limit.
+    weights : mapping of str to int
+        The halting machines on one blank, by class of output. Unlisted outputs come under "".
+
+    Attributes
+    ----------
+    machines : int
+        The number of machines.
+    halting : int
+        How many of them halt within the step limit, on any one blank.
+
+    Examples
+    --------
     >>> from aid_ctm.machines import enumerate_machines
     >>> result = enumerate_machines(2, dimensions=2)
     >>> result.count("01"), result.count("0/1"), result.counts["001/100"]
@@ -37,13 +54,10 @@ class OutputCounts(Result):
     """
 
     def __init__(self, space: Space, weights: Mapping[str, int]) -> None:
-        """`weights` counts machines on one blank by class of output, unlisted ones under ''."""
         self._space = space
         self._weights = {output: weight for output, weight in weights.items() if output}
         self.machines = space.machines
-        """The number of machines."""
         self.halting = sum(weights.values())
-        """How many of them halt within the step limit, on any one blank."""
 
     @property
     def counts(self) -> Mapping[str, int]:
@@ -55,23 +69,51 @@ class OutputCounts(Result):
         return MappingProxyType(self._listed)
 
     def count(self, output: str) -> int:
-        """The number of runs that halt with `output`."""
+        """Count the runs that halt with an output.
+
+        Parameters
+        ----------
+        output : str
+            Digits, with ``/`` between rows.
+
+        Returns
+        -------
+        int
+            The runs on all blanks together, or 0 if no machine writes it.
+        """
         self._check(output)
-        shapes = images(output, self._space.dimensions)
-        return self._share(min(shapes), len(shapes))
+        orientations = images(output, self._space.dimensions)
+        return self._count_per_output(min(orientations), len(orientations))
 
     def ctm(self, output: str) -> float:
-        """-log2(count / all halting runs) in bits: infinite if no machine writes `output`."""
+        """Give an output's CTM, which is -log2(count / all halting runs).
+
+        Parameters
+        ----------
+        output : str
+            Digits, with ``/`` between rows.
+
+        Returns
+        -------
+        float
+            Bits, or infinity if no machine writes it.
+        """
         count = self.count(output)
         return self._bits(count) if count else math.inf
 
     def to_table(self) -> CtmTable:
-        """The values of the outputs that BDM can use as blocks, for ``table=`` or `save_table`."""
+        """Make a table of the outputs that BDM can use as blocks.
+
+        Returns
+        -------
+        CtmTable
+            What ``table=`` and `save_table` take.
+        """
         space = self._space
         check_tabulable(space.symbols, space.dimensions)
         most_cells = longest_side(space.dimensions, space.symbols) ** space.dimensions
         small = (output for output in self._weights if _cells_and_rows(output)[0] <= most_cells)
-        values = {output: self._bits(count) for output, count in self._normalized_counts(small)}
+        values = {output: self._bits(count) for output, count in self._counts_up_to_renaming(small)}
         return CtmTable.from_blocks(
             values, symbols=space.symbols, dimensions=space.dimensions, parameters=self.summary()
         )
@@ -85,23 +127,23 @@ class OutputCounts(Result):
 
     @cached_property
     def _listed(self) -> dict[str, int]:
-        counts = dict(self._normalized_counts(self._weights))
+        counts = dict(self._counts_up_to_renaming(self._weights))
         if self._space.symbols == 2:
             counts |= {output.translate(_COMPLEMENT): count for output, count in counts.items()}
         return {output: counts[output] for output in sorted(sorted(counts), key=_cells_and_rows)}
 
-    def _normalized_counts(self, classes: Iterable[str]) -> Iterator[tuple[str, int]]:
-        for least in classes:
-            shapes = images(least, self._space.dimensions)
-            count = self._share(least, len(shapes))
-            for shape in shapes:
-                yield shape, count
+    def _counts_up_to_renaming(self, classes: Iterable[str]) -> Iterator[tuple[str, int]]:
+        for representative in classes:
+            orientations = images(representative, self._space.dimensions)
+            count = self._count_per_output(representative, len(orientations))
+            for orientation in orientations:
+                yield orientation, count
 
-    def _share(self, least: str, shapes: int) -> int:
+    def _count_per_output(self, representative: str, orientations: int) -> int:
         """The runs of a class, on all blanks, fall evenly on its shapes and their renamings."""
         symbols = self._space.symbols
-        renamings = math.perm(symbols, int(max(least)) + 1)
-        return self._weights.get(least, 0) * symbols // (shapes * renamings)
+        renamings = math.perm(symbols, int(max(representative)) + 1)
+        return self._weights.get(representative, 0) * symbols // (orientations * renamings)
 
     def _bits(self, count: int) -> float:
         return math.log2(self.halting * self._space.symbols / count)

@@ -28,32 +28,59 @@ def enumerate_machines(
     (`dimensions` 1 or 2), once with each symbol as the blank. Its output is the smallest stretch
     or rectangle that holds the visited cells, and CTM(s) = -log2(count of s / all halting runs).
 
-    `steps` limits a run, the halting step included. By default it is the Busy Beaver bound for
-    up to four binary states on a line, else 500 on a line and 2,000 in the plane. Outputs with a
-    side over `max_size` count as halting runs but are not listed. A `checkpoint` file is resumed
-    if it exists, and is kept up to date. `jobs` is the number of workers: -1 for all, None for
-    joblib's configuration. A run of days, or with too many outputs to list, raises `LimitError`
-    with an estimate unless `force` is set.
+    Parameters
+    ----------
+    states : int
+        The number of states, not counting the halt.
+    symbols : int, optional
+        The number of symbols, from 2 to 9.
+    dimensions : {1, 2}, optional
+        1 for a line, whose outputs are strings, or 2 for the plane.
+    steps : int, optional
+        The longest run, the halting step included. By default it is the Busy Beaver bound for up
+        to four binary states on a line, else 500 on a line and 2,000 in the plane.
+    max_size : int, optional
+        Outputs with a longer side count as halting runs but are not listed.
+    checkpoint : path, optional
+        A file that is resumed if it exists, and is kept up to date.
+    jobs : int or None, optional
+        The number of workers: -1 for all cores, None for joblib's configuration.
+    force : bool, optional
+        Whether to start a run of days, or one with too many outputs to list.
 
+    Returns
+    -------
+    OutputCounts
+        The count and CTM of each output.
+
+    Raises
+    ------
+    LimitError
+        For a run that is too large, with an estimate of its time.
+
+    Notes
+    -----
+    The method is that of Delahaye and Zenil (2012), and of Soler-Toscano, Zenil, Delahaye and
+    Gauvrit (2014).
+
+    Examples
+    --------
     >>> result = enumerate_machines(2)
     >>> result.halting, result.machines
     (3044, 10000)
     >>> result.count("01"), round(result.ctm("01"), 3)
     (508, 3.583)
-
-    The method is that of Delahaye and Zenil (2012), and of Soler-Toscano, Zenil, Delahaye and
-    Gauvrit (2014).
     """
-    space = Space.checked(states, symbols, dimensions, steps, max_size)
+    space = Space.from_options(states, symbols, dimensions, steps, max_size)
     file = None if checkpoint is None else Checkpoint(checkpoint, space)
     state = file.load() if file else None
     if state is None:
-        size = survey(space)
-        check_feasible(space, size, force=force)
-        state = State(Split.even(size), 0, Counter())
+        estimate = survey(space)
+        check_feasible(space, estimate, force=force)
+        state = State(Split.even(estimate), 0, Counter())
         if file:
             file.update(state)
-    above_split, shards = state.split.deal(space)
+    above_split, shards = state.split.distribute(space)
     tasks = [(space, roots) for roots in shards[state.done :]]
     with progress_task("Running machines", len(tasks)) as advance:
         # Results come in order, so one number says which shards are done.

@@ -13,7 +13,7 @@ MIN_SHARDS = 32
 MAX_SHARDS = 16_384
 
 ROOTS_PER_SHARD = 16
-"""Subtrees differ widely in size, so a shard takes many from all over the tree."""
+"""Subtrees differ widely in survey, so a shard takes many from all over the tree."""
 
 
 @dataclass(frozen=True)
@@ -24,20 +24,20 @@ class Split:
     shards: int
 
     @classmethod
-    def even(cls, size: Survey) -> "Split":
-        shards = min(max(round(size.seconds / SHARD_SECONDS), MIN_SHARDS), MAX_SHARDS)
-        wanted = min(ROOTS_PER_SHARD * shards, max(size.nodes))
-        depth = next(depth for depth, nodes in enumerate(size.nodes) if nodes >= wanted)
-        return cls(depth, min(shards, round(size.nodes[depth])))
+    def even(cls, survey: Survey) -> "Split":
+        shards = min(max(round(survey.seconds / SHARD_SECONDS), MIN_SHARDS), MAX_SHARDS)
+        wanted = min(ROOTS_PER_SHARD * shards, max(survey.nodes))
+        depth = next(depth for depth, nodes in enumerate(survey.nodes) if nodes >= wanted)
+        return cls(depth, min(shards, round(survey.nodes[depth])))
 
-    def deal(self, space: Space) -> tuple[Counter[str], list[list[bytes]]]:
+    def distribute(self, space: Space) -> tuple[Counter[str], list[list[bytes]]]:
         """The weights of the nodes above the split, and the roots of each shard."""
         search = space.search()
         roots = [b""]
         for _ in range(self.depth):
             roots = [child for path in roots for child in search.expand(path)]
-        hands = [roots[shard :: self.shards] for shard in range(self.shards)]
-        return by_class(search.weights(), space), hands
+        roots_by_shard = [roots[shard :: self.shards] for shard in range(self.shards)]
+        return by_class(search.weights(), space), roots_by_shard
 
 
 def run_shard(space: Space, roots: Iterable[bytes]) -> Counter[str]:

@@ -30,7 +30,7 @@ class Space:
     max_size: int | None
 
     @classmethod
-    def checked(
+    def from_options(
         cls,
         states: int,
         symbols: int = 2,
@@ -79,7 +79,7 @@ class Space:
         return f"{kind} with {states} and {self.symbols} symbols"
 
 
-def _check_range(name: str, value: int, least: int, most: int) -> int:
-    if check_count(name, value, least=least) > most:
-        raise OptionError(f"{name} must be from {least} to {most:,}, not {value}.")
+def _check_range(name: str, value: int, minimum: int, maximum: int) -> int:
+    if check_count(name, value, least=minimum) > maximum:
+        raise OptionError(f"{name} must be from {minimum} to {maximum:,}, not {value}.")
     return int(value)

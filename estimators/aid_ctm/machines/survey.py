@@ -44,24 +44,26 @@ def survey(space: Space) -> Survey:
         sample = [children[i * len(children) // size] for i in range(size)]
 
 
-def check_feasible(space: Space, size: Survey, *, force: bool) -> None:
+def check_feasible(space: Space, estimate: Survey, *, force: bool) -> None:
     """Refuse counts that would overflow and, unless forced, a run of days or too many outputs."""
-    message = f"Running all {space} would take roughly {duration(size.seconds)} on one core."
+    message = f"Running all {space} would take roughly {duration(estimate.seconds)} on one core."
     if space.machines >= 2**64:
         raise LimitError(
             f"{message} There are also more of them than the 2^64 that can be counted. "
             "Choose fewer states or symbols."
         )
-    crowded = space.max_size is None and sum(size.nodes) > MAX_LISTED_NODES[space.dimensions]
-    if force or not (crowded or size.seconds > DAY):
+    fills_memory = (
+        space.max_size is None and sum(estimate.nodes) > MAX_LISTED_NODES[space.dimensions]
+    )
+    if force or not (fills_memory or estimate.seconds > DAY):
         return
-    if crowded:
+    if fills_memory:
         side = TABLE_SIZE[space.dimensions]
         message += (
             " Their outputs may not fit in memory: keep those that a table needs with "
             f"--max-size {side} (max_size={side})."
         )
-    if size.seconds > DAY:
+    if estimate.seconds > DAY:
         message += " To start all the same, best with a checkpoint, pass --force (force=True)."
     raise LimitError(message)
 

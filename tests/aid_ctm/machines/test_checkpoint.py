@@ -59,7 +59,7 @@ def test_a_run_killed_twice_gives_the_same_counts(tmp_path):
     path = tmp_path / "run.json"
 
     def done():
-        state = Checkpoint(path, Space.checked(4)).load()
+        state = Checkpoint(path, Space.from_options(4)).load()
         return state.done if state else -1
 
     for shard in (0, 60):

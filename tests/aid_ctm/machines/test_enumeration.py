@@ -94,7 +94,7 @@ def test_against_every_machine_run_one_by_one(states, symbols, dimensions):
     ("states", "symbols", "dimensions", "steps"), [(2, 3, 1, 7), (2, 4, 1, 4), (2, 3, 2, 4)]
 )
 def test_against_a_search_without_symmetries(states, symbols, dimensions, steps):
-    space = Space.checked(states, symbols, dimensions, steps)
+    space = Space.from_options(states, symbols, dimensions, steps)
     expected = sum((lazily(space, {}, blank) for blank in range(symbols)), Counter())
     result = enumerate_machines(states, symbols=symbols, dimensions=dimensions, steps=steps)
     assert_counts(result, expected, symbols)
@@ -103,7 +103,7 @@ def test_against_a_search_without_symmetries(states, symbols, dimensions, steps)
 @given(st.sampled_from([(5, 2, 1), (2, 5, 1), (3, 3, 1), (4, 2, 2), (3, 3, 2)]), st.randoms())
 def test_no_run_that_halts_is_taken_for_a_loop(size, random):
     """Deep in large spaces, where runs are long, the kernel finds what plain running finds."""
-    space = Space.checked(*size, steps=300)
+    space = Space.from_options(*size, steps=300)
     search, path, table = space.search(), b"", {}
     while len(table) < space.entries - 1:
         entry = run(table, space.steps)
@@ -139,17 +139,17 @@ def test_busy_beavers_halt_at_the_limit_and_not_before(states, symbols, longest)
 
 @given(st.sampled_from([(3, 2, 1), (2, 3, 2)]), st.integers(0, 7), st.integers(1, 40))
 def test_any_split_gives_the_same_weights(size, depth, shards):
-    space = Space.checked(*size)
-    weights, hands = Split(depth, shards).deal(space)
+    space = Space.from_options(*size)
+    weights, hands = Split(depth, shards).distribute(space)
     for roots in hands:
         weights.update(run_shard(space, roots))
     assert weights == run_shard(space, [b""])
 
 
 def test_shards_are_even():
-    space = Space.checked(4)
+    space = Space.from_options(4)
     work = []
-    for roots in Split.even(survey(space)).deal(space)[1]:
+    for roots in Split.even(survey(space)).distribute(space)[1]:
         search = space.search()
         for path in roots:
             search.exhaust(path)
