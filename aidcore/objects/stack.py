@@ -181,8 +181,10 @@ def shared_alphabet(objects: Sequence[Object]) -> Alphabet:
         return objects[0].alphabet
     symbols: set[int | str] = set()
     for obj in objects:
-        # An object of ones alone has 0 in its alphabet only because those two come together.
-        symbols.update(np.unique(obj.cells()).tolist() if obj.alphabet == (0, 1) else obj.alphabet)
+        # An object of ones alone has 0 or -1 in its alphabet only because those come in pairs.
+        is_pair = obj.alphabet in ((0, 1), (-1, 1))
+        codes = np.unique(obj.cells()).tolist() if is_pair else range(len(obj.alphabet))
+        symbols.update(obj.alphabet[code] for code in codes)
     are_texts = any(isinstance(symbol, str) for symbol in symbols)
     return encode(np.array([str(symbol) if are_texts else symbol for symbol in symbols]))[1]
 

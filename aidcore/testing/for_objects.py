@@ -90,8 +90,8 @@ def _with_cells_keeps_state(kind: str, obj: Object, data: st.DataObject) -> None
 
 def _alike(one: Any, other: Any) -> bool:
     """Equality that looks into arrays, and passes what can only be compared by identity."""
-    kind: Any = type(one)
-    if one is other or (kind is type(other) and kind.__eq__ is object.__eq__):
+    has_equality = any("__eq__" in vars(base) for base in type(one).__mro__[:-1])
+    if one is other or (type(one) is type(other) and not has_equality):
         return True
     if is_instance(one, "pandas", "DataFrame", "Series", "Index"):
         return bool(one.equals(other))

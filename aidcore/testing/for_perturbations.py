@@ -235,7 +235,8 @@ def perturbation_checks(
         properties["elements-are-as-declared"] = _elements_are_as_declared
     if any(issubclass(Graph, kind) or issubclass(kind, Graph) for kind in perturbation.kinds):
         properties["keeps-graph-data"] = _keeps_graph_data
-    usual = {**BUILT_IN, Graph: strategies.graphs(max_size=8).map(_annotated)}
+    usual = dict(BUILT_IN)
+    usual[Graph] = strategies.graphs(max_size=8).map(_annotated)
     strategy = objects_for(perturbation.kinds, objects, usual)
     return checks_of(perturbation, properties, strategy, examples)
 
