@@ -4,9 +4,8 @@ from aidcore.calculus.complexity import normalize
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.files.atomic import atomic_write
 from aidcore.files.cells import safe_cell
-from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.in_memory import read_bytes
-from aidcore.files.reader import Reader, Reading, ReadOptions
+from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object

@@ -8,7 +8,7 @@ import typer
 
 from aidcore.calculus.spectra import Spectrum
 from aidcore.cli.output import Output
-from aidcore.results.tables import Columns, Result, Table
+from aidcore.results.tables import Result, rows_at
 
 
 @dataclass(frozen=True)
@@ -30,9 +30,4 @@ class Ranking:
             rows = np.concatenate([rows[: self.top], rows[-self.top :]])
         if not (output.style == "table" if self.sort is None else self.sort):
             rows = np.sort(rows)
-        order = rows.tolist()
-        columns: Columns = {
-            name: values[rows] if isinstance(values, np.ndarray) else [values[at] for at in order]
-            for name, values in spectrum.columns().items()
-        }
-        return Table(columns, spectrum.summary())
+        return rows_at(spectrum, rows)

@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from aidcore.support.arrays import Array
+from aidcore.support.arrays import Array, Integers
 from aidcore.support.checks import import_extra
 from aidcore.support.text import printable
 
@@ -23,14 +23,32 @@ class Result(ABC):
 
     @abstractmethod
     def summary(self) -> dict[str, Any]:
-        """The estimator and options that made the result, and its single figures."""
+        """Say how the result was made.
+
+        Returns
+        -------
+        dict
+            The estimator and options, and the result's single figures.
+        """
 
     @abstractmethod
     def columns(self) -> Columns:
-        """The result as a table: each heading with its values. None is an empty cell."""
+        """Give the result as a table.
+
+        Returns
+        -------
+        dict
+            Each heading with its values. None is an empty cell.
+        """
 
     def to_pandas(self) -> Any:
-        """The table as a DataFrame, with the summary in its ``attrs``."""
+        """Give the table to pandas, which must be installed.
+
+        Returns
+        -------
+        pandas.DataFrame
+            The `columns`, with the `summary` in its ``attrs``.
+        """
         frame = import_extra("pandas", "pandas").DataFrame(self.columns())
         frame.attrs.update(self.summary())
         return frame
@@ -59,7 +77,15 @@ class Result(ABC):
 
 
 class Table(Result):
-    """A result that is only a table and its summary."""
+    """A result that is only a table and its summary.
+
+    Parameters
+    ----------
+    columns : dict
+        Each heading with its values.
+    summary : mapping, optional
+        How it was made.
+    """
 
     def __init__(self, columns: Columns, summary: Mapping[str, Any] | None = None) -> None:
         self._columns, self._summary = columns, dict(summary or {})
@@ -76,6 +102,16 @@ def element_columns(headings: Sequence[str], elements: Sequence[Any]) -> Columns
     if len(headings) == 1:
         return {headings[0]: list(elements)}
     return {name: [element[part] for element in elements] for part, name in enumerate(headings)}
+
+
+def rows_at(result: Result, rows: Integers | slice) -> Table:
+    """The table of a result, cut down to these rows in this order."""
+
+    def cut(values: Any) -> Any:
+        is_direct = isinstance(values, np.ndarray) or isinstance(rows, slice)
+        return values[rows] if is_direct else [values[at] for at in np.asarray(rows).tolist()]
+
+    return Table({name: cut(values) for name, values in result.columns().items()}, result.summary())
 
 
 def rows_of(columns: Columns) -> Iterator[tuple[Any, ...]]:

@@ -10,12 +10,13 @@ import aidcore as aid
 from aid_bio.enrichment import CONTROLS
 from aid_bio.networks import files_in, short_names
 from aidcore import cli
-from aidcore.extend import PERTURBING_ESTIMATOR, Result, Table, notice
+from aidcore.extend import Result, Table, notice
 
 
 def enrich(
     file: Annotated[str, typer.Argument(metavar="NETWORK", help="The gene network.")],
     gene_sets: Annotated[str, typer.Argument(metavar="GENE_SETS", help="A GMT or GAF file.")],
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     plot: cli.Plot,
@@ -44,28 +45,25 @@ def enrich(
             help=f"degree, an estimator or none; repeat it. By default {', '.join(CONTROLS)}.",
         ),
     ] = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
-    relabelings: cli.RelabelingsOption = None,
-    seed: cli.SeedOption = 0,
+    estimator_name: cli.PerturbingEstimatorOption = None,
 ) -> None:
     """Cluster genes by information value, and test the clusters against gene sets."""
-    method = aid.estimator(estimator)
+    estimator = ordering.estimator(estimator_name)
     graph = inputs.read(file, (aid.Graph,))
     sets = aid_bio.read_gene_sets(gene_sets, aspect=aspect, encoding=inputs.encoding)
     with workers.started() as jobs:
         found = aid_bio.enrich(
             graph,
             sets,
-            estimator=method,
+            estimator=estimator,
             controls=[name for name in control or CONTROLS if name != "none"],
             clusters=clusters,
             min_size=min_size,
             alpha=alpha,
-            relabelings=relabelings,
-            seed=seed,
+            **ordering.keywords,
             jobs=jobs,
         )
-    cli.note_node_order(method, relabelings)
+    cli.note_node_order(estimator, ordering.summary.get("relabelings"))
     plot.save(found)
     show = show or ("significant" if output.style == "table" else "tests")
     result: Result = found if show == "tests" else getattr(found, show)()
@@ -80,6 +78,7 @@ def timecourse(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="A network per time, earliest first.")
     ],
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     plot: cli.Plot,
@@ -87,20 +86,16 @@ def timecourse(
     switches: Annotated[
         bool, typer.Option("--switches", help="List only the genes whose class changes.")
     ] = False,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
-    relabelings: cli.RelabelingsOption = None,
-    seed: cli.SeedOption = 0,
+    estimator_name: cli.PerturbingEstimatorOption = None,
 ) -> None:
     """Follow each gene's information value through the networks of several times."""
-    method = aid.estimator(estimator)
+    estimator = ordering.estimator(estimator_name)
     with workers.started() as jobs:
         graphs, failures = _read_graphs(files, inputs, jobs)
         if failures:  # a missing time would change which genes switch
             raise typer.Exit(cli.BAD_INPUT)
-        found = aid_bio.time_course(
-            graphs, estimator=method, relabelings=relabelings, seed=seed, jobs=jobs
-        )
-    cli.note_node_order(method, relabelings)
+        found = aid_bio.time_course(graphs, estimator=estimator, **ordering.keywords, jobs=jobs)
+    cli.note_node_order(estimator, ordering.summary.get("relabelings"))
     plot.save(found)
     shown = slice(len(found.switches) if switches else None)
     output.write(Table({name: it[shown] for name, it in found.columns().items()}, found.summary()))
@@ -110,29 +105,27 @@ def landscape(
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Folders of networks, or their files.")
     ],
+    ordering: cli.Ordering,
     inputs: cli.Inputs,
     output: cli.Output,
     plot: cli.Plot,
     workers: cli.Workers,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
-    relabelings: cli.RelabelingsOption = None,
-    seed: cli.SeedOption = 0,
+    estimator_name: cli.PerturbingEstimatorOption = None,
 ) -> None:
     """Place networks by their complexity and reprogrammability."""
-    method = aid.estimator(estimator)
+    estimator = ordering.estimator(estimator_name)
     with workers.started() as jobs:
         graphs, failures = _read_graphs(files_in(paths), inputs, jobs)
         if graphs:
             found = aid_bio.landscape(
                 graphs,
                 perturbation=perturbation,
-                estimator=method,
-                relabelings=relabelings,
-                seed=seed,
+                estimator=estimator,
+                **ordering.keywords,
                 jobs=jobs,
             )
-            cli.note_node_order(method, relabelings)
+            cli.note_node_order(estimator, ordering.summary.get("relabelings"))
             plot.save(found)
             output.write(found)
     if failures:

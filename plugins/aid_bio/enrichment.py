@@ -19,11 +19,13 @@ from aidcore.extend import (
     EstimatorLike,
     Floats,
     Integers,
+    OrderLike,
     Result,
     Table,
     as_estimator,
     as_graph,
     check_count,
+    estimator_for,
     notice,
     spearman,
 )
@@ -46,12 +48,23 @@ class Study:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Enrichment(Result):
-    """The tests under the estimator, and then under each control. Its table has them all."""
+    """The tests under the estimator, and then under each control. Its table has them all.
+
+    Attributes
+    ----------
+    spectrum : Spectrum
+        The genes' information values.
+    studies : mapping
+        For each measure, its values, clusters and tests.
+    background : int
+        How many of the network's genes are in any set.
+    options : mapping
+        The options of the tests.
+    """
 
     spectrum: aid.Spectrum
     studies: Mapping[str, Study]
     background: int
-    """How many of the network's genes are in any set."""
     options: Mapping[str, Any]
 
     def summary(self) -> dict[str, Any]:
@@ -71,13 +84,25 @@ class Enrichment(Result):
         return {"measure": measures, **stacked}
 
     def significant(self) -> Table:
-        """The tests whose q-value is at most `alpha`."""
+        """Keep the tests whose q-value is at most `alpha`.
+
+        Returns
+        -------
+        Table
+            Those rows of the whole table.
+        """
         tests = self._tests()
         passed = tests["q"] <= self.options["alpha"]
         return Table({name: column[passed] for name, column in tests.items()}, self.summary())
 
     def genes(self) -> Table:
-        """Each gene's value and cluster under each measure."""
+        """List each gene's value and cluster.
+
+        Returns
+        -------
+        Table
+            A row per gene and measure.
+        """
         studies = self.studies.values()
         columns: Columns = {
             "measure": [name for name in self.studies for _ in self.spectrum.elements],
@@ -88,7 +113,13 @@ class Enrichment(Result):
         return Table(columns, self.summary())
 
     def overview(self) -> Table:
-        """A row per measure, with its rank correlation with the information values."""
+        """Sum up each measure.
+
+        Returns
+        -------
+        Table
+            Its clusters, its tests, and its rank correlation with the information values.
+        """
         studies = self.studies.values()
         columns: Columns = {
             "measure": list(self.studies),
@@ -110,23 +141,54 @@ def enrich(
     clusters: int | None = None,
     min_size: int = 3,
     alpha: float = 0.05,
+    order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Enrichment:
     """Cluster a network's genes by information value, and test each cluster against each set.
 
-    `gene_sets` is a GMT or GAF file, a `GeneSets`, or a dict of each set's genes. The number of
-    `clusters` is by default the one of best silhouette. Sets with fewer than `min_size` genes in
-    the network are not tested. The same is done for each of `controls`: "degree" or an estimator.
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The gene network.
+    gene_sets : path, GeneSets or dict
+        A GMT or GAF file, or each set's genes.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    controls : list, optional
+        What to repeat the study with: "degree", or estimators. They see the given node order.
+    clusters : int, optional
+        How many clusters; by default the number of best silhouette.
+    min_size : int, optional
+        Sets with fewer genes in the network are not tested.
+    alpha : float, optional
+        The false discovery rate to accept.
+    order : str or NodeOrder, optional
+        How the genes are numbered. With ``"structural"`` their names do not matter.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores.
 
+    Returns
+    -------
+    Enrichment
+        The tests under the estimator and under each control.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> sets = {"hubs": range(4), "leaves": range(4, 24)}
     >>> found = enrich(nx.complete_bipartite_graph(4, 20), sets, estimator="entropy", controls=[])
     >>> found.significant().columns()["gene_set"].tolist()
     ['hubs', 'leaves']
     """
-    graph, method = as_graph(g, "Enrichment"), as_estimator(estimator)
+    graph, estimator = as_graph(g, "Enrichment"), estimator_for(order, estimator)
     named = [controls] if isinstance(controls, str) else controls
     others = [None if each == DEGREE else as_estimator(each) for each in named]
     k = None if clusters is None else check_count("clusters", clusters, least=2)
@@ -134,9 +196,9 @@ def enrich(
         raise aid.OptionError(f"alpha must be above 0 and at most 1, not {alpha!r}.")
     tester = _Tester(graph, as_gene_sets(gene_sets), check_count("min_size", min_size, least=1))
     found = aid.spectrum(
-        graph, "delete-node", method, relabelings=relabelings, seed=seed, jobs=jobs
+        graph, "delete-node", estimator, order=order, relabelings=relabelings, seed=seed, jobs=jobs
     )
-    measures = {str(method): found.values}
+    measures = {str(estimator): found.values}
     for other in others:
         if other is None:
             measures[DEGREE] = graph.degrees().astype(np.float64)

@@ -15,9 +15,10 @@ from aidcore.extend import (
     Columns,
     EstimatorLike,
     Floats,
+    OrderLike,
     PerturbationLike,
     Result,
-    as_estimator,
+    estimator_for,
     normalize,
     progress_task,
     spearman,
@@ -26,20 +27,31 @@ from aidcore.extend import (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Landscape(Result):
-    """A place for each network. The table runs from the highest to the lowest."""
+    """A place for each network. The table runs from the highest to the lowest.
+
+    Attributes
+    ----------
+    spectra : mapping
+        Each network's spectrum, by its name.
+    normalized : numpy.ndarray
+        Each network's complexity, from 0 to 1.
+    relative, absolute : numpy.ndarray
+        Each network's indices of reprogrammability.
+    """
 
     spectra: Mapping[str, aid.Spectrum]
     normalized: Floats
-    """Each network's complexity, from 0 to 1."""
     relative: Floats
     absolute: Floats
 
     @property
     def names(self) -> list[str]:
+        """The networks' names, in the order of the arrays."""
         return list(self.spectra)
 
     @property
     def combined(self) -> Floats:
+        """Each network's combined reprogrammability."""
         return np.hypot(self.relative, self.absolute)
 
     @property
@@ -83,29 +95,62 @@ def landscape(
     *,
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Landscape:
-    """Place a dict or list of networks by normalised complexity and combined reprogrammability.
+    """Place networks by normalised complexity and combined reprogrammability.
 
+    Parameters
+    ----------
+    networks : dict or list
+        The graphs. A dict's keys name them.
+    perturbation : str or Perturbation, optional
+        What to change; by default ``"delete-node"``.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How the genes are numbered. With ``"structural"`` their names do not matter.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores.
+
+    Returns
+    -------
+    Landscape
+        A place for each network.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> found = landscape({"ring": nx.cycle_graph(30), "club": nx.karate_club_graph()})
     >>> found.columns()["network"].tolist()
     ['club', 'ring']
     """
-    graphs, method = named_graphs(networks, "A landscape"), as_estimator(estimator)
+    graphs, estimator = named_graphs(networks, "A landscape"), estimator_for(order, estimator)
     spectra = {}
     with progress_task("networks", len(graphs)) as advance:
         for name, graph in graphs.items():
             spectra[name] = aid.spectrum(
-                graph, perturbation, method, relabelings=relabelings, seed=seed, jobs=jobs
+                graph,
+                perturbation,
+                estimator,
+                order=order,
+                relabelings=relabelings,
+                seed=seed,
+                jobs=jobs,
             )
             advance(1)
     indices = [aid.reprogrammability(spectrum) for spectrum in spectra.values()]
     return Landscape(
         spectra,
-        np.array([normalize(method, it.object, it.baseline) for it in spectra.values()]),
+        np.array([normalize(estimator, it.object, it.baseline) for it in spectra.values()]),
         np.array([index.relative for index in indices]),
         np.array([index.absolute for index in indices]),
     )

@@ -17,6 +17,7 @@ from aidcore.extend import (
     Columns,
     EstimatorLike,
     Floats,
+    OrderLike,
     Result,
     progress_task,
 )
@@ -24,12 +25,19 @@ from aidcore.extend import (
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TimeCourse(Result):
-    """Each gene's value and class at each time. The table lists the genes that switch first."""
+    """Each gene's value and class at each time. The table lists the genes that switch first.
+
+    Attributes
+    ----------
+    spectra : mapping
+        The node spectrum at each time, by its name.
+    """
 
     spectra: Mapping[str, aid.Spectrum]
 
     @property
     def times(self) -> list[str]:
+        """The names of the times, earliest first."""
         return list(self.spectra)
 
     @cached_property
@@ -66,7 +74,13 @@ class TimeCourse(Result):
         return np.asarray(np.nanmax(self.values, axis=1) - np.nanmin(self.values, axis=1))
 
     def ranking(self) -> Array:
-        """The positions of the genes: those that switch first, each group by falling swing."""
+        """Rank the genes: those that switch first, and each group by falling swing.
+
+        Returns
+        -------
+        numpy.ndarray
+            Positions among `genes`.
+        """
         return np.lexsort((-self._swings.round(9), self._kinds == 0))
 
     @property
@@ -103,15 +117,41 @@ def time_course(
     networks: Any,
     *,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> TimeCourse:
-    """The node spectrum of each network in a dict or list, which are in the order of time.
+    """Follow each gene's information value through the networks of successive times.
 
-    The genes that all networks share take the first one's order throughout, since another
-    numbering alone would make genes switch.
+    The genes that all networks share are given the first one's order throughout, since another
+    numbering alone would make genes switch. Any other `order` is drawn for each network, so
+    compare a swing with its standard errors.
 
+    Parameters
+    ----------
+    networks : dict or list
+        The graphs, earliest first. A dict's keys name the times.
+    estimator : str, Estimator or callable, optional
+        What C is. By default ``"bdm-sliding"``, or under the structural order
+        ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How the genes are numbered. With ``"structural"`` their names do not matter.
+    relabelings : int, optional
+        How many numberings to average over: those of `order`, by default 32, or without one
+        random ones.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores.
+
+    Returns
+    -------
+    TimeCourse
+        The values and classes at each time.
+
+    Examples
+    --------
     >>> import networkx as nx
     >>> time_course([nx.path_graph(20), nx.path_graph(20)]).switches
     []
@@ -127,6 +167,7 @@ def time_course(
                 _in_order(graph, shared),
                 "delete-node",
                 estimator,
+                order=order,
                 relabelings=relabelings,
                 seed=seed,
                 jobs=jobs,

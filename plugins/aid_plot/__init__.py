@@ -6,6 +6,7 @@ Each drawing function takes an optional matplotlib `ax`, and returns the axes th
 from collections.abc import Callable
 
 import aidcore as aid
+from aid_plot.audits import audit
 from aid_plot.automata import reconstruction
 from aid_plot.biology import enrichment, landscape, time_course
 from aid_plot.comparisons import comparison
@@ -17,6 +18,7 @@ from aid_plot.trajectories import trajectory
 from aidcore.extend import Result, save_figure
 
 __all__ = [
+    "audit",
     "comparison",
     "elements",
     "enrichment",

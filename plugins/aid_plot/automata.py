@@ -17,9 +17,21 @@ if TYPE_CHECKING:
 def reconstruction(
     r: aid.Reconstruction, original: Any = None, *, ax: Axes | Sequence[Axes] | None = None
 ) -> Any:
-    """The `original` evolution if it is known, the rows as given, and their reconstruction.
+    """Draw the rows of an evolution as they were given, beside their reconstruction.
 
-    `ax` is one Axes to divide among the diagrams, or one for each.
+    Parameters
+    ----------
+    r : Reconstruction
+        The result of `aidcore.reconstruct`.
+    original : SpaceTime or array, optional
+        The true evolution, to draw first.
+    ax : matplotlib.axes.Axes or sequence, optional
+        One Axes to divide among the diagrams, or one for each; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes or sequence
+        What it drew on.
     """
     rows = style.expect(r, aid.Reconstruction).rows
     rule = f": rule {r.rule}" if r.rule and r.rule.number < 10**10 else ""

@@ -16,7 +16,20 @@ MOST_GENES = 30
 
 
 def landscape(found: Landscape, *, ax: Axes | None = None) -> Axes:
-    """Networks by complexity and reprogrammability, coloured by their height."""
+    """Draw networks by complexity and reprogrammability, coloured by their height.
+
+    Parameters
+    ----------
+    found : aid_bio.Landscape
+        The networks.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     x, y = style.expect(found, Landscape).normalized, found.combined
     ax = style.axes(ax)
     dots = ax.scatter(x, y, c=found.height, cmap="viridis", edgecolors=style.INK, linewidths=0.4)
@@ -29,7 +42,20 @@ def landscape(found: Landscape, *, ax: Axes | None = None) -> Axes:
 
 
 def time_course(found: TimeCourse, *, ax: Axes | None = None) -> Axes:
-    """The values of the genes that switch, or else swing, the most. An absent gene is white."""
+    """Draw the values of the genes that switch, or else swing, the most. Absent genes are white.
+
+    Parameters
+    ----------
+    found : aid_bio.TimeCourse
+        The values.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     shown = style.expect(found, TimeCourse).ranking()[:MOST_GENES]
     values, ax = found.values[shown], style.axes(ax)
     threshold = min(spectrum.threshold for spectrum in found.spectra.values())
@@ -45,7 +71,20 @@ def time_course(found: TimeCourse, *, ax: Axes | None = None) -> Axes:
 
 
 def enrichment(found: Enrichment, *, ax: Axes | None = None) -> Axes:
-    """How many tests are significant under the estimator, and under each control."""
+    """Draw how many tests are significant under the estimator, and under each control.
+
+    Parameters
+    ----------
+    found : aid_bio.Enrichment
+        The tests.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     overview, ax = style.expect(found, Enrichment).overview().columns(), style.axes(ax)
     names = [
         f"{style.text(name)}\n{clusters} clusters"

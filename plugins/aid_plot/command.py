@@ -12,7 +12,7 @@ import aidcore as aid
 from aid_plot.reports import page
 from aid_plot.survey import survey
 from aidcore import cli
-from aidcore.extend import PERTURBING_ESTIMATOR, atomic_write, notice
+from aidcore.extend import atomic_write, notice
 
 
 def report(
@@ -30,7 +30,8 @@ def report(
     ] = None,
     title: Annotated[str | None, typer.Option(metavar="TEXT", help="By default FILE.")] = None,
     perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.PerturbingEstimatorOption = None,
+    order: cli.OrderOption = "given",
     relabelings: Annotated[
         int | None,
         typer.Option(
@@ -39,20 +40,25 @@ def report(
     ] = None,
     seed: cli.SeedOption = 0,
 ) -> None:
-    """Write an HTML page with an object's values, figures, reliability and baselines."""
-    method, name = aid.estimator(estimator), "input" if file == "-" else Path(file).name
+    """Write an HTML page with a network's audit, and any object's values and baselines."""
+    ordering = cli.Ordering(order, relabelings or None, seed)
+    estimator, name = (
+        ordering.estimator(estimator_name),
+        "input" if file == "-" else Path(file).name,
+    )
     if output is None:
         output = f"{name.partition('.')[0]}-report.html" if sys.stdout.isatty() else "-"
     if output != "-":
         if Path(output).suffix.lower() not in (".html", ".htm", ""):
             raise aid.OptionError(f"A report is HTML. End the name {output} with .html.")
         cli.check_destination(output)
-    obj = inputs.read(file, (aid.Graph,) if relabelings else cli.usable_kinds(perturbation, method))
+    obj = inputs.read(file, ordering.kinds(cli.usable_kinds(perturbation, estimator)))
     with workers.started() as jobs:
-        found = survey(obj, perturbation, method, relabelings, seed, jobs)
+        found = survey(obj, perturbation, estimator, order, relabelings, seed, jobs)
     settings = {
         "perturbation": found.spectrum.perturbation,
-        "estimator": method,
+        "estimator": estimator,
+        "order": order,
         "relabelings": found.spectrum.options.get("relabelings", 0),
         "seed": seed,
     }

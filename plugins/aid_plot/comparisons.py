@@ -28,9 +28,21 @@ _QUANTITIES = {
 def comparison(
     c: aid.Comparison, x: str | None = None, y: str | None = None, *, ax: Axes | None = None
 ) -> Axes:
-    """Bars for a few items; for more, the rank correlation of each pair of estimators.
+    """Draw bars for a few items, and for more the rank correlation of each pair of estimators.
 
-    With two estimators, or two named as `x` and `y`, it plots the one against the other.
+    Parameters
+    ----------
+    c : Comparison
+        The values.
+    x, y : str, optional
+        Two estimators to plot against each other instead, as happens if there are only two.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
     """
     names, ax = style.expect(c, aid.Comparison).estimators, style.axes(ax)
     known = np.flatnonzero(~np.isnan(c.values).all(axis=0)).tolist()

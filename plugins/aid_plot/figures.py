@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import aidcore as aid
 from aid_bio import Enrichment, Landscape, TimeCourse
-from aid_plot import automata, biology, comparisons, objects, spectra, trajectories
+from aid_plot import audits, automata, biology, comparisons, objects, spectra, trajectories
 from aidcore.extend import IMAGE_SUFFIXES, Result, atomic_write, check_choice
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ DOTS_PER_INCH = 150
 PANEL = (6.0, 4.5)
 
 _DRAWINGS: dict[type[Result], Callable[..., Any]] = {
+    aid.Audit: audits.audit,
     aid.Spectrum: spectra.signature,
     aid.Trajectory: trajectories.trajectory,
     aid.Reconstruction: automata.reconstruction,
@@ -33,7 +34,18 @@ _DRAWINGS: dict[type[Result], Callable[..., Any]] = {
 
 
 def figure(result: Result) -> Figure:
-    """A new figure of a result. A spectrum gets its signature beside its coloured object."""
+    """Make the usual figure of a result. A spectrum gets its signature beside its object.
+
+    Parameters
+    ----------
+    result : Result
+        What an analysis returned.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A new figure, which needs no display.
+    """
     drawings = [draw for kind, draw in _DRAWINGS.items() if isinstance(result, kind)]
     if not drawings:
         raise aid.UnsupportedError(
@@ -41,6 +53,8 @@ def figure(result: Result) -> Figure:
         )
     if isinstance(result, aid.Spectrum) and objects.can_draw(result):
         drawings.append(objects.elements)
+    if isinstance(result, aid.Audit):
+        drawings.append(audits.ordered_matrix)
     made = side_by_side(*(partial(draw, result) for draw in drawings))
     if isinstance(result, aid.Reconstruction):  # two diagrams share its one panel
         made.set_figwidth(2 * PANEL[0])
@@ -67,7 +81,15 @@ def rendered(made: Figure, format: str) -> bytes:
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:
-    """Write the `figure` of a result, in the image format that the path's suffix names."""
+    """Write the `figure` of a result to a file.
+
+    Parameters
+    ----------
+    result : Result
+        What an analysis returned.
+    path : str or path
+        Its suffix names the format: PNG, SVG, PDF, EPS or JPEG.
+    """
     suffix = check_choice("image type", Path(path).suffix.lower(), IMAGE_SUFFIXES)
     image = rendered(figure(result), suffix[1:])
     with atomic_write(path) as stream:

@@ -18,21 +18,35 @@ if TYPE_CHECKING:
 MOST_SPELLED = 600
 """The most cells whose symbols are written out."""
 
-_ON_GRAPHS = ("delete-node", "isolate-node", "add-node", "delete-edge", "add-edge", "reverse-edge")
 _ON_CELLS = ("flip", "delete-symbol", "insert-symbol", "delete-row", "delete-column")
 
 
 def can_draw(s: aid.Spectrum) -> bool:
     """Whether the elements have a known place in the object."""
-    return bool(len(s)) and s.perturbation.name in (*_ON_GRAPHS, *_ON_CELLS)
+    if isinstance(s.object, aid.Graph):
+        return bool(len(s)) and s.perturbation.element_kind in ("node", "node-pair")
+    is_flat = isinstance(s.object, aid.String | aid.Matrix | aid.SpaceTime)
+    return bool(len(s)) and is_flat and s.perturbation.name in _ON_CELLS
 
 
 def elements(
     s: aid.Spectrum, *, ax: Axes | None = None, positions: Positions | None = None
 ) -> Axes:
-    """The network, string or matrix: red where negative, grey where neutral, blue where positive.
+    """Draw the network, string or matrix: red where negative, grey where neutral, else blue.
 
-    `positions` gives each node's (x, y). Without it, a large network shows only its core.
+    Parameters
+    ----------
+    s : Spectrum
+        The values.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+    positions : mapping, optional
+        Each node's (x, y). Without it, a network shows at most its 250 best-connected nodes.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
     """
     if not can_draw(style.expect(s, aid.Spectrum)):
         raise aid.UnsupportedError(

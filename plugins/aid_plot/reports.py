@@ -12,11 +12,12 @@ import numpy as np
 
 import aidcore as aid
 from aid_plot import objects, spectra, style
-from aid_plot.figures import rendered, side_by_side
+from aid_plot.figures import figure, rendered, side_by_side
 from aid_plot.survey import Survey, survey
 from aidcore.extend import (
     PERTURBING_ESTIMATOR,
     EstimatorLike,
+    OrderLike,
     PerturbationLike,
     atomic_write,
     printable,
@@ -34,16 +35,39 @@ def report(
     title: str = "Information values",
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> None:
-    """Write a page with the spectrum of `x`, its figures, its reliability and the baselines.
+    """Write one HTML page on an object, which works offline.
 
-    A graph's values are averaged over `relabelings` node orders: by default 4 to 64, the more the
-    smaller it is. 0 keeps its own order.
+    A network's page opens with its `aidcore.audit`. Then come the spectrum with its figures and
+    its reliability, and every installed estimator as a baseline.
+
+    Parameters
+    ----------
+    x : object
+        A string, matrix, graph or evolution, wrapped or not.
+    path : str or path
+        The file to write.
+    title : str, optional
+        The page's heading.
+    perturbation : str or Perturbation, optional
+        What the spectrum changes; by default the object's own.
+    estimator : str, Estimator or callable, optional
+        What C is in the spectrum.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered for the spectrum.
+    relabelings : int, optional
+        How many numberings it averages over. Without `order` they are random, and by default 4 to
+        64, the more the smaller the graph is. 0 keeps the graph's own order.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores.
     """
-    html = page(survey(x, perturbation, estimator, relabelings, seed, jobs), title, seed)
+    html = page(survey(x, perturbation, estimator, order, relabelings, seed, jobs), title, seed)
     with atomic_write(path) as stream:
         stream.write(html.encode())
 
@@ -64,6 +88,9 @@ def page(found: Survey, title: str, seed: int, command: str | None = None) -> st
         command=command,
         seed=seed,
         s=s,
+        is_graph=isinstance(s.object, aid.Graph),
+        audit=found.audit,
+        audit_figure=_encoded(figure(found.audit)) if found.audit else None,
         size=_size(s.object),
         as_given=found.as_given,
         agreement=spearman(s.values, found.as_given.values),
@@ -107,10 +134,11 @@ def _figures(s: aid.Spectrum) -> dict[str, str]:
     drawings["The spectrum: values in element order."] = spectra.spectrum
     if s.degrees is not None:
         drawings["How much of the value is plain degree."] = spectra.against_degree
-    return {
-        caption: base64.b64encode(rendered(side_by_side(partial(draw, s)), "png")).decode()
-        for caption, draw in drawings.items()
-    }
+    return {caption: _encoded(side_by_side(partial(draw, s))) for caption, draw in drawings.items()}
+
+
+def _encoded(made: Any) -> str:
+    return base64.b64encode(rendered(made, "png")).decode()
 
 
 def _table(s: aid.Spectrum) -> dict[str, Any]:

@@ -18,13 +18,39 @@ MOST_DRAWN = 100_000
 
 
 def spectrum(s: aid.Spectrum, *, ax: Axes | None = None) -> Axes:
-    """The values in element order, with the neutral band and any standard errors."""
+    """Draw the values in element order, with the neutral band and any standard errors.
+
+    Parameters
+    ----------
+    s : Spectrum
+        The values.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     order = np.arange(len(style.expect(s, aid.Spectrum)))
     return _draw(s, order, style.axes(ax), "Element", first=0)
 
 
 def signature(s: aid.Spectrum, *, ax: Axes | None = None) -> Axes:
-    """The values from largest to smallest, with the neutral band and any standard errors."""
+    """Draw the values from largest to smallest, with the neutral band and any standard errors.
+
+    Parameters
+    ----------
+    s : Spectrum
+        The values.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     return _draw(s, style.expect(s, aid.Spectrum).ranking(), style.axes(ax), "Rank", first=1)
 
 

@@ -12,7 +12,20 @@ if TYPE_CHECKING:
 
 
 def trajectory(t: aid.Trajectory, *, ax: Axes | None = None) -> Axes:
-    """The complexity after each step. Draw several on one `ax` to compare them."""
+    """Draw the complexity after each step. Draw several on one `ax` to compare them.
+
+    Parameters
+    ----------
+    t : Trajectory
+        The result of an intervention.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that it drew on.
+    """
     options, ax = style.expect(t, aid.Trajectory).options, style.axes(ax)
     towards = options.get("towards")
     colours = {"randomness": style.COLOURS["negative"], "simplicity": style.COLOURS["positive"]}

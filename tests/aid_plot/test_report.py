@@ -68,7 +68,7 @@ def test_labels_are_text_and_the_table_works(browse, tmp_path):
     assert seen["byName"][4:] == [str(number) for number in range(4, 25)]
     assert set(seen["found"]) == set(MARKUP) - {"{{ 7 * 7 }}"}
     assert seen["title"] == f"{MARKUP[0]}: aidcore report"
-    assert len(seen["images"]) == 4
+    assert len(seen["images"]) == 5
     assert min(seen["images"]) > 500
 
 

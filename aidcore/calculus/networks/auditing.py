@@ -20,8 +20,8 @@ from aidcore.perturbations.base import Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, check_kind
-from aidcore.results.tables import Columns, Result, Table, aligned, describe
-from aidcore.support.arrays import Array, Floats, Integers
+from aidcore.results.tables import Columns, Result, Table, aligned, describe, rows_at
+from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import ascending, spearman
 from aidcore.valuation.calling import tracker_of
@@ -32,8 +32,10 @@ RECOMPUTED_CANDIDATES = 1000
 MOST_NUMBERINGS = 128
 AFFORDABLE_VALUES = 4_000_000
 """A small graph gets more numberings than its order's default, up to this many values in all."""
+ODD_FROM_DEGREE = 3
+"""The mean of fewer edges than this says little more than the edges themselves."""
 
-_SHOWN = 5
+_ENDS = ("source", "target")
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +60,8 @@ class Audit(Result):
     nodes : Table
         ``element``, ``value`` and ``degree``: the mean value of the edges of each node that has
         any. The first are the oddest.
+    numbering : numpy.ndarray
+        The node positions in the first numbering, as `Graph.take` takes them.
     options : mapping
         The node order, the number of numberings and the seed.
     """
@@ -67,6 +71,7 @@ class Audit(Result):
     edges: Table
     missing: Table
     nodes: Table
+    numbering: Integers
     options: Mapping[str, Any]
 
     def summary(self) -> dict[str, Any]:
@@ -75,17 +80,35 @@ class Audit(Result):
     def columns(self) -> Columns:
         return self.edges.columns()
 
+    def top(self, count: int = 5) -> dict[str, Table]:
+        """Take the first rows of each ranking, and of the nodes only those of degree 3 or more.
+
+        Parameters
+        ----------
+        count : int, optional
+            How many rows.
+
+        Returns
+        -------
+        dict
+            A Table for each of "edges", "missing" and "nodes".
+        """
+        first = slice(check_count("count", count))
+        telling = np.flatnonzero(np.asarray(self.nodes.columns()["degree"]) >= ODD_FROM_DEGREE)
+        return {
+            "edges": rows_at(self.edges, first),
+            "missing": rows_at(self.missing, first),
+            "nodes": rows_at(self.nodes, telling[first]),
+        }
+
     def __repr__(self) -> str:
         lines = [f"Audit: {describe(self.summary())}"]
-        for name in ("edges", "missing", "nodes"):
-            columns = getattr(self, name).columns()
-            lines += ["", f".{name}, of {len(columns['value']):,}:"]
-            lines += aligned({heading: values[:_SHOWN] for heading, values in columns.items()})
+        for name, table in self.top().items():
+            lines += ["", f"The top of .{name}:", *aligned(table.columns())]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        tables = {name: getattr(self, name) for name in ("edges", "missing", "nodes")}
-        return "".join(f"<h4>.{name}</h4>{table._repr_html_()}" for name, table in tables.items())
+        return "".join(f"<h4>.{name}</h4>{it._repr_html_()}" for name, it in self.top().items())
 
 
 class _Toggle(Perturbation):
@@ -95,26 +118,29 @@ class _Toggle(Perturbation):
     element_kind = "other"
 
     def __init__(self, edges: Ends, candidates: Ends) -> None:
-        self.sources, self.targets = map(np.concatenate, zip(edges, candidates, strict=True))
-        self.edge_count = len(edges[0])
+        self.edges, self.candidates = edges, candidates
+        self._sources, self._targets = map(np.concatenate, zip(edges, candidates, strict=True))
+        self._edge_count = len(edges[0])
 
     def _ends(self, chosen: Integers) -> Ends:
-        return self.sources[chosen], self.targets[chosen]
+        return self._sources[chosen], self._targets[chosen]
 
     def elements(self, obj: Graph) -> NodePairs:
-        return NodePairs(obj, len(self.sources), self._ends)
+        return NodePairs(obj, len(self._sources), self._ends)
 
     def apply(self, obj: Graph, chosen: Integers) -> Graph:
-        if chosen[0] < self.edge_count:
+        if chosen[0] < self._edge_count:
             return rewiring.without_edges(obj, *self._ends(chosen))
         return rewiring.with_edges(obj, *self._ends(chosen))
 
     def plan(self, obj: Graph) -> Plan:
         def batch(chosen: Integers) -> Edits:
-            return edge_edits(obj, *self._ends(chosen), int(chosen[0] >= self.edge_count))
+            return edge_edits(obj, *self._ends(chosen), int(chosen[0] >= self._edge_count))
 
-        additions = (self.edge_count + it for it in spans(len(self.sources) - self.edge_count, 2))
-        return Plan(obj, map(batch, chain(spans(self.edge_count, 2), additions)))
+        additions = (
+            self._edge_count + it for it in spans(len(self._sources) - self._edge_count, 2)
+        )
+        return Plan(obj, map(batch, chain(spans(self._edge_count, 2), additions)))
 
 
 @dataclass(frozen=True)
@@ -193,58 +219,46 @@ def audit(
     drawn = list(numberings.draw(graph, estimator))
     toggle = _Toggle(graph.edges(), absent_pairs(graph, candidates, drawn))
     numberings = replace(numberings, order=_Drawn(drawn))
-    return _audit(graph, toggle, estimator, numberings, jobs)
+    tables = _rankings(graph, toggle, estimator, numberings, jobs)
+    return Audit(graph, estimator, *tables, frozen(drawn[0]), numberings.options)
 
 
-def _audit(
+def _rankings(
     graph: Graph, toggle: _Toggle, estimator: Estimator, numberings: Numberings, jobs: int | None
-) -> Audit:
-    count, degrees = toggle.edge_count, graph.degrees()
-    linked, ends = np.flatnonzero(degrees), np.concatenate(graph.edges())
+) -> tuple[Table, Table, Table]:
+    count, ends = len(toggle.edges[0]), np.concatenate(toggle.edges)
+    linked, degrees = np.unique(ends, return_counts=True)
     edges, missing, nodes = (
-        Average(graph, size) for size in (count, len(toggle.sources) - count, len(linked))
+        Average(graph, size) for size in (count, len(toggle.candidates[0]), len(linked))
     )
     for baseline, values in under_each_numbering(graph, toggle, estimator, numberings, jobs):
         edges.add(baseline, values[:count])
         missing.add(baseline, values[count:])
-        nodes.add(baseline, np.bincount(ends, np.tile(values[:count], 2))[linked] / degrees[linked])
-
-    def table(mean: Average, labels: dict[str, Integers], **figures: Any) -> Table:
-        summary = {"estimator": str(estimator), **numberings.options, "baseline": mean.baseline}
-        return _ranked(graph, mean, labels, summary | figures)
-
-    pairs = {"source": toggle.sources, "target": toggle.targets}
-    by_node = table(
-        nodes, {"element": linked}, degree_correlation=spearman(nodes.values, degrees[linked])
-    )
-    degree = {"degree": degrees[linked][_descending(nodes.values)]}
-    return Audit(
-        graph,
-        estimator,
-        table(edges, {name: positions[:count] for name, positions in pairs.items()}),
-        table(
-            missing,
-            {name: positions[count:] for name, positions in pairs.items()},
-            candidates=len(missing.values),
-            absent=absent_count(graph),
+        nodes.add(baseline, np.bincount(ends, np.tile(values[:count], 2))[linked] / degrees)
+    summary = {"estimator": str(estimator), **numberings.options, "baseline": edges.baseline}
+    coverage = {"candidates": len(missing.values), "absent": absent_count(graph)}
+    control = {"degree_correlation": spearman(nodes.values, degrees)}
+    return (
+        _ranked(graph, edges, dict(zip(_ENDS, toggle.edges, strict=True)), summary),
+        _ranked(
+            graph, missing, dict(zip(_ENDS, toggle.candidates, strict=True)), summary | coverage
         ),
-        Table(by_node.columns() | degree, by_node.summary()),
-        numberings.options,
+        _ranked(graph, nodes, {"element": linked}, summary | control, degree=degrees),
     )
 
 
 def _ranked(
-    graph: Graph, mean: Average, labels: Mapping[str, Integers], summary: dict[str, Any]
+    graph: Graph,
+    mean: Average,
+    positions: Mapping[str, Integers],
+    summary: Mapping[str, Any],
+    **further_columns: Array,
 ) -> Table:
-    """A table from the greatest mean down. `labels` has each row's nodes, by their positions."""
-    rows = _descending(mean.values)
-    columns: Columns = {name: pick(graph.nodes, nodes[rows]) for name, nodes in labels.items()}
-    columns["value"] = mean.values[rows]
+    """A table from the greatest mean down. It starts with the nodes at `positions`, by name."""
+    rows, figures = ascending(-mean.values), {"value": mean.values}
     if spread := mean.spread():
-        columns["stderr"] = spread.stderr[rows]
-        summary["reliability"] = spread.reliability
+        figures["stderr"] = spread.stderr
+        summary = {**summary, "reliability": spread.reliability}
+    columns: Columns = {name: pick(graph.nodes, nodes[rows]) for name, nodes in positions.items()}
+    columns |= {name: values[rows] for name, values in (figures | further_columns).items()}
     return Table(columns, summary)
-
-
-def _descending(values: Floats) -> Array:
-    return ascending(-values)

@@ -6,14 +6,15 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.results.tables import Table, aligned, describe
+from aidcore.calculus.networks.auditing import ODD_FROM_DEGREE
+from aidcore.results.tables import aligned, describe, rows_at
 from aidcore.support.text import notice
 
 OVERVIEW_ROWS = 10
 TITLES = {
     "edges": "Unexpected edges: the bits that deleting each saves",
     "missing": "Likely missing edges: the bits that adding each saves",
-    "nodes": "Odd nodes: the mean value of their edges",
+    "nodes": f"Odd nodes of degree {ODD_FROM_DEGREE} or more: the mean value of their edges",
 }
 
 
@@ -63,15 +64,10 @@ def audit(
     if show is None and output.style == "table" and output.path in (None, "-"):
         _print_overview(found, top or OVERVIEW_ROWS)
     else:
-        output.write(_first(getattr(found, show or "edges"), top))
-
-
-def _first(table: Table, count: int | None) -> Table:
-    return Table({name: it[:count] for name, it in table.columns().items()}, table.summary())
+        output.write(rows_at(getattr(found, show or "edges"), slice(top)))
 
 
 def _print_overview(found: aid.Audit, count: int) -> None:
     print(describe(found.summary()))
-    for name, title in TITLES.items():
-        print(f"\n{title} (--show {name})")
-        print(*aligned(_first(getattr(found, name), count).columns()), sep="\n", flush=True)
+    for name, table in found.top(count).items():
+        print(f"\n{TITLES[name]} (--show {name})", *aligned(table.columns()), sep="\n", flush=True)
