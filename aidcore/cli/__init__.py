@@ -5,6 +5,7 @@ or another dataclass stands for that whole group of options.
 """
 
 from aidcore.cli.figure import Plot
+from aidcore.cli.headings import listed_under
 from aidcore.cli.inputs import FileArgument, FilesArgument, Inputs
 from aidcore.cli.options import (
     BAD_INPUT,
@@ -37,6 +38,7 @@ __all__ = [
     "SeedOption",
     "Workers",
     "check_destination",
+    "listed_under",
     "note_node_order",
     "usable_kinds",
 ]

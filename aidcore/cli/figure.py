@@ -14,7 +14,13 @@ from aidcore.support.checks import check_choice
 
 @dataclass(frozen=True)
 class Plot:
-    """Where a figure of the result goes, if anywhere."""
+    """The option that says where a figure of the result goes, if anywhere.
+
+    Parameters
+    ----------
+    path : str, optional
+        The value of --plot.
+    """
 
     path: Annotated[
         str | None,
@@ -27,5 +33,12 @@ class Plot:
             check_destination(self.path)
 
     def save(self, result: Result) -> None:
+        """Draw a result, if a figure was asked for.
+
+        Parameters
+        ----------
+        result : Result
+            A result that some plugin draws.
+        """
         if self.path is not None:
             save_figure(result, self.path)

@@ -13,6 +13,7 @@ from typer.core import TyperCommand, TyperGroup
 from typer.main import get_command
 
 import aidcore
+from aidcore.cli.headings import by_heading
 from aidcore.cli.options import BAD_INPUT, INTERRUPTED, with_groups_expanded
 from aidcore.errors import AidError
 from aidcore.registry.plugins import purpose_of, registry
@@ -120,9 +121,11 @@ class _Commands(TyperGroup):
         return None
 
     def format_commands(self, ctx: Any, formatter: Any) -> None:
-        commands = sorted(registry().named("command").items())
-        with formatter.section("Commands"):
-            formatter.write_dl([(name, purpose_of(command)) for name, command in commands])
+        commands = registry().named("command")
+        width = max(map(len, commands), default=0)
+        for heading, names in by_heading(commands).items():
+            with formatter.section(heading):
+                formatter.write_dl([(it.ljust(width), purpose_of(commands[it])) for it in names])
 
 
 def build_app() -> typer.Typer:

@@ -14,12 +14,20 @@ from aidcore.support.arrays import Array, Integers, offsets_of, ranges
 
 
 class Edits:
-    """Groups of writes to cells.
+    """Groups of writes to cells. Scalars broadcast.
 
-    Write i sets the cell at ``(rows[i], columns[i])`` to ``values[i]``, a position in the
-    alphabet. A String is row 0. Group k is the writes from ``offsets[k]`` up to
-    ``offsets[k + 1]``, made in order; without `offsets`, each write is a group. Scalars broadcast.
+    Parameters
+    ----------
+    rows, columns : array of int
+        Where each write goes. A String is row 0.
+    values : array of int
+        What each writes: a position in the alphabet.
+    offsets : array of int, optional
+        Group k is the writes from ``offsets[k]`` up to ``offsets[k + 1]``, made in order. By
+        default each write is a group.
 
+    Examples
+    --------
     >>> len(Edits([0, 1, 2], [1, 0, 2], 0, offsets=[0, 2, 3]))
     2
     """
@@ -40,13 +48,37 @@ class Edits:
 
     @classmethod
     def of_width(cls, width: int, rows: Any, columns: Any, values: Any) -> Edits:
-        """Groups of `width` consecutive writes each."""
+        """Make groups of equally many consecutive writes.
+
+        Parameters
+        ----------
+        width : int
+            How many writes a group has.
+        rows, columns, values : array of int
+            The writes, as for `Edits`.
+
+        Returns
+        -------
+        Edits
+            The groups.
+        """
         writes = np.broadcast(rows, columns, values).size
         return cls(rows, columns, values, np.arange(0, writes + 1, width))
 
     @classmethod
     def concatenate(cls, batches: Sequence[Edits]) -> Edits:
-        """The groups of several batches, in order."""
+        """Join several batches.
+
+        Parameters
+        ----------
+        batches : sequence of Edits
+            The batches.
+
+        Returns
+        -------
+        Edits
+            All their groups, in order.
+        """
         if not batches:
             return cls([], [], [])
         return cls(
@@ -60,7 +92,18 @@ class Edits:
         return len(self.offsets) - 1
 
     def take(self, groups: Array) -> Edits:
-        """The groups at these positions. Each row of a two-dimensional array becomes one group."""
+        """Choose some of the groups.
+
+        Parameters
+        ----------
+        groups : numpy.ndarray
+            Their positions. Each row of a two-dimensional array becomes one group.
+
+        Returns
+        -------
+        Edits
+            Those groups, in that order.
+        """
         starts = self.offsets[groups]
         lengths = self.offsets[groups + 1] - starts
         writes = ranges(starts.ravel(), lengths.ravel())
@@ -77,9 +120,17 @@ def _integers(values: Any) -> Integers:
 
 @dataclass(frozen=True)
 class Plan:
-    """How to reach every perturbed object by editing `start`: one group per element, in order.
+    """How to reach every perturbed object by editing cells.
 
-    In a `walk` each group continues from the one before it. Otherwise each applies to `start`.
+    Parameters
+    ----------
+    start : Object
+        The object to edit. It has the shape of the perturbed objects.
+    batches : iterable of Edits
+        One group per element, in element order, in as many batches as suit.
+    walk : bool, optional
+        Whether each group continues from the one before it. Otherwise each applies to `start`, and
+        a set of elements is the union of their groups.
     """
 
     start: Object

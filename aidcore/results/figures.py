@@ -10,5 +10,13 @@ IMAGE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 
 @singledispatch
 def save_figure(result: Result, path: str) -> None:
-    """Draw a result into an image file. Plugins add types with ``@save_figure.register``."""
+    """Draw a result into an image file. Plugins add types with ``@save_figure.register``.
+
+    Parameters
+    ----------
+    result : Result
+        What to draw.
+    path : str
+        The file, whose suffix is one of `IMAGE_SUFFIXES`.
+    """
     raise UnsupportedError(f"No plugin draws a {type(result).__name__}. Leave --plot out.")

@@ -45,7 +45,20 @@ def progress(show: bool | Listener = True) -> Iterator[None]:
 
 @contextmanager
 def progress_task(description: str, total: float | None) -> Iterator[Callable[[float], None]]:
-    """Yield a function to call with each amount of work done. Tasks within it stay silent."""
+    """Show the progress of the work within a ``with`` block. Tasks within it stay silent.
+
+    Parameters
+    ----------
+    description : str
+        What the work is.
+    total : float or None
+        How much there is, if that is known.
+
+    Yields
+    ------
+    callable
+        A function to call with each amount of work done.
+    """
     shown = _shown.get()
     if not (sys.stderr.isatty() if shown is None else shown):
         yield lambda amount: None

@@ -10,14 +10,44 @@ from aidcore.errors import MissingExtraError, OptionError
 
 
 def check_count(name: str, value: object, *, least: int = 0) -> int:
-    """Return `value` if it is a whole number of at least `least`."""
+    """Refuse an argument unless it is a large enough whole number.
+
+    Parameters
+    ----------
+    name : str
+        The argument's name, for the message.
+    value : object
+        What the user passed.
+    least : int, optional
+        The least that it may be.
+
+    Returns
+    -------
+    int
+        The value.
+    """
     if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
         raise OptionError(f"{name} must be a whole number of at least {least}, not {value!r}.")
     return int(value)
 
 
 def check_choice(what: str, value: object, choices: Iterable[str]) -> str:
-    """Return `value` if it is one of `choices`."""
+    """Refuse an argument unless it is one of some names, and suggest the nearest.
+
+    Parameters
+    ----------
+    what : str
+        What kind of thing it names, for the message.
+    value : object
+        What the user passed.
+    choices : iterable of str
+        The names.
+
+    Returns
+    -------
+    str
+        The value.
+    """
     known = list(choices)
     if isinstance(value, str) and value in known:
         return value
@@ -27,7 +57,20 @@ def check_choice(what: str, value: object, choices: Iterable[str]) -> str:
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
-    """Import an optional dependency, or name the extra that installs it."""
+    """Import an optional dependency, or raise an error that says how to install it.
+
+    Parameters
+    ----------
+    module : str
+        The module's name.
+    extra : str
+        The extra of aidcore that brings it.
+
+    Returns
+    -------
+    module
+        The module.
+    """
     try:
         return importlib.import_module(module)
     except ImportError as error:

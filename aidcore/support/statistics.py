@@ -22,8 +22,20 @@ def ascending(values: Floats) -> Integers:
 
 
 def spearman(first: Array, second: Array) -> float | None:
-    """The rank correlation, or None where either side is constant.
+    """Compute Spearman's rank correlation, with values within `TIE` of each other tied.
 
+    Parameters
+    ----------
+    first, second : numpy.ndarray
+        Two equally long arrays.
+
+    Returns
+    -------
+    float or None
+        None where either side is constant.
+
+    Examples
+    --------
     >>> spearman(np.array([1.0, 2.0, 3.0]), np.array([10.0, 30.0, 20.0]))
     0.5
     """

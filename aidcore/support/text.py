@@ -9,8 +9,20 @@ _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff
 
 
 def printable(text: str) -> str:
-    r"""`text` with whatever a terminal would act on spelled out.
+    r"""Spell out whatever a terminal would act on.
 
+    Parameters
+    ----------
+    text : str
+        Text that may come from a file.
+
+    Returns
+    -------
+    str
+        The text, with escapes for its control characters.
+
+    Examples
+    --------
     >>> print(printable("red\x1b[31m"))
     red\x1b[31m
     """
@@ -18,8 +30,22 @@ def printable(text: str) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    """A number with its noun.
+    """Put a number before its noun.
 
+    Parameters
+    ----------
+    number : int
+        How many.
+    noun : str
+        The singular, whose plural takes an s.
+
+    Returns
+    -------
+    str
+        The phrase.
+
+    Examples
+    --------
     >>> counted(1, "edge"), counted(1200, "edge")
     ('1 edge', '1,200 edges')
     """
@@ -39,5 +65,11 @@ def unique_names(names: Iterable[str]) -> list[str]:
 
 
 def notice(message: str) -> None:
-    """Tell the user something in one line on standard error."""
+    """Tell the user something in one line on standard error.
+
+    Parameters
+    ----------
+    message : str
+        The line. It is made `printable`.
+    """
     print(printable(message), file=sys.stderr, flush=True)

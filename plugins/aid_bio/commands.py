@@ -13,6 +13,7 @@ from aidcore import cli
 from aidcore.extend import Result, Table, notice
 
 
+@cli.listed_under("Gene studies")
 def enrich(
     file: Annotated[str, typer.Argument(metavar="NETWORK", help="The gene network.")],
     gene_sets: Annotated[str, typer.Argument(metavar="GENE_SETS", help="A GMT or GAF file.")],
@@ -74,6 +75,7 @@ def enrich(
     output.write(result)
 
 
+@cli.listed_under("Gene studies")
 def timecourse(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="A network per time, earliest first.")
@@ -101,6 +103,7 @@ def timecourse(
     output.write(Table({name: it[shown] for name, it in found.columns().items()}, found.summary()))
 
 
+@cli.listed_under("Gene studies")
 def landscape(
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Folders of networks, or their files.")

@@ -15,6 +15,7 @@ from aidcore import cli
 from aidcore.extend import atomic_write, notice
 
 
+@cli.listed_under("Look")
 def report(
     file: cli.FileArgument,
     inputs: cli.Inputs,

@@ -99,7 +99,8 @@ def test_the_kernel_equals_the_definition_of_similarity(graph):
 
 def test_the_leaves_of_two_large_hubs_stay_apart():
     stars = shuffled(nx.disjoint_union(nx.star_graph(600), nx.star_graph(500)))
-    in_first = np.array(aid.reorder(stars, "structural", relabelings=4).nodes) <= 600
+    ordered = aid.reorder(stars, "structural", relabelings=4)
+    in_first = np.array(ordered.nodes)[ordered.degrees() == 1] <= 600
     assert np.count_nonzero(np.diff(in_first)) == 1
 
 

@@ -39,7 +39,7 @@ def members(kind):
 def public_items():
     """Each public name with what it stands for. A class brings its members along."""
     for module in public_modules():
-        for name in module.__all__:
+        for name in getattr(module, "__all__", ()):
             yield f"{module.__name__}.{name}", (item := getattr(module, name))
             for member in members(item) if inspect.isclass(item) else ():
                 yield f"{module.__name__}.{name}.{member}", getattr(item, member, None)

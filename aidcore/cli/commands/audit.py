@@ -18,6 +18,7 @@ TITLES = {
 }
 
 
+@cli.listed_under("Networks")
 def audit(
     file: cli.FileArgument,
     inputs: cli.Inputs,

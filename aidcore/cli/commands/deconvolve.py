@@ -11,6 +11,7 @@ from aidcore.calculus.interventions.deconvolution import Deconvolution
 from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
+@cli.listed_under("Networks")
 def deconvolve(
     file: cli.FileArgument,
     ordering: cli.Ordering,

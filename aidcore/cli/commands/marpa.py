@@ -10,6 +10,7 @@ from aidcore import cli
 from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
+@cli.listed_under("Change")
 def marpa(
     ordering: cli.Ordering,
     inputs: cli.Inputs,

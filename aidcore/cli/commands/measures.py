@@ -9,6 +9,7 @@ from aidcore import cli
 from aidcore.results.tables import Table
 
 
+@cli.listed_under("Networks")
 def measures(
     file: cli.FileArgument,
     ordering: cli.Ordering,

@@ -16,6 +16,7 @@ from aidcore.cli.interventions import (
 )
 
 
+@cli.listed_under("Change")
 def mils(
     file: cli.FileArgument,
     ordering: cli.Ordering,

@@ -1,11 +1,12 @@
 """`aid plugins`."""
 
-from aidcore.cli.output import Output
+from aidcore import cli
 from aidcore.registry.plugins import KINDS, purpose_of, registry
 from aidcore.results.tables import Table
 
 
-def plugins(output: Output) -> None:
+@cli.listed_under("Estimators and plugins")
+def plugins(output: cli.Output) -> None:
     """List the estimators, perturbations, node orders, readers, writers and commands."""
     installed = registry()
     rows = [

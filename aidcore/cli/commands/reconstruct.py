@@ -14,6 +14,7 @@ from aidcore.results.tables import Columns, Result, Table
 from aidcore.support.text import notice
 
 
+@cli.listed_under("Dynamics")
 def reconstruct(
     file: cli.FileArgument,
     inputs: cli.Inputs,
@@ -40,11 +41,11 @@ def reconstruct(
     save: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write the rows in order to this file.")
     ] = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    estimator_name: cli.EstimatorOption = PERTURBING_ESTIMATOR,
     seed: cli.SeedOption = 0,
 ) -> None:
     """Put the shuffled rows of an evolution in order, and infer its rule."""
-    measure = aid.estimator(estimator)
+    estimator = aid.estimator(estimator_name)
     rows = inputs.read(file, (aid.SpaceTime,))
     if save is not None:
         check_writable(rows, save)
@@ -52,7 +53,7 @@ def reconstruct(
         found = reconstruction.reconstruct(
             rows,
             method,
-            estimator=measure,
+            estimator=estimator,
             radius=radius,
             boundary=boundary,
             knockouts=knockouts,

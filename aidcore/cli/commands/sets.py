@@ -11,6 +11,7 @@ from aidcore.registry.lookup import PERTURBING_ESTIMATOR, resolve
 from aidcore.results.tables import Table
 
 
+@cli.listed_under("Measure")
 def sets(
     file: cli.FileArgument,
     ranking: Ranking,
@@ -28,32 +29,32 @@ def sets(
             metavar="NAME", help="A member of one set to value; an edge is A,B. Repeat it."
         ),
     ] = None,
-    perturbation: cli.PerturbationOption = None,
-    estimator: cli.EstimatorOption = PERTURBING_ESTIMATOR,
+    perturbation_name: cli.PerturbationOption = None,
+    estimator_name: cli.EstimatorOption = PERTURBING_ESTIMATOR,
 ) -> None:
     """Value every small set of elements, or one set and its coherence."""
     if element and plot.path:
         raise aid.OptionError("One set makes no figure. Leave out --plot or --element.")
-    method = aid.estimator(estimator)
-    obj = inputs.read(file, cli.usable_kinds(perturbation, method))
-    _, change, _ = resolve(obj, perturbation, method)
+    estimator = aid.estimator(estimator_name)
+    obj = inputs.read(file, cli.usable_kinds(perturbation_name, estimator))
+    _, perturbation, _ = resolve(obj, perturbation_name, estimator)
     if not element:
         with workers.started() as jobs:
             largest = 2 if size is None else size
-            found = aid.powerset_spectrum(obj, change, method, size=largest, jobs=jobs)
+            found = aid.powerset_spectrum(obj, perturbation, estimator, size=largest, jobs=jobs)
         plot.save(found)
         output.write(ranking.arrange(found, output))
         return
-    labels = list(change.elements(obj))
+    labels = list(perturbation.elements(obj))
     known = {_spelled(label[::-1]): label[::-1] for label in labels if isinstance(label, tuple)}
     known |= {_spelled(label): label for label in labels}
     members = [known.get(text, text) for text in element]
     table = Table(
         {
-            "value": [aid.set_value(obj, members, change, method)],
-            "coherent": [aid.is_coherent(obj, members, change, method, size=size)],
+            "value": [aid.set_value(obj, members, perturbation, estimator)],
+            "coherent": [aid.is_coherent(obj, members, perturbation, estimator, size=size)],
         },
-        {"perturbation": str(change), "estimator": str(method), "set": " ".join(element)},
+        {"perturbation": str(perturbation), "estimator": str(estimator), "set": " ".join(element)},
     )
     output.write(table)
 

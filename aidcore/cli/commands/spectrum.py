@@ -9,6 +9,7 @@ from aidcore import cli
 from aidcore.cli.ranking import Ranking
 
 
+@cli.listed_under("Measure")
 def spectrum(
     file: cli.FileArgument,
     ranking: Ranking,

@@ -10,6 +10,7 @@ from aidcore import cli
 from aidcore.cli.interventions import ObjectOutput, SaveOption, SubsetOption, intervene
 
 
+@cli.listed_under("Change")
 def steer(
     file: cli.FileArgument,
     ordering: cli.Ordering,

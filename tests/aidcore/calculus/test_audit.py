@@ -16,8 +16,9 @@ FEW = {"order": "structural", "relabelings": 3, "seed": 2}
 
 def by_element(table):
     columns = table.columns()
-    names = columns.get("element") or zip(columns["source"], columns["target"], strict=True)
-    return dict(zip(names, columns["value"], strict=True))
+    if "source" in columns:
+        columns["element"] = zip(columns["source"], columns["target"], strict=True)
+    return dict(zip(columns["element"], columns["value"], strict=True))
 
 
 def planted():

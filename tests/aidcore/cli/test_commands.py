@@ -186,3 +186,9 @@ def test_the_parts_of_a_deconvolution(run, tmp_path):
 def test_a_strings_spectrum_shows_its_symbols(run):
     table = rows(run("spectrum", "-", "-f", "csv", stdin="GATTACA"))
     assert "".join(row["symbol"] for row in table) == "GATTACA"
+
+
+def test_help_groups_the_commands_by_job(run):
+    sections = run("--help").stdout.split("\n\n")
+    changing = next(section for section in sections if section.startswith("Change:"))
+    assert [line.split()[0] for line in changing.splitlines()[1:]] == ["marpa", "mils", "steer"]

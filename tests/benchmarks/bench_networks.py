@@ -1,0 +1,59 @@
+"""The audit, and edge values under the structural order."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+import aidcore as aid
+from bench_bdm import random_graph
+from harness import Row, duration, isolated, within
+
+
+def seconds_for(function, repeats):
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        function()
+        times.append(time.perf_counter() - start)
+    return median(times)
+
+
+def edge_values_time(nodes, edges, hub, repeats):
+    graph = random_graph(nodes, edges)
+    if hub:
+        sources, targets = graph.edges()
+        spokes = np.arange(1, nodes, 2)
+        graph = aid.Graph.from_edges(nodes, np.r_[sources, 0 * spokes], np.r_[targets, spokes])
+    aid.audit(np.eye(4), relabelings=2)
+    options = {"order": "structural", "relabelings": 8, "jobs": 2}
+    return seconds_for(lambda: aid.spectrum(graph, "delete-edge", **options), repeats)
+
+
+def measure():
+    for path in Path(os.environ.get("DATA", "../shared/data")).glob("ecoli/network_tf_gene*"):
+        command = [sys.executable, "-m", "aidcore", "audit", path, "--directed", "--fold-case"]
+        seconds = seconds_for(
+            lambda it=command: subprocess.run(it, capture_output=True, check=True), 5
+        )
+        yield within("`aid audit` of the E. coli network, start-up included", seconds, 3)
+
+    seconds, memory = isolated(edge_values_time, 21_758, 1_000_000, False, 1)
+    yield Row(
+        "Edge values over 8 structural orders, 21,758 nodes, 1 million edges, two cores",
+        f"{duration(seconds)}, {memory:,.0f} MB",
+        "60 s, 2,000 MB",
+        seconds <= 60 and memory <= 2000,
+    )
+    for hub in (False, True):
+        small, large = (isolated(edge_values_time, it, 5 * it, hub, 3)[0] for it in (5000, 50_000))
+        yield Row(
+            "The same for 50,000 nodes and 250,000 edges" + ", with a hub of half the nodes" * hub,
+            f"{duration(large)}: {large / small:.1f}x a tenth of it",
+            "20x",
+            large <= 20 * small,
+        )
