@@ -94,7 +94,8 @@ class BlockEstimator(Estimator):
 
     def _count(self, obj: Object, layout: Layout) -> BlockTracker:
         partition = layout.partitions[0]
-        if isinstance(obj, Stack):
+        # Only the pooled counter takes blocks of several lengths that overlap.
+        if isinstance(obj, Stack) or partition.short:
             counters = count_stack(obj, layout)
         else:
             counters = count_blocks(

@@ -34,9 +34,11 @@ class _Tiling(BlockEstimator):
         side = block_side(obj, self.block, symbols, table)
         shift = self.shift or side
         boundary = self.boundary or ("ignore" if self.shift else "recursive")
-        if boundary == "recursive" and shift > side:
+        if boundary == "short" and block_dimensions(obj) > 1:
+            raise UnsupportedError("boundary=short is for strings. Use ignore or recursive.")
+        if boundary in ("recursive", "short") and shift > side:
             raise OptionError(
-                f"shift={shift} skips cells between blocks of {side}, which boundary=recursive "
+                f"shift={shift} skips cells between blocks of {side}, which boundary={boundary} "
                 f"never does. Use a shift of at most {side}, or boundary=ignore."
             )
         return Layout(tiles(obj, side, shift, boundary), symbols, table)
@@ -92,9 +94,10 @@ class Bdm(_Tiling, _Decomposition):
         The side of a block: by default 12 for strings and 4 for matrices.
     shift : int, optional
         The distance between blocks, by default their side. A smaller one makes them overlap.
-    boundary : {"recursive", "ignore", "periodic"}, optional
+    boundary : {"recursive", "ignore", "periodic", "short"}, optional
         Cut the remainder into smaller blocks, drop it, or fill it by wrapping around. The default
-        is "recursive", or with a `shift` "ignore".
+        is "recursive", or with a `shift` "ignore". "short" is the online calculator's rule for
+        strings: if a remainder is left, blocks go on starting, and the end cuts them short.
     table : CtmTable or path, optional
         A CTM table of your own.
     """
@@ -212,7 +215,7 @@ class BlockEntropy(_Tiling):
         The side of a block: by default 12 for strings and 4 for matrices.
     shift : int, optional
         The distance between blocks, by default their side. A smaller one makes them overlap.
-    boundary : {"recursive", "ignore", "periodic"}, optional
+    boundary : {"recursive", "ignore", "periodic", "short"}, optional
         Cut the remainder into smaller blocks, drop it, or fill it by wrapping around. The default
         is "recursive", or with a `shift` "ignore".
     """

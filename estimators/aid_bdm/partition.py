@@ -13,7 +13,7 @@ import numpy as np
 
 from aidcore.extend import Array
 
-BOUNDARIES = ("recursive", "ignore", "periodic")
+BOUNDARIES = ("recursive", "ignore", "periodic", "short")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class Partition:
     axes: tuple[Axis, ...]
     recursive: bool
     """Whether the remainder is cut into smaller blocks."""
+    short: bool = False
+    """Whether a string's blocks go on into its remainder, and are cut short by its end."""
 
     @classmethod
     def of(cls, shape: tuple[int, ...], side: int, shift: int, boundary: str) -> Partition:
@@ -44,7 +46,7 @@ class Partition:
             return len(range(0, starts, shift))
 
         axes = tuple(Axis(length, side, shift, count(length)) for length in shape)
-        return cls(axes, boundary == "recursive")
+        return cls(axes, boundary == "recursive", boundary == "short")
 
     @property
     def side(self) -> int:
@@ -76,6 +78,11 @@ class Partition:
     def _lattices(self) -> Iterator[tuple[int, list[range]]]:
         """The blocks in evenly spaced sets: their side, and where they start along each axis."""
         yield self.side, [range(0, axis.count * axis.shift, axis.shift) for axis in self.axes]
+        if self.short and (axis := self.axes[0]).extent < axis.length:
+            starts = range(axis.count * axis.shift, axis.length, axis.shift)
+            # A string shorter than one block is a single block.
+            for start in starts if axis.count else [0]:
+                yield axis.length - start, [range(start, start + 1)]
         if not self.recursive:
             return
         if len(self.axes) == 1:

@@ -16,7 +16,7 @@ from aid_bdm._stack import StackCounter
 from aid_bdm._stencil import Stencil
 from aid_bdm.layout import Layout
 from aid_ctm import CtmTable, completions, plane_count, split_planes
-from aidcore import Object, Stack
+from aidcore import Object
 from aidcore.extend import Array, Floats
 
 
@@ -54,7 +54,7 @@ class ShapeValuer:
         return self._scale * np.asarray(total, dtype=np.float64)
 
 
-def count_stack(stack: Stack, layout: Layout) -> list[BlockCounter]:
+def count_stack(stack: Object, layout: Layout) -> list[BlockCounter]:
     """One counter per bit plane, each of which pools the blocks of all the members."""
     by_partition = {partition: partition.corners() for partition in set(layout.partitions)}
     maps = [np.atleast_2d(by_partition[partition]) for partition in layout.partitions]
