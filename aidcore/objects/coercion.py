@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 from aidcore.errors import AidError, InputError
+from aidcore.objects.adjacency import check_node_arrays
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.objects.graph import Graph
@@ -125,7 +126,14 @@ def as_graph(x: Any, purpose: str) -> Graph:
             f"{purpose} needs a Graph, not a {type(obj).__name__}. "
             "Pass a networkx graph or an adjacency matrix (for a file, --as graph)."
         )
+    check_node_arrays(obj.size)  # whatever needs a graph as such goes through its nodes
     return obj
+
+
+def common_kinds(first: Kinds, second: Kinds) -> Kinds:
+    """The kinds that suit both, or `first` if there are none."""
+    narrower = [kind for kind in first if issubclass(kind, second)]
+    return (*narrower, *(kind for kind in second if issubclass(kind, first))) or first
 
 
 def name_kinds(kinds: Kinds) -> str:

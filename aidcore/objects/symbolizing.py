@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import InputError, LimitError, OptionError
+from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Matrix, String, labels_of
 from aidcore.objects.positions import check_axis
 from aidcore.objects.symbols import as_array, check_finite, is_instance
@@ -136,8 +137,8 @@ def _complete_rows(x: Any, drop_missing: bool) -> tuple[Array, AxisLabels, int]:
 
 def _values_and_gaps(x: Any) -> tuple[Array, Array]:
     """`x` as an array, and a mask of its NaN, None, NA and masked cells."""
-    if isinstance(x, Dense):
-        x = np.array(x.alphabet)[x.cells()]
+    if isinstance(x, Object):
+        x = np.array(x.alphabet)[x.cells()] if isinstance(x, Dense) else x.to_numpy()
     if is_instance(x, "pandas", "DataFrame", "Series"):
         return x.to_numpy(), x.isna().to_numpy()
     masked = np.ma.getmaskarray(x) if isinstance(x, np.ma.MaskedArray) else False
@@ -178,14 +179,11 @@ def _cuts(
     count = default if levels is None else check_count("levels", levels, least=2)
     if count > MOST_LEVELS:
         raise LimitError(f"levels allows at most {MOST_LEVELS:,} symbols, not {count:,}.")
+    # Halved floats, so that the distance between two values can neither wrap nor overflow.
+    halves = values.astype(np.float64, copy=False) / 2
     if method == "uniform":
-        # Halved, so that the range of very large values stays finite.
-        return np.asarray(
-            2 * np.linspace(values.min(axis) / 2, values.max(axis) / 2, count + 1)[1:-1]
-        )
-    # Narrow integers would wrap around where two of them are interpolated.
-    wide = values.astype(np.float64, copy=False)
-    return np.asarray(np.quantile(wide, np.arange(1, count) / count, axis=axis))
+        return np.asarray(2 * np.linspace(halves.min(axis), halves.max(axis), count + 1)[1:-1])
+    return np.asarray(2 * np.quantile(halves, np.arange(1, count) / count, axis=axis))
 
 
 def _levels(values: Array, cuts: Array, axis: int | None) -> Array:

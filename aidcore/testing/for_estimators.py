@@ -13,9 +13,11 @@ from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String
+from aidcore.objects.dense import Dense
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, as_perturbation
 from aidcore.registry.plugins import registry
+from aidcore.support.arrays import Floats
 from aidcore.support.checks import check_choice
 from aidcore.testing import strategies
 from aidcore.testing.checking import (
@@ -103,6 +105,38 @@ def _closed_form_equals_recomputation(
     return answered
 
 
+def _batch_equals_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
+    if not isinstance(obj, Dense) or 0 in obj.shape:
+        return False
+    edits = data.draw(strategies.edits(obj))
+    batch = [obj, *(_edited(obj, edits, group) for group in range(len(edits)))]
+    values = estimator.batch_complexities(obj, np.stack([each.cells() for each in batch]))
+    return _agree(estimator, values, batch, "batch_complexities")
+
+
+def _windows_equal_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
+    if not isinstance(obj, Dense) or 0 in obj.shape:
+        return False
+    window, step = data.draw(st.integers(1, len(obj))), data.draw(st.integers(1, 5))
+    starts = range(0, len(obj) - window + 1, step)
+    windows = [obj.take(range(start, start + window)) for start in starts]
+    values = estimator.window_complexities(obj, window, step)
+    return _agree(estimator, values, windows, f"window_complexities({window=}, {step=})")
+
+
+def _agree(
+    estimator: Estimator, values: Floats | None, objects: Sequence[Object], what: str
+) -> bool:
+    """Compare what a shortcut gave for some objects. False if it declined."""
+    if values is None:
+        return False
+    shape = np.shape(values)
+    require(shape == (len(objects),), f"{what} has shape {shape}, for {len(objects)} objects")
+    for found, obj in zip(values, objects, strict=True):
+        require_close(found, estimator.complexity(obj), what)
+    return True
+
+
 def _complement(obj: Object, data: st.DataObject) -> Object:
     return obj.with_cells(1 - obj.cells()) if len(obj.alphabet) == 2 else obj
 
@@ -154,7 +188,8 @@ def estimator_checks(
 ) -> list[Check]:
     """List the checks for an estimator, to use as pytest parameters.
 
-    What it declares selects further checks: `closed_form`, and each of its `invariances`.
+    What it declares selects further checks: `closed_form`, `batch_complexities`,
+    `window_complexities`, and each of its `invariances`.
 
     Parameters
     ----------
@@ -183,6 +218,10 @@ def estimator_checks(
         tried = [as_perturbation(it) for it in (*registry().named("perturbation"), *perturbations)]
         holds = partial(_closed_form_equals_recomputation, tried)
         properties["closed-form-equals-recomputation"] = holds
+    if type(estimator).batch_complexities is not Estimator.batch_complexities:
+        properties["batch-equals-recomputation"] = _batch_equals_recomputation
+    if type(estimator).window_complexities is not Estimator.window_complexities:
+        properties["windows-equal-recomputation"] = _windows_equal_recomputation
     for name in estimator.invariances:
         transform = _INVARIANCES[check_choice("invariance", name, _INVARIANCES)]
         properties[f"invariant-under-{name}"] = _invariance(transform)

@@ -7,9 +7,10 @@ import typer
 
 from aid_ctm.tablefile import save_table
 from aidcore import OptionError
-from aidcore.cli import Output, Workers, check_destination
+from aidcore.cli import Output, Workers, check_destination, listed_under
 
 
+@listed_under("Estimators and plugins")
 def ctm(
     output: Output,
     workers: Workers,

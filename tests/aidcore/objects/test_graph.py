@@ -260,6 +260,7 @@ def test_like_components_are_told_apart_by_label():
         lambda: aid.Graph.from_edges(range(2**40), [0], [1]),
         lambda: aid.Graph(scipy.sparse.coo_array(([1], ([0], [1])), shape=(2**33, 2**33))),
         lambda: aid.Graph.from_edges(2, [0], [1]).with_nodes(2**31),
+        lambda: aid.complexity(aid.Graph.from_edges(2**31 - 1, [0], [1]), order="random"),
         lambda: aid.Graph.from_edges(2**31 - 1, [0], [1]).degrees(),
         lambda: aid.Graph.from_edges(2**31 - 1, [0], [1]).take([0]),
         lambda: aid.Graph.from_edges(2**31 - 1, [0], [1]).largest_component(),

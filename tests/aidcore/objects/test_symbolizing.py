@@ -22,8 +22,9 @@ def test_uniform_levels_are_those_of_pandas():
         assert np.array_equal(aid.symbolize(values, "uniform", levels=5).cells(), expected)
 
 
-def test_narrow_integers_do_not_wrap():
-    assert str(aid.symbolize(np.array([-100, 100], dtype=np.int8))) == "01"
+@pytest.mark.parametrize("values", [np.int8([-100, 100]), [-1e308, 1e308]])
+def test_extreme_values_do_not_overflow(values):
+    assert str(aid.symbolize(values)) == str(aid.symbolize(values, "uniform", levels=2)) == "01"
 
 
 def test_constant_columns_are_named(capsys):

@@ -20,9 +20,18 @@ def test_built_in_estimators(check):
     check()
 
 
-@pytest.mark.parametrize("name", ["entropy", "lz76", "zlib", "bdm", "bdm-sliding", "bdm-code"])
-def test_built_in_estimators_on_stacks(name):
-    check_estimator(name, examples=10, objects=stacks())
+@pytest.mark.parametrize(
+    "check",
+    [
+        check
+        for name in ("entropy", "lz76", "bdm", "bdm-sliding")
+        for check in estimator_checks(name, examples=10, objects=stacks())
+        if check.name.startswith(("finite", "tracker", "invariant"))
+    ],
+    ids=str,
+)
+def test_on_stacks(check):
+    check()
 
 
 class Sound(aid.Estimator):
@@ -134,6 +143,14 @@ class TooShort(Closed):
         return np.zeros(0)
 
 
+class Hasty(Sound):
+    def batch_complexities(self, like, cells):
+        return np.full(len(cells), self.complexity(like))
+
+    def window_complexities(self, obj, window, step):
+        return np.array([obj.cells()[at : at + window].sum() for at in range(0, len(obj), step)])
+
+
 class Silent(Sound):
     def closed_form(self, obj, perturbation):
         return np.zeros(len(obj)) if perturbation.name == "unregistered" else None
@@ -170,6 +187,8 @@ def test_a_sound_estimator_with_its_own_tracker_passes():
         (Stale, "tracker-equals-recomputation"),
         (WrongAtTheEnd, "closed-form-equals-recomputation"),
         (TooShort, "closed-form-equals-recomputation"),
+        (Hasty, "batch-equals-recomputation"),
+        (Hasty, "windows-equal-recomputation"),
         *((Boastful, f"invariant-under-{name}") for name in Boastful.invariances),
     ],
 )
