@@ -132,7 +132,10 @@ def _reader_for(source: Source, options: ReadOptions) -> Reader:
 def _chosen(source: Source, found: Found, record: str | int | None) -> Found:
     if not found:
         raise source.error("the file holds no data. Check what wrote it.", 1)
-    if len(found) > 1 and not isinstance(found, Batch):
+    if isinstance(found, Batch):
+        if len(set(found.names)) < len(found):
+            found = replace(found, names=unique_names(found.names))
+    elif len(found) > 1:
         names = unique_names(each.name or str(number) for number, each in enumerate(found, 1))
         found = [replace(each, name=name) for each, name in zip(found, names, strict=True)]
     if record is None:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
@@ -155,7 +155,13 @@ class ReadOptions:
         """
         return kind is KINDS[self.kind] if self.kind else issubclass(kind, self.kinds)
 
-    def symbolized(self, values: Any, notes: list[str] | None = None) -> String | Matrix:
+    def symbolized(
+        self,
+        values: Any,
+        notes: list[str] | None = None,
+        *,
+        columns: Sequence[Hashable] | None = None,
+    ) -> String | Matrix:
         """Turn values into symbols, as the options `symbolize` and `per_column` ask.
 
         Parameters
@@ -164,6 +170,8 @@ class ReadOptions:
             A series or a matrix.
         notes : list of str, optional
             Gets a note if the cut leaves the series or a column constant.
+        columns : sequence, optional
+            The headings of a matrix's columns, for that note.
 
         Returns
         -------
@@ -173,6 +181,8 @@ class ReadOptions:
         method, arguments = _symbolizing(self.symbolize)
         axis = 0 if self.per_column else None
         result = symbolize(values, method, axis=axis, quiet=True, **arguments)
+        if columns is not None:
+            result = Matrix(result, column_labels=columns)
         is_cut = method not in ("difference", "classes")
         if (
             notes is not None

@@ -51,7 +51,7 @@ class Batch:
     objects : sequence of Object or str
         What was found. A text stands for ``String(text, alphabet=alphabet)``.
     names : sequence of str
-        A distinct name for each.
+        Which object each is.
     columns : mapping
         The user's other columns by their headings, with one cell for each object.
     format : str

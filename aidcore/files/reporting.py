@@ -25,6 +25,8 @@ def report(name: str, found: Found) -> str:
     if len(readings) > 1 and len(notes) > 2 * SHOWN_NAMES:
         notes[SHOWN_NAMES:] = [f"and {len(notes) - SHOWN_NAMES:,} more such notes"]
     notes += _on_differing_tables(found)
+    if not any("--" in note for note in notes):
+        notes.append(_other_reading(first.object, len(found)))
     return "; ".join([f"{name}: read as {first.format}: {size}", *notes]) + "."
 
 
@@ -49,6 +51,23 @@ def describe(obj: Object) -> str:
         return f"a string of {counted(obj.size, 'symbol')} {alphabet}"
     kind = "space-time diagram" if isinstance(obj, SpaceTime) else type(obj).__name__.lower()
     return f"a {kind} of {' x '.join(f'{side:,}' for side in obj.shape)} {alphabet}"
+
+
+def _other_reading(obj: Object, count: int) -> str:
+    """The option that most likely applies, where the reader has named none."""
+    if isinstance(obj, Graph):
+        return (
+            "to ignore directions, use --undirected"
+            if obj.directed
+            else "if edges have a direction, use --directed"
+        )
+    if isinstance(obj, String | Matrix) and count > 1:
+        return "for one object of them all, use --as stack"
+    if isinstance(obj, Matrix):
+        return "if its rows are steps in time, use --as spacetime"
+    if isinstance(obj, SpaceTime):
+        return "if its rows are not steps in time, use --as matrix"
+    return "if other symbols could have occurred, list all with --alphabet"
 
 
 def _on_differing_tables(found: Found) -> Iterator[str]:

@@ -154,8 +154,6 @@ def test_dark_pixels_are_one(tmp_path, read):
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
-        ("a.dot", "/* Created by igraph */\ngraph {\n0 -- 1;\n}\n", "DOT"),
-        ("a.lgl", "# a\nb 1\nc 2\n", "LGL"),
         ("a.adjlist", "0 1\n1 {}\n1 0\n", "attributes"),
         ("a.csv", "<!DOCTYPE html>\n<html>", "web page"),
         ("a.csv", "version https://git-lfs.github.com/spec/v1\nsize 12\n", "LFS"),

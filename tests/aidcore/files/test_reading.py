@@ -31,7 +31,7 @@ def test_python_and_the_command_line_have_the_same_options():
         {"symbolize": "threshold"},
         {"weights": 999},
         {"record": 2},
-        {"input_format": "dot"},
+        {"input_format": "docx"},
     ],
     ids=str,
 )

@@ -1,0 +1,166 @@
+"""From an array of values to the kind of object that the options ask for."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import aidcore as aid
+from aid_io.common import limits
+from aid_io.networks import graphs
+from aidcore.extend import Array, ReadOptions, counted
+
+Labels = Sequence[Hashable] | None
+
+DROP = "Mend the cell, or leave such rows out with --drop-missing."
+FRACTIONS = (
+    "Cut the weights with --symbolize threshold=X, make them count with --weights N, "
+    "or take every non-zero cell for an edge with --weights 1."
+)
+
+
+def grid_kind(options: ReadOptions, *, is_square: bool, is_network: bool) -> type[aid.Object]:
+    """The first kind that the user or the command allows."""
+    kinds: list[type[aid.Object]] = [aid.Matrix, aid.SpaceTime, aid.Graph]
+    if is_network or options.directed is not None or (is_square and options.weights):
+        kinds.insert(0, aid.Graph)
+    return next((kind for kind in kinds if options.allows(kind)), kinds[0])
+
+
+def as_string(
+    values: Array, options: ReadOptions, notes: list[str], labels: Labels = None
+) -> aid.String:
+    symbols = _symbols(values, options, notes)
+    # Differences have one value fewer.
+    return aid.String(symbols, labels=labels and labels[len(labels) - len(symbols) :])
+
+
+def as_grid(
+    values: Array,
+    kind: type[aid.Object],
+    options: ReadOptions,
+    notes: list[str],
+    rows: Labels = None,
+    columns: Labels = None,
+) -> aid.Object:
+    if kind is aid.Graph:
+        return _adjacency(values, options, notes, rows or columns)
+    cells = _symbols(values, options, notes, columns)
+    is_square = len(values) == values.shape[1] > 1
+    if is_square and kind is aid.Matrix and not options.kind and options.allows(aid.Graph):
+        notes.append("for an adjacency matrix, use --as graph")
+    if rows is not None:
+        rows = rows[len(rows) - len(cells) :]  # differences have one row fewer
+    grid = aid.SpaceTime if kind is aid.SpaceTime else aid.Matrix
+    return grid(cells, row_labels=rows, column_labels=columns)
+
+
+def from_array(values: Array, options: ReadOptions, notes: list[str]) -> list[aid.Object]:
+    """The objects in an array that has no labels."""
+    values = values.ravel() if options.kind == "string" and 1 in values.shape else values
+    values = values if options.kind == "graph" else _complete_rows(values, options, notes)
+    if values.ndim == 1:
+        return [as_string(values, options, notes)]
+    if options.kind == "string":
+        return [as_string(row, options, notes) for row in values]
+    kind = grid_kind(options, is_square=len(values) == values.shape[1], is_network=False)
+    return [as_grid(values, kind, options, notes)]
+
+
+def _complete_rows(values: Array, options: ReadOptions, notes: list[str]) -> Array:
+    if values.dtype.kind != "f" or not (missing := np.isnan(values)).any():
+        return values
+    lacking = missing.reshape(len(values), -1).any(axis=1)
+    if lacking.all():
+        raise aid.InputError("every row lacks a value. Fill the gaps.")
+    if not options.drop_missing:
+        raise aid.InputError(f"row {np.argmax(lacking) + 1:,} lacks a value. {DROP}")
+    notes.append(dropped(int(lacking.sum())))
+    return np.asarray(values[~lacking])
+
+
+def dropped(count: int) -> str:
+    return f"dropped {counted(count, 'row')} with a missing value"
+
+
+def from_sparse(
+    matrix: Any, options: ReadOptions, notes: list[str], *, nodes: range | None = None
+) -> list[aid.Object]:
+    """The objects in a SciPy COO array. With `nodes`, it is a network unless told otherwise."""
+    size = matrix.shape[0]
+    is_square = matrix.shape == (size, size)
+    is_network = is_square and (nodes is not None or size**2 > limits.MOST_CELLS)
+    if matrix.dtype.kind not in "biuf" or not np.isfinite(matrix.data).all():
+        raise aid.InputError("holds values that are not finite real numbers. Replace them.")
+    if grid_kind(options, is_square=is_square, is_network=is_network) is not aid.Graph:
+        limits.check_cells(matrix.shape)
+        return from_array(matrix.toarray(), options, notes)
+    check_square(matrix.shape)
+    limits.check_nodes(size)
+    stored = matrix.data != 0
+    rows, columns = matrix.row[stored], matrix.col[stored]
+    weights = matrix.data[stored].astype(np.float64)
+    return [network(nodes or range(size), rows, columns, weights, options, notes)]
+
+
+def check_square(shape: tuple[int, ...]) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise aid.InputError(
+            f"an adjacency matrix is square, but this has {' x '.join(map(str, shape))} cells. "
+            "It may be truncated; if not, see --header, --row-labels, --columns and --as matrix."
+        )
+
+
+def _symbols(values: Array, options: ReadOptions, notes: list[str], columns: Labels = None) -> Any:
+    if not options.symbolize:
+        return values
+    if values.dtype.kind not in "biuf":
+        raise aid.OptionError("--symbolize needs numbers, but these are texts. Omit it.")
+    if values.size == 1:
+        raise aid.OptionError("--symbolize needs several numbers, but this is one text. Omit it.")
+    each = "each column " * (options.per_column and values.ndim == 2)
+    notes.append(f"symbolized {each}by {options.symbolize}")
+    return options.symbolized(values, notes, columns=columns)
+
+
+def _adjacency(values: Array, options: ReadOptions, notes: list[str], nodes: Labels) -> aid.Graph:
+    check_square(values.shape)
+    if values.dtype.kind not in "biuf" or not np.isfinite(values).all():
+        raise aid.InputError("an adjacency matrix holds finite numbers only. Try --as matrix.")
+    if options.symbolize:
+        graphs.check_graph_symbolizing(options)
+        notes.append(f"symbolized by {options.symbolize}")
+        values = options.symbolized(values).cells()
+    elif values.size and (np.abs(values) == 1).all():
+        values = values > 0  # -1 marks a missing edge
+    elif values.dtype.kind == "f" and not options.weights and (values % 1).any():
+        raise aid.InputError(f"{values[values % 1 != 0][0]} is neither 0 nor 1. {FRACTIONS}")
+    rows, columns = np.nonzero(values)
+    weights = values[rows, columns].astype(np.float64)
+    options = replace(options, symbolize=None)
+    return network(nodes or range(len(values)), rows, columns, weights, options, notes)
+
+
+def network(
+    nodes: Sequence[Hashable],
+    rows: Array,
+    columns: Array,
+    weights: Array,
+    options: ReadOptions,
+    notes: list[str],
+) -> aid.Graph:
+    """A matrix is undirected if it is symmetric."""
+    forward, backward = np.lexsort((weights, columns, rows)), np.lexsort((weights, rows, columns))
+    pairs = ((rows, columns), (columns, rows), (weights, weights))
+    symmetric = all(np.array_equal(one[forward], other[backward]) for one, other in pairs)
+    directed = not symmetric if options.directed is None else options.directed
+    if symmetric and not directed:
+        upper = rows <= columns
+        rows, columns, weights = rows[upper], columns[upper], weights[upper]
+    elif options.directed is None and ((rows <= columns).all() or (rows >= columns).all()):
+        notes.append("only one triangle is filled, so it may be --undirected")
+    weighted = weights if options.symbolize or (weights != 1).any() else None
+    return graphs.assemble(
+        nodes, rows, columns, weighted, directed=directed, options=options, notes=notes
+    )

@@ -1,0 +1,111 @@
+"""Arrays of any dimension, and files of several arrays."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import aidcore as aid
+from aid_io.arrays import conversion
+from aid_io.common import limits
+from aid_io.common.wording import listed, quoted
+from aidcore.extend import Array, Reading, ReadOptions
+
+
+def readings(
+    values: Array,
+    options: ReadOptions,
+    format: str,
+    name: str = "",
+    *,
+    notes: Sequence[str] = (),
+    axis: int = 0,
+) -> Iterator[Reading]:
+    """The objects in an array. `axis` is the one that the format's users count matrices along."""
+    if not values.ndim or values.dtype.kind not in "biufUS":
+        raise aid.InputError(
+            f"holds {values.dtype} values in the shape {values.shape}. "
+            "Save an array of real numbers or texts."
+        )
+    if values.ndim < 3 and options.axis is None:
+        yield from _flat(values, options, format, name, notes)
+        return
+    if not values.size:
+        return
+    axis, note = _axis(values.shape, options, axis)
+    values = np.moveaxis(values, axis, 0)
+    layers = values.reshape(-1, *values.shape[-2:]) if values.ndim > 3 else values
+    limits.check_count(len(layers), "layers", limits.MOST_LAYERS)
+    found = [
+        reading
+        for number, layer in enumerate(layers, 1)
+        for reading in _flat(
+            layer, options, format, f"{name} layer {number}".strip(), [*notes, note]
+        )
+    ]
+    if values.ndim > 3 and not options.kind and options.allows(aid.Stack):
+        stack = aid.Stack([reading.object for reading in found])
+        found = [
+            Reading(
+                stack, format, (*notes, note, "for each matrix by itself, use --as matrix"), name
+            )
+        ]
+    yield from found
+
+
+def variables(
+    found: dict[str, Any], options: ReadOptions, convert: Callable[[Any, str], Iterable[Reading]]
+) -> Iterator[Reading]:
+    """The objects in named arrays. One that --record passes over need not be readable."""
+    if isinstance(options.record, str) and options.record in found:
+        yield from _as_record(list(convert(found[options.record], options.record)), options.record)
+        return
+    for name, values in found.items():
+        try:
+            yield from convert(values, name if len(found) > 1 else "")
+        except aid.InputError as error:
+            if len(found) == 1:
+                raise
+            raise aid.InputError(
+                f"{quoted(name)}: {error} Or choose one array with --record: "
+                f"{listed(list(found), 12)}."
+            ) from None
+
+
+def _as_record(found: list[Reading], name: str) -> list[Reading]:
+    """An array of several layers is one record only as their stack."""
+    if len(found) < 2:
+        return found
+    return [replace(found[0], object=aid.Stack([each.object for each in found]), name=name)]
+
+
+def _flat(
+    values: Array, options: ReadOptions, format: str, name: str, notes: Sequence[str]
+) -> list[Reading]:
+    own = list(notes)
+    found = conversion.from_array(values, options, own)
+    return [Reading(obj, format, tuple(own), name) for obj in found]
+
+
+def _axis(shape: tuple[int, ...], options: ReadOptions, usual: int) -> tuple[int, str]:
+    """The axis that counts the layers, and a note on it. Unasked, it is one that leaves squares."""
+    count = len(shape)
+    if options.axis is not None:
+        if count < 2 or not -count <= options.axis < count:
+            choices = (
+                f"Give --axis a number from 0 to {count - 1}." if count > 1 else "Omit --axis."
+            )
+            raise aid.OptionError(
+                f"the shape {shape} has no layers along axis {options.axis}. {choices}"
+            )
+        return options.axis, f"cut along axis {options.axis % count}"
+    axis = usual % count
+    if count == 3 and shape[0] != shape[2] and shape[1] in (shape[0], shape[2]):
+        axis = 2 if shape[0] == shape[1] else 0
+    other = 0 if axis else count - 1
+    return (
+        axis,
+        f"cut the shape {shape} along axis {axis} (else use --axis {other}; "
+        "for one object, --as stack)",
+    )

@@ -1,0 +1,57 @@
+"""GenBank's flat files: records from LOCUS to //, with their letters below ORIGIN."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import aidcore as aid
+from aid_io.common.formats import Format
+from aid_io.common.wording import line_at, quoted
+from aid_io.sequences import letters
+from aidcore.extend import Reading, ReadOptions, Source
+
+_LOCUS = re.compile(r"(?m)^[ \t]*LOCUS[ \t]+(\S*)(?:.*?\b(\d{1,15}) +(?:bp|aa|rc)\b)?.*")
+_ORIGIN = re.compile(r"(?m)^ ?ORIGIN\b.*")
+_END = re.compile(r"(?m)^[ \t]*//[ \t]*$")
+
+
+class GenBank(Format):
+    """Sequences in GenBank's flat format."""
+
+    name, suffixes = "genbank", (".gb", ".gbk", ".gbff", ".genbank", ".gp", ".gpff")
+    # The files of a release have a few lines above their first record.
+    opening = r"(?:[^\n]*+\n){0,20}?LOCUS {2,}\S+ +\d+ (bp|aa|rc)\b"
+
+    def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
+        return _read(source, options)
+
+
+def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
+    text = source.text
+    if not (locus := _LOCUS.search(text)):
+        raise source.error("a GenBank record starts with LOCUS. Check the file's format.", 1)
+    while locus:
+        end = _END.search(text, locus.end())
+        if not end:
+            raise _fault(source, locus, "does not end with //. The file may be truncated.")
+        origin = _ORIGIN.search(text, locus.end(), end.start())
+        residues = re.sub(r"[\d\s]+", "", text[origin.end() : end.start()]) if origin else ""
+        if not residues:
+            raise _fault(
+                source, locus, "has no letters below ORIGIN. Download it with its sequence."
+            )
+        if wrong := re.search(r"[^A-Za-z*.\-]", residues):
+            raise _fault(source, locus, f"has {wrong[0]!r} among its letters. Remove it.")
+        if locus[2] and int(locus[2]) != len(residues):
+            raise _fault(
+                source,
+                locus,
+                f"declares {int(locus[2]):,} letters and has {len(residues):,}. It is damaged.",
+            )
+        yield letters.record(locus[1], residues, "GenBank", options, "ignored the annotations")
+        locus = _LOCUS.search(text, end.end())
+
+
+def _fault(source: Source, locus: re.Match[str], problem: str) -> aid.InputError:
+    return source.error(
+        f"the record {quoted(locus[1])} {problem}", line_at(source.text, locus.start())
+    )

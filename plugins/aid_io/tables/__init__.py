@@ -1,0 +1,1 @@
+"""Delimited text and workbooks, which do not say what they hold."""

@@ -1,0 +1,187 @@
+"""Whether two columns are the ends of edges."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from aid_io.networks import graphs
+from aid_io.tables import headings
+from aid_io.tables.columns import SAMPLE_ROWS, Column, Role
+
+FEW_ROWS = 8
+"""So few rows show no pattern, and a bare list of them is taken at face value."""
+FEW_STATES = 9
+"""A column with more distinct values than this looks like nodes, not like states."""
+
+
+@dataclass(frozen=True)
+class Pair:
+    """Two columns of one table."""
+
+    source: Column
+    target: Column
+
+    @property
+    def indices(self) -> tuple[int, int]:
+        return self.source.index, self.target.index
+
+    @cached_property
+    def overlap(self) -> float:
+        """The share of the shorter list of distinct names that the other column has too."""
+        source, target = self.source.distinct, self.target.distinct
+        common = np.isin(source, target, kind="table").sum() if len(target) else 0
+        return float(common / max(min(len(source), len(target)), 1))
+
+    @cached_property
+    def shares_a_text(self) -> bool:
+        """Unlike numbers, names are not in both columns by chance."""
+        table = self.source.table
+        common = np.intersect1d(self.source.distinct, self.target.distinct, assume_unique=True)
+        texts = common[~table.is_number(common)][:SAMPLE_ROWS].tolist()
+        return any(map(table.is_text, texts))
+
+    @cached_property
+    def is_simple(self) -> bool:
+        """Whether the rows are mostly distinct pairs of two different things, as edges are."""
+        table = self.source.table.rows(0, SAMPLE_ROWS)
+        sources, targets = map(table.column, self.indices)
+        apart = sources != targets
+        distinct, _ = graphs.pair_counts(len(table.words), sources[apart], targets[apart])
+        return 3 * distinct >= 2 * len(table)
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.source.is_numeric and self.target.is_numeric
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether there is no header, or one such as V1, V2 that says nothing."""
+        return all(headings.is_placeholder(end.heading) for end in (self.source, self.target))
+
+    @property
+    def could_be_nodes(self) -> bool:
+        """Dates and fractions are never nodes, whatever a header or a command suggests."""
+        return not any(end.has_dates or end.has_fractions for end in (self.source, self.target))
+
+    @property
+    def has_names(self) -> bool:
+        """Whether neither column holds dates, row numbers, measurements or strings."""
+        return {self.source.role, self.target.role} <= {Role.NAMES, Role.NUMBERS}
+
+    @cached_property
+    def is_one_to_one(self) -> bool:
+        """Whether one column only restates the other, as a gene's name does its number."""
+        if len(self.source.distinct) != len(self.target.distinct):
+            return False
+        table = self.source.table
+        distinct, _ = graphs.pair_counts(len(table.words), *map(table.column, self.indices))
+        return distinct == len(self.source.distinct)
+
+    @property
+    def both_repeat(self) -> bool:
+        return self.source.repeats and self.target.repeats and not self.is_one_to_one
+
+    def is_edges(self) -> bool:
+        """Whether the cells themselves are evidence of edges."""
+        source, target = self.source, self.target
+        if self.shares_a_text:
+            return not self._is_crowded(2)
+        if not self.has_names:
+            is_alike = self.is_bare and self.overlap >= 0.5 and source.role is target.role
+            return is_alike or self._is_parent_list()
+        if self._is_crowded(FEW_STATES):
+            return False
+        if self.is_numeric and not self._is_headed_like_nodes():
+            return self.overlap >= 0.5 and self._is_numbering()
+        return self.overlap > 0 or self.both_repeat or self._is_bare_list()
+
+    def _is_headed_like_nodes(self) -> bool:
+        names = (self.source.heading, self.target.heading)
+        return self.is_bare or all(
+            headings.is_heading(name) or headings.is_identifier(name) for name in names
+        )
+
+    def _is_bare_list(self) -> bool:
+        """Whether rows without a header are a star, pairs of words, or just a few pairs."""
+        source, target = self.source, self.target
+        is_star = min(len(source.distinct), len(target.distinct)) == 1
+        is_short = len(source.table) <= FEW_ROWS
+        are_alike = source.role is target.role and (source.role is Role.NAMES or is_short)
+        return self.is_bare and (is_star or are_alike)
+
+    def _is_crowded(self, states: int) -> bool:
+        """Whether a few pairs fill many rows, as when a column holds states or categories."""
+        ends = (self.source, self.target)
+        is_few = min(len(end.distinct) for end in ends) <= states
+        return is_few and len(self.source.table) > FEW_ROWS and not self.is_simple
+
+    def _is_parent_list(self) -> bool:
+        """Whether a first column that counts does so because each node has one edge."""
+        source, target = self.source, self.target
+        if (
+            source.role is not Role.ROW_NUMBERS
+            or target.role is not Role.NUMBERS
+            or not source.counts
+        ):
+            return False
+        if not self._is_headed_like_nodes():
+            return False
+        rows, ends = len(source.table), len(target.distinct)
+        if target.counts or ends == 1 or len(source.values) != len(target.values):
+            return target.counts or ends == 1
+        is_tree = bool(
+            (target.values < source.values).all() or (target.values > source.values).all()
+        )
+        is_spread = 2 * ends >= rows or (is_tree and 10 * ends >= rows)
+        return self.overlap >= 0.5 and (rows <= FEW_ROWS or is_spread)
+
+    def _is_numbering(self) -> bool:
+        """Whether numbers that both columns have start at 0 or 1, or are too sparse for chance."""
+        values = self.source.table.values[np.union1d(self.source.distinct, self.target.distinct)]
+        low, high = np.nanmin(values), np.nanmax(values)
+        return bool(0 <= low <= 1 or high - low > 10 * len(values))
+
+    def blends_with(self, others: Sequence[Column], *, needs_graph: bool) -> bool:
+        """Whether these two and the columns after them are rather the cells of one matrix."""
+        rows, width = len(self.source.table), len(others) + 2
+        if not others or not self.target.is_numeric or self.shares_a_text:
+            return False
+        if not self.source.is_numeric:  # labels, and then numbers
+            is_square = rows == width - 1 and not self.source.repeats
+            are_cells = self.target.is_binary or len(others) > 2 or is_square
+            return are_cells and all(each.is_numeric for each in others)
+        if width > 4:
+            return (
+                not (self._stands_apart(others) and self.is_simple)
+                or self.source.counts
+                or rows == width
+            )
+        if self._stands_apart(others) or (needs_graph and rows != width):
+            return False
+        # Weights may look just like nodes, so three columns blend only if square or unlinked.
+        is_unlinked = rows > 1 and not (self.overlap or self.source.repeats or self.target.repeats)
+        is_small = (
+            np.nan_to_num(
+                np.concatenate([each.values for each in (self.source, self.target, *others)])
+            ).max(initial=0)
+            <= FEW_STATES
+        )
+        return width == 4 or is_unlinked or (rows == 3 and (is_small or not self.is_simple))
+
+    def _stands_apart(self, others: Sequence[Column]) -> bool:
+        """Whether the other columns are like weights or times, and not like more of these two."""
+        ends = np.concatenate([self.source.values, self.target.values])
+        highest = np.nan_to_num(ends).max(initial=1)
+
+        def differs(column: Column) -> bool:
+            if not column.is_numeric or column.has_fractions or len(column.distinct) == 1:
+                return True
+            values = np.nan_to_num(column.values)
+            if not len(values) or values.min() < 0 <= ends.min() or values.max() > 10 * highest:
+                return True
+            is_sorted = bool((np.diff(values) >= 0).all())
+            return len(values) > FEW_ROWS and (is_sorted or 3 * values.max() <= highest)
+
+        return 2 * sum(map(differs, others)) >= len(others)

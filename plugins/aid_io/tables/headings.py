@@ -1,0 +1,154 @@
+"""What the names of columns say."""
+
+import re
+from collections.abc import Callable, Sequence
+
+import aidcore as aid
+from aid_io.common.wording import listed, quoted
+from aid_io.tables.cells import Table
+
+CORNER = "row\\column"
+"""The first cell of a matrix that aidcore saved."""
+
+_SOURCES = (
+    "source|src|from|regulator|tf|transcriptionfactor|origin|sender|parent|start|ego|pre"
+    "|von|quelle|origen|origem|origine|desde"
+)
+_TARGETS = (
+    "target|tgt|trg|dst|dest|destination|to|regulated|receiver|recipient|child|end|alter|post"
+    "|nach|ziel|destino|cible|destinazione|hasta"
+)
+_THINGS = "node|vertex|gene|protein|id|name|symbol|label|user|neuron|interactor|species|airport"
+_SOURCE = re.compile(f"({_THINGS})*({_SOURCES})({_THINGS})*")
+_TARGET = re.compile(f"({_THINGS})*({_TARGETS})({_THINGS})*")
+_ROLES = (
+    f"{_SOURCES}|{_TARGETS}|head|tail|bait|prey|predator|follower|followee|following|follows"
+    "|followed|citing|cited|who|whom|partner|friend|caller|callee|winner|loser"
+)
+_HEADING = re.compile(
+    f"({_ROLES}|{_THINGS}|actor|author|character|person|item|column|col|var|factor|operon|first"
+    "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object)+s?[12ab]?"
+)
+_ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
+_PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
+_IDENTIFIER = re.compile(r".*(id|idx|node|vertex)s?[12ab]?")
+_TIME = re.compile(
+    "(date|time|year|month|week|day|quarter|period|datum|jahr|fecha)+(stamp|s|ms|sec)?|t"
+)
+_COUNTER = re.compile(
+    "(index|step|row|trial|generation|sample|frame|position|obs)(n|no|nr|num|number|index)?|rownames"
+)
+_MEASURE = re.compile(
+    "(value|count|state|level|price|signal|symbol|bit|score|age|height|weight|mass|length|size|rt"
+    "|amount|total|rate|rating|temp|temperature|open|close|volume|mean|sd|frequency|freq|duration)s?"
+)
+_ANSWER = re.compile("(response|answer|choice|key|guess|outcome)s?")
+_STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
+_PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
+_TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|all|summe|gesamt|totale)")
+_UNMISTAKABLE = {"source", "target", "from", "to", "src", "dst"}
+_WEIGHTS = ("weight", "weights", "w", "value", "score", "combinedscore", "count", "strength")
+
+
+def simplified(name: str) -> str:
+    """A heading without its case, its punctuation, and a number such as ``3)`` before it."""
+    return re.sub(r"^\d+\)|[\W_]", "", name.lower()[:60])
+
+
+def _says(pattern: re.Pattern[str]) -> Callable[[str], bool]:
+    return lambda name: bool(pattern.fullmatch(simplified(name)))
+
+
+is_heading = _says(_HEADING)
+"""Whether people commonly give a column of nodes this name."""
+is_role = _says(_ROLE)
+is_placeholder = _says(_PLACEHOLDER)
+is_identifier = _says(_IDENTIFIER)
+is_time = _says(_TIME)
+is_counter = _says(_COUNTER)
+is_measure = _says(_MEASURE)
+is_answer = _says(_ANSWER)
+is_strings = _says(_STRINGS)
+is_person = _says(_PERSON)
+is_total = _says(_TOTAL)
+
+
+def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
+    """The columns whose names say source and target.
+
+    >>> named_ends(["id", "Target", "Source"]), named_ends(["year", "gene_a", "gene_b"])
+    ((2, 1), (1, 2))
+    """
+    simple = [simplified(name) for name in names[:100]]
+    for source, target in (("source", "target"), ("from", "to")):
+        if source in simple and target in simple:
+            return simple.index(source), simple.index(target)
+    sources = [index for index, name in enumerate(simple) if _SOURCE.fullmatch(name)]
+    targets = [index for index, name in enumerate(simple) if _TARGET.fullmatch(name)]
+    if sources and targets and (simple[sources[0]] != "start" or sources[0] == 0):
+        return sources[0], targets[0]
+    for index, name in enumerate(simple):
+        partner = name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], "?")
+        third = name[:-1] + {"1": "3", "a": "c"}.get(name[-1:], "?")
+        if _HEADING.fullmatch(name[:-1]) and partner in simple and third not in simple:
+            return index, simple.index(partner)
+    return None
+
+
+def is_unmistakable(names: Sequence[str], ends: tuple[int, int]) -> bool:
+    """Whether these columns are named as no two nodes would be."""
+    return all(simplified(names[end]) in _UNMISTAKABLE for end in ends)
+
+
+def has_weight_heading(names: Sequence[str]) -> bool:
+    """Whether a column after the first two is called weight, as an edge list's is."""
+    return "weight" in map(simplified, names[2:4])
+
+
+def named_weight(names: Sequence[str]) -> int | None:
+    simple = [simplified(name) for name in names]
+    return next((simple.index(name) for name in _WEIGHTS if name in simple), None)
+
+
+def commented_header(table: Table) -> list[str]:
+    """The column names in the last comment above the rows, as in ``# FromNodeId ToNodeId``."""
+    if not table.preamble:
+        return []
+    line = table.preamble[-1].lstrip("#% ")
+    names = line.split() if table.delimiter == " " else line.strip().split(table.delimiter)
+    return [name.strip(' "') for name in names] if len(names) == table.usual_width else []
+
+
+def find_columns(
+    table: Table, names: Sequence[str], keys: Sequence[str], flag: str = "--columns"
+) -> list[int]:
+    """The position of each column that the user chose by name, or by number from 1."""
+    width = max(table.width, len(names))
+    folded = [name.casefold() for name in names]
+    found = []
+    for key in keys:
+        if re.fullmatch(r"\d{1,9}", key) and 1 <= int(key) <= width:
+            found.append(int(key) - 1)
+        elif names.count(key) == 1:
+            found.append(names.index(key))
+        elif folded.count(key.casefold()) == 1:
+            found.append(folded.index(key.casefold()))
+        else:
+            choices = f", or one of {listed(names, 12)}" if names else ""
+            raise aid.OptionError(
+                f"there is no single column {key!r}. "
+                f"Give {flag} numbers from 1 to {width}{choices}."
+            )
+    if len(set(found)) < len(found):
+        raise aid.OptionError(f"{flag} names one column twice. Choose different columns.")
+    return found
+
+
+def names_columns(table: Table, keys: Sequence[str], row: int = 0) -> bool:
+    """Whether a row has every column that the user chose by name."""
+    wanted = {key.casefold() for key in keys if not key.isdecimal()}
+    return bool(wanted) and wanted <= {name.casefold() for name in table.texts(table.row(row))}
+
+
+def note_header(table: Table) -> None:
+    table.notes.append(f"header {quoted(', '.join(table.texts(table.row(0)[:20])))}")

@@ -1,0 +1,302 @@
+"""Tables that hold strings: down a column, in a column's cells, or along each row."""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+import aidcore as aid
+from aid_io.arrays import conversion
+from aid_io.common.wording import quoted
+from aid_io.sequences import letters
+from aid_io.sequences.text import from_lines
+from aid_io.tables import doubts, first_row, grids, headings, symbols, titles
+from aid_io.tables.cells import EMPTY, MISSING, Table
+from aid_io.tables.columns import Column, Role, columns_of, is_date
+from aid_io.tables.evidence import FEW_STATES
+from aidcore.extend import Array, Batch, Reading, ReadOptions
+
+LONGEST_NUMBER = 6
+"""Longer lines of digits are strings, not the values of one series."""
+
+_HEADINGS = {"symbol", "symbols", "state", "value", "values", "bit", "base", "letter", "signal"}
+
+
+def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
+    """One string with a symbol in each row, a string for each group of rows, or one in each row."""
+    body, names, index = _below_header(table, options)
+    column = Column(body, index, "".join(names[index : index + 1]))
+    is_series = bool(options.group_keys) or _is_series(column, options)
+    if is_series or body.width > 1:
+        body = titles.without_total(body)
+    if is_series:
+        _check_gaps(body, options)
+    if is_series or options.columns or names:
+        kept = symbols.complete_rows(body, body.column(index), options)
+        body = body if kept.all() else body.take(kept)
+    words = body.column(index)
+    if not is_series:
+        return _from_cells(body, names, column, options)
+    values = symbols.values_of(
+        body, words, options, None if options.symbolize else symbols.SYMBOLIZE
+    )
+    if options.group_keys:
+        return _from_groups(body, names, index, values, options)
+    string = conversion.as_string(values, options, body.notes, _dates(body, names, index))
+    if not options.symbolize and len(string.alphabet) > FEW_STATES and values.dtype.kind != "U":
+        body.notes.append("each distinct number is a symbol (to cut them, use --symbolize median)")
+    return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
+
+
+def _below_header(table: Table, options: ReadOptions) -> tuple[Table, list[str], int]:
+    """The rows of data, the headings, and the position of the chosen column."""
+    keys = options.column_keys
+    has_header = options.header
+    if has_header is None and headings.names_columns(table, (*keys, *options.group_keys)):
+        has_header = True
+    known = table.texts(table.row(0)) if has_header is not False else []
+    commented = [] if has_header else headings.commented_header(table)
+    if keys and keys[0].casefold() in map(str.casefold, commented):
+        known = commented
+    (index,) = headings.find_columns(table, known, keys or ("1",))
+    if has_header is None:
+        has_header = _has_header(table, index)
+    if has_header:
+        table.notes.append(f"header {quoted(table.words[table.column(index)[0]])}")
+    if len(table) == has_header:
+        raise table.error(0, "there is a header and no row below it. The file may be truncated.")
+    return table.rows(int(has_header)), known if has_header or known is commented else [], index
+
+
+def _from_cells(
+    body: Table, names: list[str], column: Column, options: ReadOptions
+) -> Iterable[Reading]:
+    """A string in each cell. Without more to go on, equally long rows of digits are a matrix."""
+    texts = body.texts(body.column(column.index))
+    is_named = headings.is_strings(column.heading) or headings.is_answer(column.heading)
+    is_plain = not options.columns and not (is_named and options.allows(aid.String))
+    if is_plain or options.kind not in (None, "string") or len(texts) == body.width == 1:
+        lines = list(zip(body.lines.tolist(), texts, strict=True))
+        return from_lines(body.source, lines, options, body.notes)
+    if body.width > 1:
+        body.notes.append("for another column, use --columns")
+    elif len(set(map(len, texts))) == 1:
+        body.notes.append("for one matrix, use --as matrix")
+    others = _carried(body, names, range(body.width) if body.width > 1 else ())
+    return Batch(
+        letters.folded(texts, options, body.notes),
+        [f"line {line}" for line in body.lines.tolist()],
+        others,
+        f"one string per row of column {column.index + 1}",
+        tuple(body.notes),
+    )
+
+
+def _from_groups(
+    body: Table, names: list[str], index: int, values: Array, options: ReadOptions
+) -> Iterator[Reading]:
+    """A string for each group of rows, with the columns that do not vary within any group."""
+    keys = headings.find_columns(body, names, options.group_keys, "--group")
+    if index in keys:
+        raise aid.OptionError("--group and --columns name the same column. Choose different ones.")
+    cells = np.column_stack([body.column(key) for key in keys])
+    if (lacking := (cells == EMPTY).any(axis=1)).any():
+        raise body.error(int(np.argmax(lacking)), "the row does not say its group. Fill the cell.")
+    _, firsts, groups = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+    leaders = firsts[groups.ravel()]  # the first row of each row's group
+    steady = [
+        other
+        for other in range(body.width)
+        if other not in (index, *keys)
+        and np.array_equal(words := body.column(other), words[leaders])
+    ]
+    carried = _carried(body.take(leaders == np.arange(len(body))), names, [*keys, *steady])
+    order = np.argsort(leaders, kind="stable")
+    dates = _dates(body, names, index)
+    body.notes.append(
+        "each group is cut by itself"
+        if options.symbolize
+        else "for one string of all the rows, omit --group"
+    )
+    for number, rows in enumerate(np.split(order, np.flatnonzero(np.diff(leaders[order])) + 1)):
+        notes, name = list(body.notes), " ".join(body.texts(cells[rows[0]]))
+        if options.symbolize and len(rows) < 2:
+            raise body.error(
+                int(rows[0]),
+                f"the group {quoted(name)} has one value, which cannot be symbolized. Remove it.",
+            )
+        string = conversion.as_string(
+            values[rows], options, notes, dates and [dates[row] for row in rows]
+        )
+        own = {heading: column[number] for heading, column in carried.items()}
+        yield Reading(string, f"column {index + 1} of a table, by group", tuple(notes), name, own)
+
+
+def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str, list[str]]:
+    """The user's cells as they were written, under distinct headings."""
+    found: dict[str, list[str]] = {}
+    for index in indices:
+        heading = "".join(names[index : index + 1]) or f"column {index + 1}"
+        found[f"{heading} ({index + 1})" if heading in found else heading] = body.texts(
+            body.column(index)
+        )
+    return found
+
+
+def _dates(body: Table, names: list[str], index: int) -> list[str] | None:
+    """The cells of the first other column that holds dates or times."""
+    for column in columns_of(body, names):
+        if column.index != index and (
+            column.role is Role.DATES or headings.is_time(column.heading)
+        ):
+            return body.texts(body.column(column.index))
+    return None
+
+
+def with_value_column(table: Table, options: ReadOptions) -> ReadOptions:
+    """The options for a long table, with the column of values chosen if only one can be meant."""
+    if len(options.column_keys) > 1:
+        raise aid.OptionError("--group takes the values of one column. Name only one in --columns.")
+    if options.columns:
+        return options
+    has_header = first_row.has_header(table, options)
+    names = table.texts(table.row(0)) if has_header else []
+    keys = headings.find_columns(table, names, options.group_keys, "--group")
+    others = [
+        each for each in columns_of(table.rows(int(has_header)), names) if each.index not in keys
+    ]
+    found = [each for each in others if each.role not in (Role.DATES, Role.ROW_NUMBERS)] or others
+    if len(found) == 1:
+        return replace(options, columns=found[0].index + 1, header=has_header)
+    choices = {f"strings of {each.title}": {"columns": each.key} for each in found[:6]}
+    raise doubts.doubt(table, "--group needs one column of values", choices)
+
+
+def from_row(table: Table, options: ReadOptions) -> Reading:
+    """The one string that a single row spells."""
+    texts = table.texts(table.distinct(table.flat()))
+    if re.fullmatch("[01]+", "".join(texts)) and max(map(len, texts)) > 2:
+        table.notes.append("joined the groups of bits")
+        string = aid.String("".join(table.texts(table.flat())))
+    else:
+        remedy = None if options.symbolize else symbols.SYMBOLIZE
+        values = symbols.values_of(table, table.flat()[None], options, remedy)
+        string = conversion.as_string(values[0], options, table.notes)
+    return Reading(string, "a row of symbols", tuple(table.notes))
+
+
+def from_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
+    """A string in each row, with a symbol in each cell."""
+    notes = [*table.notes, "to read down a column, use --columns N"]
+    for row, line in enumerate(table.lines.tolist()):
+        reading = from_row(replace(table.rows(row, row + 1), notes=list(notes)), options)
+        yield replace(reading, format="one string per row", name=f"line {line}")
+
+
+def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
+    """A string in each row of a matrix that has a header or names its rows."""
+    grid = grids.complete(grids.cut(table, options), options)
+    values = symbols.values_of(
+        grid.table, grid.words, options, None if options.symbolize else symbols.SYMBOLIZE
+    )
+    heading = (table.words[table.row(0)[0]] if grid.columns else "") or "column 1"
+    for row, line in enumerate(grid.table.lines.tolist()):
+        notes = [*table.notes, "to read down a column, use --columns N"]
+        string = conversion.as_string(values[row], options, notes, grid.columns)
+        name, cells = (
+            (grid.rows[row], {heading: grid.rows[row]}) if grid.rows else (f"line {line}", {})
+        )
+        yield Reading(string, "one string per row", tuple(notes), name, cells)
+
+
+def is_symbols(table: Table) -> bool:
+    """Whether every cell is a number, or every cell one character."""
+    distinct = table.distinct(table.flat())
+    return table.is_numeric(distinct) or all(len(text) <= 1 for text in table.texts(distinct))
+
+
+def _has_header(table: Table, index: int) -> bool:
+    words = table.column(index)
+    if len(words) < 2 or not table.is_text(words[0]):
+        return False
+    name, rest = table.words[words[0]], table.distinct(words[1:])
+    if words[0] in rest:
+        return False
+    if (
+        headings.simplified(name) in _HEADINGS
+        or headings.is_strings(name)
+        or headings.is_answer(name)
+    ):
+        return True
+    if table.is_number(words[1:]).mean() > 0.5 or _is_bits(table.texts(rest)):
+        return True
+    if len(name) > 1 and all(len(text) <= 1 for text in table.texts(rest)):
+        return True
+    if not is_date(name) and any(
+        each.has_dates and not is_date(table.words[table.column(each.index)[0]])
+        for each in columns_of(table.rows(1), [])
+    ):
+        return True
+    others = [table.column(other) for other in range(min(table.width, 20))]
+    if any(table.is_text(cells[0]) and table.is_numeric(cells[1:]) for cells in others):
+        return True
+    if table.width > 1:
+        table.notes.append(f"took {quoted(name)} for data (if it is a header, use --header)")
+    return False
+
+
+def _is_bits(texts: list[str]) -> bool:
+    return bool(re.fullmatch("[01]+", "".join(texts)))
+
+
+def _is_series(column: Column, options: ReadOptions) -> bool:
+    """Whether each cell is one symbol, rather than a string or a row of a grid."""
+    table, heading = column.table, headings.simplified(column.heading)
+    if options.symbolize or heading in _HEADINGS:
+        return True
+    is_chosen = bool(options.columns or heading)
+    if is_chosen and column.role is Role.STRINGS:
+        return False
+    texts = [
+        text
+        for text in table.texts(column.distinct)
+        if text.lower() not in MISSING or len(text) == 1
+    ]
+    longest = max(map(len, texts), default=0)
+    if longest <= 1:
+        return len(table) > 1 or is_chosen
+    if options.symbols:
+        return not set(map(str, options.symbols)).isdisjoint(
+            text for text in texts if len(text) > 1
+        )
+    if headings.is_strings(heading) or _is_bits(texts):
+        return False
+    if not all(text.isdecimal() for text in texts):
+        if column.is_numeric:
+            return len(table) > 1 or is_chosen or longest < 20
+        return is_chosen and 2 * len(texts) <= len(table)
+    if len(table) == 1 or any(len(text) > 1 and text.startswith("0") for text in texts):
+        return False
+    if is_chosen:
+        return longest <= 15
+    if not options.allows(aid.String):
+        return False
+    is_even = len(set(map(len, texts))) == 1
+    return longest <= 2 or (longest <= LONGEST_NUMBER and not is_even)
+
+
+def _check_gaps(table: Table, options: ReadOptions) -> None:
+    """Within a lone column a blank line is a missing value, unless every other line is blank."""
+    steps = np.diff(table.lines) - 1 - np.diff(np.searchsorted(table.comments, table.lines))
+    if not steps.any():
+        return
+    line = int(table.lines[np.argmax(steps > 0)]) + 1
+    if table.width > 1 or steps.all():
+        table.notes.append(f"passed over lines without a value, from {line}")
+    elif options.drop_missing:
+        table.notes.append(conversion.dropped(int(steps.sum())))
+    else:
+        raise table.source.error(
+            f"a blank line in a column is a missing value. {conversion.DROP}", line
+        )

@@ -1,0 +1,78 @@
+"""From the words in cells to numbers or symbols."""
+
+import numpy as np
+
+import aidcore as aid
+from aid_io.arrays import conversion
+from aid_io.common import limits
+from aid_io.common.wording import quoted
+from aid_io.tables.cells import EMPTY, MISSING, Table
+from aidcore.extend import Array, ReadOptions
+
+SYMBOLIZE = "Turn real values into symbols with --symbolize median, threshold=X or quantiles=N."
+
+_NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL"})
+"""What marks a missing value among words, where a dash or a question mark may be a symbol."""
+
+
+def complete_rows(table: Table, words: Array, options: ReadOptions) -> Array:
+    """A mask of the rows that lack no value. Any other is refused without --drop-missing."""
+    distinct = table.distinct(words)
+    unknown = distinct[~table.is_number(distinct)]
+    texts = table.texts(unknown)
+    marks = set(_NO_WORD)
+    if len(unknown) < len(distinct) and not any(map(table.is_text, unknown)):
+        is_picture = (
+            all(len(text) == 1 for text in texts) and (~table.is_number(words)).mean() > 0.2
+        )
+        marks |= set() if is_picture else {text for text in texts if text.lower() in MISSING}
+    marks -= set(map(str, options.symbols or ()))
+    gaps = [word for word, text in zip(unknown.tolist(), texts, strict=True) if text in marks]
+    missing = np.isin(words, gaps + table.errors(unknown)).reshape(len(words), -1)
+    lacking = missing.any(axis=1)
+    if lacking.any() and (lacking.all() or not options.drop_missing):
+        row = int(np.argmax(lacking))
+        word = words.reshape(missing.shape)[row, np.argmax(missing[row])]
+        problem = f"{quoted(table.words[word]) if word else 'an empty cell'} is a missing value"
+        if table.is_error(word):
+            problem = f"{table.words[word]} is a spreadsheet's error where a value belongs"
+        remedy = "Every row has one: choose other --columns." if lacking.all() else conversion.DROP
+        raise table.error(row, f"{problem}. {remedy}")
+    if lacking.any():
+        table.notes.append(conversion.dropped(int(lacking.sum())))
+    return np.asarray(~lacking)
+
+
+def values_of(table: Table, words: Array, options: ReadOptions, remedy: str | None) -> Array:
+    """The numbers or texts in cells, one row of the table each. Fractions need no `remedy`."""
+
+    def fault(wrong: Array, problem: str) -> aid.InputError:
+        place = np.unravel_index(np.argmax(wrong), wrong.shape)
+        word = table.words[words[place]]
+        return table.error(int(place[0]), f"{quoted(word) if word else 'an empty cell'} {problem}")
+
+    distinct = table.distinct(words)
+    known = table.is_number(distinct)
+    if (words == EMPTY).any():
+        raise fault(words == EMPTY, "is no symbol. Fill it, or remove the row.")
+    if not known.all():
+        texts = table.texts(distinct)
+        is_text = ~table.is_number(words)
+        are_letters = all(len(text) == 1 for text in texts) and is_text.mean() > 0.2
+        if known.any() and not are_letters and (is_text.mean() <= 0.5 or table.is_numeric(words)):
+            raise fault(is_text, "is no number. Mend it, or see --header and --row-labels.")
+        texts = [text.upper() for text in texts] if options.fold_case else texts
+        limits.check_cells((words.size, max(map(len, texts))))
+        return np.asarray(np.array(texts)[np.searchsorted(distinct, words)])
+    numbers = table.numbers(distinct)
+    values = numbers[distinct]
+    if remedy is None:
+        return np.asarray(numbers[words])
+    if (values % 1).any():
+        raise fault(numbers[words] % 1 != 0, f"is no symbol. {remedy}")
+    if (np.abs(values) >= 2**53).any():
+        raise fault(np.abs(numbers[words]) >= 2**53, f"is too large for a symbol. {remedy}")
+    fits_byte = values.min(initial=0) >= 0 and values.max(initial=0) < 256
+    symbols = np.zeros(len(table.words), dtype=np.uint8 if fits_byte else np.int64)
+    symbols[distinct] = values
+    return np.asarray(symbols[words])
