@@ -5,7 +5,7 @@ READY := .venv/.ready
 # docs/replication.md says what it holds.
 DATA ?= ../shared/data
 
-.PHONY: demo test lint bench replication ctm5 clean
+.PHONY: demo test lint docs bench replication ctm5 clean
 
 demo: $(READY)
 	@mkdir -p out
@@ -19,6 +19,10 @@ lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The manual as a site, in out/docs/index.html. Any warning fails it.
+docs: $(READY)
+	$(BIN)/python -m sphinx --quiet --fresh-env --fail-on-warning docs out/docs
 
 # TOPICS="bdm files" runs only those.
 bench: $(READY)

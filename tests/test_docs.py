@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-import aidcore as aid
+import surface
 from aidcore.registry.plugins import registry
 
 ROOT = Path(__file__).parent.parent
@@ -69,9 +69,10 @@ def test_links_lead_somewhere(page):
             ]
 
 
-def test_every_public_function_is_in_the_manual():
-    listed = set(re.findall(r"`(\w+)`", (ROOT / "docs" / "python.md").read_text()))
-    assert {each for each in aid.__all__ if each.islower()} <= listed
+def test_every_public_module_is_in_the_reference():
+    pages = "".join(page.read_text() for page in (ROOT / "docs" / "reference").glob("*.md"))
+    exporting = {it.__name__ for it in surface.public_modules() if getattr(it, "__all__", ())}
+    assert exporting <= set(re.findall(r"automodule:: (\S+)", pages))
 
 
 def test_the_tutorial_builds_the_example_plugin():
