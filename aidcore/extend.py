@@ -10,6 +10,7 @@ from aidcore.files.source import Source
 from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object
 from aidcore.ordering.choosing import OrderLike, estimator_for
+from aidcore.perturbations.edges import edge_edits
 from aidcore.registry.lookup import (
     PERTURBING_ESTIMATOR,
     EstimatorLike,
@@ -57,6 +58,7 @@ __all__ = [
     "check_choice",
     "check_count",
     "counted",
+    "edge_edits",
     "estimator_for",
     "import_extra",
     "normalize",

@@ -9,13 +9,29 @@ import numpy as np
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
+from aidcore.objects.adjacency import check_node_arrays
 from aidcore.perturbations.base import Perturbation, spans
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.support.arrays import Integers, offsets_of
 
 
 def edge_edits(graph: Graph, sources: Integers, targets: Integers, value: int) -> Edits:
-    """One group per edge, which writes `value` to its cell and, if undirected, to the mirror."""
+    """Describe changes to single edges, for a perturbation's plan.
+
+    Parameters
+    ----------
+    graph : Graph
+        The graph to edit.
+    sources, targets : numpy.ndarray
+        The node positions that each edge joins.
+    value : int
+        0 removes each edge, and 1 adds it.
+
+    Returns
+    -------
+    Edits
+        One group per edge, which writes its cell and, in an undirected graph, the mirror cell.
+    """
     if graph.directed:
         return Edits(sources, targets, value)
     ends = np.column_stack([sources, targets])
@@ -72,6 +88,7 @@ class AddEdge(_OnPairs):
 
     def _pairs(self, graph: Graph) -> tuple[int, Callable[[Integers], Ends]]:
         # Number all possible edges row by row, and step over those that exist.
+        check_node_arrays(graph.size)
         nodes = np.arange(graph.size)
         row_starts = offsets_of(
             np.full_like(nodes, graph.size - 1) if graph.directed else nodes[::-1]

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from aidcore.errors import AidError, EstimatorError, OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator, FunctionEstimator
 from aidcore.objects import Object, as_object
-from aidcore.objects.coercion import Kinds, name_kinds
+from aidcore.objects.coercion import Kinds, common_kinds, name_kinds
 from aidcore.perturbations import Perturbation
 from aidcore.registry.plugins import registry
 from aidcore.support.checks import check_choice
@@ -219,7 +219,7 @@ def resolve(
         perturbation = as_perturbation(next(special, obj.default_perturbation))
     else:
         perturbation = as_perturbation(perturbation)
-        obj = as_object(x, perturbation.kinds)
+        obj = as_object(x, common_kinds(perturbation.kinds, estimator.kinds))
     if not isinstance(obj, perturbation.kinds):
         raise UnsupportedError(
             f"{perturbation} applies to a {name_kinds(perturbation.kinds)}, "
