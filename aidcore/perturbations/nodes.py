@@ -8,6 +8,7 @@ import numpy as np
 
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
+from aidcore.objects.adjacency import check_node_arrays
 from aidcore.perturbations.base import BATCH, Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
 from aidcore.support.arrays import Array, Integers, offsets_of
@@ -57,6 +58,7 @@ class DeleteNode(Perturbation):
     consumes = True
 
     def elements(self, obj: Graph) -> Sequence[Any]:
+        check_node_arrays(obj.size)
         return obj.nodes
 
     def apply(self, obj: Graph, chosen: Integers) -> Graph:

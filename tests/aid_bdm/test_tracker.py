@@ -35,11 +35,12 @@ def fitting(perturbation):
         aid.String: strategies.strings(max_size=28),
         aid.Matrix: strategies.matrices(max_size=10),
         aid.SpaceTime: strategies.spacetimes(max_size=10),
+        aid.Stack: strategies.stacks(max_size=6),
         aid.Graph: strategies.graphs(
             max_size=11, directed=True if perturbation.name == "reverse-edge" else None
         ),
     }
-    return st.one_of([by_kind[kind] for kind in perturbation.kinds])
+    return st.one_of([by_kind[kind] for kind in perturbation.kinds if kind in by_kind])
 
 
 def assert_same_spectrum(obj, perturbation, estimator):
