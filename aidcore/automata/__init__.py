@@ -2,6 +2,6 @@
 
 from aidcore.automata.inference import RuleFit, infer_rule
 from aidcore.automata.rule import Rule
-from aidcore.automata.trajectory import hamming_trajectory
+from aidcore.automata.hamming import hamming_trajectory
 
 __all__ = ["Rule", "RuleFit", "hamming_trajectory", "infer_rule"]

@@ -1,4 +1,4 @@
-"""Description lengths in bits: the common currency of rules, errors and orders."""
+"""Description lengths in bits, by which rules, errors and orders are compared."""
 
 import math
 from collections import Counter
@@ -7,11 +7,11 @@ import numpy as np
 
 from aidcore.support.arrays import Array, Floats, Integers
 
-DECISIVE = 20.0
+DECISIVE_BITS = 20.0
 """A saving of this many bits arises by chance at most once in about a million times."""
 
 
-def tabulate(contexts: Array, cells: Array, size: int, states: int) -> Integers:
+def count_by_context(contexts: Array, cells: Array, size: int, states: int) -> Integers:
     """How often each state occurs in each of `size` contexts. The two arrays broadcast."""
     pairs = (contexts * states + cells).ravel()
     return np.bincount(pairs, minlength=size * states).reshape(size, states)
@@ -32,26 +32,28 @@ def adaptive_bits(counts: Integers) -> Floats:
 
 def row_bits(cells: Array, states: int) -> Floats:
     """The length of each row when it is described alone, by the frequencies of its states."""
-    return adaptive_bits(tabulate(np.arange(len(cells))[:, None], cells, len(cells), states))
+    return adaptive_bits(
+        count_by_context(np.arange(len(cells))[:, None], cells, len(cells), states)
+    )
 
 
 def markov_bits(cells: Array, states: int) -> float:
     """The length of the rows when each cell is predicted from up to two cells to its left."""
     context, lengths = np.zeros(cells.shape, dtype=np.int64), []
     for reach in range(3):
-        lengths.append(adaptive_bits(tabulate(context, cells, states**reach, states)).sum())
+        lengths.append(adaptive_bits(count_by_context(context, cells, states**reach, states)).sum())
         context = context * states + np.roll(cells, reach + 1, axis=1)
     return float(min(lengths))
 
 
-def timeless_bits(cells: Array, states: int) -> float:
+def orderless_bits(cells: Array, states: int) -> float:
     """The length of the rows under the best of several codes that ignore their order.
 
     A cell is predicted from its row, from its column or from the cells to its left. Rows that
     are merely sparse, alike or streaky are short under one of these, and need no rule.
     """
     width = cells.shape[1]
-    by_column = adaptive_bits(tabulate(np.arange(width), cells, width, states)).sum()
+    by_column = adaptive_bits(count_by_context(np.arange(width), cells, width, states)).sum()
     return float(min(row_bits(cells, states).sum(), by_column, markov_bits(cells, states)))
 
 

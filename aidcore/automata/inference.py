@@ -28,21 +28,33 @@ _LARGEST_EXACT_FLOAT = 2**53
 
 @dataclass(frozen=True, eq=False, repr=False)
 class RuleFit(Result):
-    """The rule that gives each neighbourhood the state that most often follows it."""
+    """The rule that gives each neighbourhood the state that most often follows it.
+
+    Its table has a row per neighbourhood: the next state, how often it was seen, and the errors.
+
+    Attributes
+    ----------
+    evolution : SpaceTime
+        The rows to which the rule was fitted.
+    neighbourhood : Neighbourhood
+        The ``radius``, ``states`` and ``boundary`` of the rule.
+    counts : numpy.ndarray
+        How often each neighbourhood (row) is followed by each state (column).
+    """
 
     evolution: SpaceTime
     neighbourhood: Neighbourhood
     counts: Integers
-    """How often each neighbourhood (row) is followed by each state (column)."""
 
     @cached_property
     def rule(self) -> Rule:
         """The rule, completed for unseen neighbourhoods in the simplest way that fits."""
-        table = _completed(self.counts.argmax(axis=1), self._seen, self.neighbourhood)
+        table = _with_unseen_filled(self.counts.argmax(axis=1), self._seen, self.neighbourhood)
         return Rule.from_table(table, states=self.neighbourhood.states)
 
     @property
     def boundary(self) -> str:
+        """``"periodic"`` if the rows wrap around, or ``"open"`` for a window on a wider system."""
         return self.neighbourhood.boundary
 
     @property
@@ -66,7 +78,13 @@ class RuleFit(Result):
         return 1 - self.errors / int(self.counts.sum())
 
     def explained_by_step(self) -> Floats:
-        """That share for each row after the first."""
+        """Break `explained` down by row.
+
+        Returns
+        -------
+        numpy.ndarray
+            For each row after the first, the share of its cells that the rule gets right.
+        """
         cells = self.evolution.cells()
         expected = self.rule.table[self.neighbourhood.codes(cells[:-1])]
         return np.asarray((expected == self.neighbourhood.determined(cells[1:])).mean(axis=1))
@@ -80,7 +98,7 @@ class RuleFit(Result):
 
     @property
     def whole_bits(self) -> float:
-        """The length with the first row, by which growth from a seed beats shrinking to one."""
+        """`bits` plus the first row. Of two exact directions, that from a simple row is shorter."""
         first = coding.row_bits(self.evolution.cells()[:1], self.neighbourhood.states)
         return self.bits + float(first[0])
 
@@ -89,24 +107,33 @@ class RuleFit(Result):
         """Whether the rule is worth stating: it describes the rows in far fewer bits."""
         later, states = self.evolution.cells()[1:], self.neighbourhood.states
         if not self.errors:
-            return self._saves(later.size * math.log2(states), self.bits)
-        return self._saves(coding.timeless_bits(later, states), self.bits)
+            return self._saves_decisively(later.size * math.log2(states), self.bits)
+        return self._saves_decisively(coding.orderless_bits(later, states), self.bits)
 
     @cached_property
     def confident(self) -> bool:
         """Whether it holds beyond chance: a few nearly blank rows fit some rule exactly anyway."""
         by_chance = coding.markov_bits(self.evolution.cells(), self.neighbourhood.states)
-        return self.holds and self._saves(by_chance, self.whole_bits)
+        return self.holds and self._saves_decisively(by_chance, self.whole_bits)
 
-    def _saves(self, without_rule: float, with_rule: float) -> bool:
+    def _saves_decisively(self, without_rule: float, with_rule: float) -> bool:
         # The rows may have been put in the luckiest of all their orders.
-        luck = coding.order_bits(self.evolution.cells()) + coding.DECISIVE
-        return without_rule - with_rule >= max(luck, _LEAST_SAVED_SHARE * without_rule)
+        needed = coding.order_bits(self.evolution.cells()) + coding.DECISIVE_BITS
+        return without_rule - with_rule >= max(needed, _LEAST_SAVED_SHARE * without_rule)
 
     def predict(self, steps: int) -> np.ma.MaskedArray[Any, Any]:
-        """The `steps` rows after the last one, in the evolution's own symbols.
+        """Run the rule on from the last row.
 
-        A cell is masked if it depends on an unseen neighbourhood or on a cell outside a window.
+        Parameters
+        ----------
+        steps : int
+            How many rows to predict.
+
+        Returns
+        -------
+        numpy.ma.MaskedArray
+            The rows, in the evolution's own symbols. A cell is masked if it depends on an unseen
+            neighbourhood or on a cell outside a window.
         """
         row, around = self.evolution.cells()[-1], self.neighbourhood
         shape = (check_count("steps", steps), len(row))
@@ -147,12 +174,25 @@ class RuleFit(Result):
 
 
 def infer_rule(rows: Any, *, radius: int | None = None, boundary: str | None = None) -> RuleFit:
-    """The rule of the smallest radius that explains each row from the one before it.
+    """Find the rule of the smallest radius that explains each row from the one before it.
 
-    Radii from 1 to 3 are tried unless `radius` is given. `boundary` is ``"periodic"`` for rows
-    that wrap around or ``"open"`` for a window cut from a wider system; by default both are tried.
-    The best fit comes back even if it is poor, so look at its `confident`.
+    Parameters
+    ----------
+    rows : SpaceTime or array_like
+        At least two equally long rows, earliest first.
+    radius : int, optional
+        The rule's radius. By default 1 to 3 are tried.
+    boundary : {"periodic", "open"}, optional
+        Whether the rows wrap around, or are a window cut from a wider system. By default both are
+        tried.
 
+    Returns
+    -------
+    RuleFit
+        The best fit, even if it is poor, so look at its `confident`.
+
+    Examples
+    --------
     >>> fit = infer_rule(Rule(110).run("00010011011111", steps=9))
     >>> fit.rule, fit.explained, fit.confident
     (Rule(110), 1.0, True)
@@ -173,11 +213,11 @@ def infer_rule(rows: Any, *, radius: int | None = None, boundary: str | None = N
 def fit_rule(evolution: SpaceTime, neighbourhood: Neighbourhood) -> RuleFit:
     cells = evolution.cells()
     codes, following = neighbourhood.codes(cells[:-1]), neighbourhood.determined(cells[1:])
-    counts = coding.tabulate(codes, following, neighbourhood.size, neighbourhood.states)
+    counts = coding.count_by_context(codes, following, neighbourhood.size, neighbourhood.states)
     return RuleFit(evolution, neighbourhood, frozen(counts))
 
 
-def _completed(table: Integers, seen: Array, neighbourhood: Neighbourhood) -> Integers:
+def _with_unseen_filled(table: Integers, seen: Array, neighbourhood: Neighbourhood) -> Integers:
     """Where the rule so far depends only on the sum, or ignores a cell, let it go on that way."""
     codes, known = np.arange(len(table)), seen.copy()
     spelled = neighbourhood.spelled(codes)
@@ -198,12 +238,12 @@ def best_fit(fits: Iterable[RuleFit]) -> RuleFit | None:
     for fit in fits:
         if not fit.errors and fit.holds:
             return fit
-        if best is None or _improves(fit, best):
+        if best is None or _is_better(fit, best):
             best = fit
     return best
 
 
-def _improves(fit: RuleFit, best: RuleFit) -> bool:
+def _is_better(fit: RuleFit, best: RuleFit) -> bool:
     if fit.bits >= best.bits:
         return False
     if fit.neighbourhood.radius == best.neighbourhood.radius or not best.holds:

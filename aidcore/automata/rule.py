@@ -16,11 +16,22 @@ from aidcore.support.checks import check_count
 
 
 class Rule:
-    """A rule by its Wolfram number.
+    """A local rule, by its Wolfram number.
 
     Read the 2 * radius + 1 cells around a cell as a number i in base `states`. The cell's next
     state is then digit i of `number` in the same base, counted from the least significant.
 
+    Parameters
+    ----------
+    number : int
+        The rule's number: 0 to 255 for the elementary rules.
+    radius : int, optional
+        How many cells on each side the rule sees.
+    states : int, optional
+        How many states a cell can have.
+
+    Examples
+    --------
     >>> print(Rule(30).run("0001000", steps=2))
     0001000
     0011100
@@ -42,8 +53,22 @@ class Rule:
 
     @classmethod
     def from_table(cls, table: Any, *, states: int = 2) -> Self:
-        """The rule with these next states, for the neighbourhoods from all zeros upwards.
+        """Make a rule from its next states.
 
+        Parameters
+        ----------
+        table : array_like
+            The next state for each neighbourhood, from all zeros up. Its length sets the radius.
+        states : int, optional
+            How many states a cell can have.
+
+        Returns
+        -------
+        Rule
+            The rule with that table.
+
+        Examples
+        --------
         >>> Rule.from_table([0, 1, 1, 1, 1, 0, 0, 0])
         Rule(30)
         """
@@ -61,14 +86,17 @@ class Rule:
 
     @property
     def number(self) -> int:
+        """The Wolfram number."""
         return self._number
 
     @property
     def radius(self) -> int:
+        """How many cells on each side the rule sees."""
         return self._neighbourhood.radius
 
     @property
     def states(self) -> int:
+        """How many states a cell can have."""
         return self._neighbourhood.states
 
     @property
@@ -77,12 +105,27 @@ class Rule:
         return self._table
 
     def run(self, first_row: Any, steps: int) -> SpaceTime:
-        """`first_row` and the `steps` rows after it. Rows wrap around.
+        """Evolve a row, whose ends wrap around.
 
-        Cells are the numbers below `states`, or else exactly `states` other symbols, which
-        stand for the states in the order of their alphabet.
+        Parameters
+        ----------
+        first_row : String, str or array_like
+            The numbers below `states`. Or exactly `states` other symbols, which stand for the
+            states in the order of their alphabet.
+        steps : int
+            How many rows to add.
+
+        Returns
+        -------
+        SpaceTime
+            The first row and those after it.
+
+        Examples
+        --------
+        >>> Rule(90).run("00100", steps=1).to_numpy().tolist()
+        [[0, 0, 1, 0, 0], [0, 1, 0, 1, 0]]
         """
-        row, alphabet = self._states_in(String(first_row))
+        row, alphabet = self._as_states(String(first_row))
         shape = (check_count("steps", steps) + 1, len(row))
         check_dense(shape, "Run fewer steps at a time.")
         cells = np.empty(shape, dtype=np.min_scalar_type(self.states - 1))
@@ -91,7 +134,7 @@ class Rule:
             cells[step + 1] = self._table[self._neighbourhood.codes(cells[step])]
         return SpaceTime([alphabet], alphabet=alphabet).with_cells(cells)
 
-    def _states_in(self, row: String) -> tuple[Array, Alphabet]:
+    def _as_states(self, row: String) -> tuple[Array, Alphabet]:
         if not len(row):
             raise InputError("The first row is empty. Give it at least one cell.")
         numbers = tuple(range(self.states))

@@ -17,9 +17,9 @@ def cheapest_chain(costs: Floats) -> Integers:
     end = len(costs) - 1
     while len(tour := _cycle(successors, end)) < len(costs):
         others = np.setdiff1d(np.arange(len(costs)), tour)
-        held = costs[np.arange(len(costs)), successors]
+        link_costs = costs[np.arange(len(costs)), successors]
         extra = costs[np.ix_(tour, successors[others])] + costs[np.ix_(others, successors[tour])].T
-        extra -= held[tour, None] + held[others]
+        extra -= link_costs[tour, None] + link_costs[others]
         inside, outside = np.unravel_index(extra.argmin(), extra.shape)
         pair = np.array([tour[inside], others[outside]])
         successors[pair] = successors[pair[::-1]]
@@ -49,7 +49,7 @@ def greedy_chain(costs: Floats) -> Integers:
     return np.array(joined)
 
 
-def has_rival(costs: Floats, order: Integers, margin: float) -> bool:
+def has_close_alternative(costs: Floats, order: Integers, margin: float) -> bool:
     """Whether exchanging two adjacent stretches of `order` costs less than `margin` more."""
     tour = np.append(order, len(order))
     # extra[i, j]: the cost of giving position i the successor of position j.

@@ -20,11 +20,22 @@ _MOST_CORE_NODES = 10_000
 
 
 def zk_graph(core: int) -> Graph:
-    """The ZK graph: each node n up to `core` joins n + 1, n + 2, ... until its degree is n.
+    """Build the ZK graph: each node n up to `core` joins n + 1, n + 2, ... until its degree is n.
 
-    A few lines make it, yet its degrees are almost as varied as degrees can be. Nodes are
-    numbered from 1 in their order of arrival.
+    A few lines make it, yet its degrees are almost as varied as degrees can be.
 
+    Parameters
+    ----------
+    core : int
+        How many nodes reach their full degree, at most 10,000.
+
+    Returns
+    -------
+    Graph
+        The graph, with its nodes numbered from 1 in their order of arrival.
+
+    Examples
+    --------
     >>> zk_graph(6).degrees().tolist()
     [1, 2, 3, 4, 5, 6, 3, 2, 1, 1]
     """
@@ -42,12 +53,21 @@ def zk_graph(core: int) -> Graph:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class ArrivalOrder(Result):
-    """A suggested order of arrival for the nodes of a graph."""
+    """A suggested order of arrival for the nodes of a graph.
+
+    Attributes
+    ----------
+    graph : Graph
+        The graph as it was given.
+    estimator : Estimator
+        What C is.
+    order : numpy.ndarray
+        Node positions, earliest first.
+    """
 
     graph: Graph
     estimator: Estimator
     order: Integers
-    """Node positions, earliest first."""
 
     @property
     def nodes(self) -> list[Any]:
@@ -64,12 +84,31 @@ class ArrivalOrder(Result):
 def arrival_order(
     g: Any, *, estimator: EstimatorLike = PERTURBING_ESTIMATOR, jobs: int | None = None
 ) -> ArrivalOrder:
-    """Remove the most neutral node again and again, and take the first to go as the last to come.
+    """Guess the order in which a graph grew, by removing its most neutral node again and again.
 
+    The first node to go is taken for the last to have come. The guess leans on the given order of
+    the nodes, and says little once they are shuffled.
+
+    Parameters
+    ----------
+    g : Graph, networkx graph or adjacency matrix
+        The graph.
+    estimator : str, Estimator or callable, optional
+        What C is.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    ArrivalOrder
+        The nodes, earliest first.
+
+    Examples
+    --------
     >>> sorted(arrival_order(zk_graph(3)).nodes)
     [1, 2, 3, 4, 5]
     """
-    graph, measure = as_graph(g, "An order of arrival"), as_estimator(estimator)
+    graph, estimator = as_graph(g, "An order of arrival"), as_estimator(estimator)
     if not graph.size:
         raise InputError("The graph has no nodes. Pass one with at least one.")
-    return ArrivalOrder(graph, measure, frozen(peeled_order(graph, measure, jobs)))
+    return ArrivalOrder(graph, estimator, frozen(peeled_order(graph, estimator, jobs)))

@@ -25,11 +25,28 @@ def foreign_rows(
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,
     jobs: int | None = None,
 ) -> Trajectory:
-    """Remove the most positive row of an ordered evolution, `count` times.
+    """Find the rows that least belong in an evolution, by removing the most positive one.
 
-    The rows are valued afresh after each removal, since one foreign row can mask another. The
-    result's `elements` are the rows, and its `final` is the evolution without them.
+    The rows are valued afresh after each removal, since one foreign row can mask another.
 
+    Parameters
+    ----------
+    rows : SpaceTime or array_like
+        At least two equally long rows, earliest first.
+    count : int, optional
+        How many rows to remove. That many are returned even if none is foreign.
+    estimator : str, Estimator or callable, optional
+        What C is.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
+
+    Returns
+    -------
+    Trajectory
+        Its `elements` are the rows, and its `final` is the evolution without them.
+
+    Examples
+    --------
     >>> foreign_rows(["00000000"] * 4 + ["01101001"] + ["00000000"] * 4).elements
     [4]
     """

@@ -4,14 +4,14 @@ from typing import Any
 
 from aidcore.automata.lattice import as_evolution, neighbourhoods
 from aidcore.calculus.reconstruction.knockouts import peeled_order, ranked_order
+from aidcore.calculus.reconstruction.least_complexity import EXHAUSTIVE_ROWS, simplest_order
 from aidcore.calculus.reconstruction.result import Reconstruction
-from aidcore.calculus.reconstruction.rules import (
+from aidcore.calculus.reconstruction.rule_search import (
     Explanation,
-    orient,
+    choose_direction,
     search_rule,
     simpler_end_first,
 )
-from aidcore.calculus.reconstruction.simplest import EXHAUSTIVE_ROWS, simplest_order
 from aidcore.errors import OptionError
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
 from aidcore.runtime.parallel import check_jobs
@@ -34,12 +34,36 @@ def reconstruct(
 ) -> Reconstruction:
     """Put the shuffled rows of an evolution in order, and infer the rule that made them.
 
-    ``"rule"`` searches order and local rule together, and falls back to ``"complexity"`` where no
-    rule fits. ``"complexity"`` takes the order of least complexity: of all orders up to 9 rows, and
-    by a local search from `seed` above that. ``"rank"`` sorts the rows by their information value,
-    from `knockouts` of 1 or 2 rows. ``"peel"`` removes the most neutral row again and again.
-    `radius` and `boundary` narrow the rules that are tried, as in `infer_rule`.
+    Parameters
+    ----------
+    rows : SpaceTime or array_like
+        At least two equally long rows, in any order.
+    method : {"rule", "complexity", "rank", "peel"}, optional
+        ``"rule"`` searches order and local rule together, and falls back to ``"complexity"`` where
+        no rule fits. ``"complexity"`` takes the order of least C: of all orders up to 9 rows, and
+        by a local search above that. ``"rank"`` sorts the rows by their information value.
+        ``"peel"`` removes the most neutral row again and again.
+    estimator : str, Estimator or callable, optional
+        What C is. The search for a rule needs none.
+    radius : int, optional
+        The rule's radius. By default 1 to 3 are tried.
+    boundary : {"periodic", "open"}, optional
+        Whether the rows wrap around, or are a window cut from a wider system. By default both are
+        tried.
+    knockouts : {1, 2}, optional
+        For ``"rank"``: value each row alone, or by the mean of the pairs that it is in.
+    seed : int, optional
+        The source of the local search's random choices.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
+    Returns
+    -------
+    Reconstruction
+        The order, the rule if one holds, and any reason for doubt.
+
+    Examples
+    --------
     >>> from aidcore.automata import Rule
     >>> evolution = Rule(30).run("00010011011111000101", steps=4)
     >>> found = reconstruct(evolution.take([3, 0, 4, 1, 2]))
@@ -50,29 +74,39 @@ def reconstruct(
     _check_knockouts(knockouts, method)
     check_count("seed", seed)
     check_jobs(jobs)
-    given, measure = as_evolution(rows), as_estimator(estimator)
-    check_kind(measure, given)
-    candidates = neighbourhoods(given, radius, boundary)
+    evolution, estimator = as_evolution(rows), as_estimator(estimator)
+    check_kind(estimator, evolution)
+    candidates = neighbourhoods(evolution, radius, boundary)
 
-    if method == "rule" and (found := search_rule(given, candidates)):
+    if method == "rule" and (found := search_rule(evolution, candidates)):
         return Reconstruction(
-            given, frozen(found.order), found.fit, found.ambiguous, method, None, {}, _doubt(found)
+            evolution,
+            frozen(found.order),
+            found.fit,
+            found.ambiguous,
+            method,
+            None,
+            {},
+            _reason_for_doubt(found),
         )
     notes, options = [], {}
     if method == "rule":
         method = "complexity"
         notes.append("The search found no local rule, so the rows are ordered by least complexity.")
     if method == "complexity":
-        order = simpler_end_first(given, simplest_order(given, measure, seed, jobs))
-        options = {"seed": seed} if len(given) > EXHAUSTIVE_ROWS else {}
+        order = simpler_end_first(evolution, simplest_order(evolution, estimator, seed, jobs))
+        options = {"seed": seed} if len(evolution) > EXHAUSTIVE_ROWS else {}
     elif method == "rank":
-        order, options = ranked_order(given, measure, knockouts, jobs), {"knockouts": knockouts}
+        order, options = (
+            ranked_order(evolution, estimator, knockouts, jobs),
+            {"knockouts": knockouts},
+        )
     else:
-        order = peeled_order(given, measure, jobs)
-    found = orient(given, order, candidates)
-    note = " ".join(filter(None, [*notes, _doubt(found)])) or None
+        order = peeled_order(evolution, estimator, jobs)
+    found = choose_direction(evolution, order, candidates)
+    note = " ".join(filter(None, [*notes, _reason_for_doubt(found)])) or None
     return Reconstruction(
-        given, frozen(found.order), found.fit, found.ambiguous, method, measure, options, note
+        evolution, frozen(found.order), found.fit, found.ambiguous, method, estimator, options, note
     )
 
 
@@ -83,7 +117,7 @@ def _check_knockouts(knockouts: int, method: str) -> None:
         raise OptionError("The option knockouts belongs to the method 'rank'.")
 
 
-def _doubt(found: Explanation) -> str | None:
+def _reason_for_doubt(found: Explanation) -> str | None:
     if found.fit is None:
         return "No rule explains this order or its reverse, so the direction of time is a guess."
     if not found.fit.confident:

@@ -18,23 +18,36 @@ from aidcore.support.arrays import Integers
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Reconstruction(Result):
-    """Disordered rows put in order, with the rule that explains that order if one does."""
+    """Disordered rows put in order, with the rule that explains that order if one does.
+
+    Attributes
+    ----------
+    rows : SpaceTime
+        The rows as they were given.
+    order : numpy.ndarray
+        Their positions, earliest first.
+    fit : RuleFit or None
+        The rule with its evidence, or None if none holds.
+    ambiguous : bool
+        False only if a rule fits, and no other diagram fits about as well.
+    method : str
+        The method that gave the order: ``"complexity"`` where ``"rule"`` fell back.
+    estimator : Estimator or None
+        What C is. None for the method ``"rule"``, which needs none.
+    options : dict
+        The `seed` or `knockouts`, where the method used one.
+    note : str or None
+        Any reason for doubt, in words.
+    """
 
     rows: SpaceTime
-    """The rows as they were given."""
     order: Integers
-    """Their positions, earliest first."""
     fit: RuleFit | None
-    """The rule with its evidence, or None if none holds."""
     ambiguous: bool
-    """False only if a rule fits, and no other diagram fits about as well."""
     method: str
-    """The method that gave the order: ``"complexity"`` where ``"rule"`` fell back."""
     estimator: Estimator | None
-    """None for the method ``"rule"``, which needs none."""
     options: dict[str, Any]
     note: str | None
-    """Any reason for doubt, in words."""
 
     @property
     def diagram(self) -> SpaceTime:
@@ -43,6 +56,7 @@ class Reconstruction(Result):
 
     @property
     def rule(self) -> Rule | None:
+        """The rule that explains the order, or None if none holds."""
         return None if self.fit is None else self.fit.rule
 
     @property
@@ -51,7 +65,24 @@ class Reconstruction(Result):
         return self.fit is not None and self.fit.confident
 
     def predict(self, steps: int) -> np.ma.MaskedArray[Any, Any]:
-        """The `steps` rows after the last one, masked where the rows do not determine a cell."""
+        """Run the rule on from the last row.
+
+        Parameters
+        ----------
+        steps : int
+            How many rows to predict.
+
+        Returns
+        -------
+        numpy.ma.MaskedArray
+            The rows, in the evolution's own symbols. A cell is masked if it depends on an unseen
+            neighbourhood or on a cell outside a window.
+
+        Raises
+        ------
+        UnsupportedError
+            If no rule holds.
+        """
         if self.fit is None:
             raise UnsupportedError(
                 "No rule explains these rows, so nothing can be predicted. "

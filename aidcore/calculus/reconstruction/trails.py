@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
 
-def extreme_trails(tails: Sequence[Hashable], heads: Sequence[Hashable]) -> list[list[int]]:
+def first_and_last_trail(tails: Sequence[Hashable], heads: Sequence[Hashable]) -> list[list[int]]:
     """The lexicographically first and last trail, as edge numbers, or nothing if there is none.
 
     Every other trail lies between the two, so they are equal exactly when the trail is unique.
 
-    >>> extreme_trails("bac", "cbd")
+    >>> first_and_last_trail("bac", "cbd")
     [[1, 0, 2], [1, 0, 2]]
     """
     starts = list((Counter(tails) - Counter(heads)).elements())

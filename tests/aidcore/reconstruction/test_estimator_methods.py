@@ -13,7 +13,7 @@ from aidcore.calculus.reconstruction import (
     reconstruct,
     zk_graph,
 )
-from aidcore.calculus.reconstruction.permutations import plain_changes
+from aidcore.calculus.reconstruction.order_values import orders_by_swaps
 
 SLIDING = aid.estimator("bdm-sliding")
 
@@ -33,7 +33,7 @@ def from_one_cell(number, steps):
 
 @pytest.mark.parametrize("count", range(1, 7))
 def test_plain_changes(count):
-    orders = plain_changes(count)
+    orders = orders_by_swaps(count)
     assert sorted(map(tuple, orders.tolist())) == list(permutations(range(count)))
     assert ((orders[1:] != orders[:-1]).sum(axis=1) == 2).all()
 

@@ -9,10 +9,10 @@ import aidcore as aid
 from aidcore.automata import Rule
 from aidcore.automata.lattice import Neighbourhood, neighbourhoods
 from aidcore.calculus.reconstruction import reconstruct
-from aidcore.calculus.reconstruction.chains import has_rival
-from aidcore.calculus.reconstruction.exact import exact_orders
-from aidcore.calculus.reconstruction.rules import search_rule
-from aidcore.calculus.reconstruction.trails import extreme_trails
+from aidcore.calculus.reconstruction.chains import has_close_alternative
+from aidcore.calculus.reconstruction.exact_orders import exact_orders
+from aidcore.calculus.reconstruction.rule_search import search_rule
+from aidcore.calculus.reconstruction.trails import first_and_last_trail
 
 
 def evolve(rule, shape, generator):
@@ -80,7 +80,7 @@ def test_trails_are_the_first_and_the_last(edges):
         for order in permutations(range(len(edges)))
         if all(edges[a][1] == edges[b][0] for a, b in pairwise(order))
     ]
-    assert extreme_trails(*zip(*edges, strict=True)) == trails[:1] + trails[-1:]
+    assert first_and_last_trail(*zip(*edges, strict=True)) == trails[:1] + trails[-1:]
 
 
 @given(st.integers(0, 999))
@@ -94,7 +94,10 @@ def test_rivals_agree_with_trying_every_exchange(seed):
     cuts = [(a, b, c) for a in range(6) for b in range(a + 1, 6) for c in range(b + 1, 6)]
     least = min(cost(order[:a] + order[b:c] + order[a:b] + order[c:]) for a, b, c in cuts)
     margins = least - cost(order) + np.array([-1e-6, 1e-6])
-    assert [has_rival(costs, np.arange(5), margin) for margin in margins] == [False, True]
+    assert [has_close_alternative(costs, np.arange(5), margin) for margin in margins] == [
+        False,
+        True,
+    ]
 
 
 def test_a_cycle_is_ambiguous_unless_its_repeats_show_the_start():

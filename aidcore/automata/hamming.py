@@ -11,8 +11,22 @@ from aidcore.support.checks import check_count
 
 
 def hamming_trajectory(rows: Any, *, window: int = 1) -> Floats:
-    """How many cells change at each step, as a moving average over `window` steps.
+    """Count the cells that change at each step of an evolution.
 
+    Parameters
+    ----------
+    rows : SpaceTime or array_like
+        At least two equally long rows, earliest first.
+    window : int, optional
+        Take the moving average over this many steps.
+
+    Returns
+    -------
+    numpy.ndarray
+        One value per window: ``len(rows) - window`` in all.
+
+    Examples
+    --------
     >>> hamming_trajectory(["00100", "01110", "01111"]).tolist()
     [2.0, 1.0]
     """

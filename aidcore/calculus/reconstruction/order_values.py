@@ -19,10 +19,10 @@ from aidcore.valuation.calling import (
 _ORDERS_PER_TASK = 256
 
 
-def plain_changes(count: int) -> Array:
+def orders_by_swaps(count: int) -> Array:
     """Every order of `count` items, each one swap of neighbours away from the one before.
 
-    >>> plain_changes(3).tolist()
+    >>> orders_by_swaps(3).tolist()
     [[0, 1, 2], [0, 2, 1], [2, 0, 1], [2, 1, 0], [1, 2, 0], [1, 0, 2]]
     """
     orders = np.zeros((1, 0), dtype=np.int8)
@@ -37,30 +37,33 @@ def plain_changes(count: int) -> Array:
 
 
 class OrderValuer:
-    """Values stacks of `height` rows in turn, quickest if each differs little from the last."""
+    """The complexity of diagrams made of `height` of the rows.
+
+    It is quickest if each diagram differs little from the one before.
+    """
 
     def __init__(
         self, rows: SpaceTime, height: int, estimator: Estimator, jobs: int | None
     ) -> None:
         self._rows, self._estimator, self._jobs = rows, estimator, jobs
-        self._held: Array = np.arange(height)
-        self._tracker = tracker_of(estimator, rows.take(self._held))
+        self._tracked_order: Array = np.arange(height)
+        self._tracker = tracker_of(estimator, rows.take(self._tracked_order))
 
     def complexities(self, orders: Array) -> Floats:
         if self._tracker is None:
             return np.concatenate(list(self._recomputed(orders)))
-        edits = self._walk(orders)
+        edits = self._edits_between(orders)
         with reporting_estimator_errors(self._estimator):
             values = self._tracker.apply(edits)
-        self._held = orders[-1].copy()
+        self._tracked_order = orders[-1].copy()
         return finite_values(self._estimator, values, len(orders), lambda at: orders[at].tolist())
 
-    def _walk(self, orders: Array) -> Edits:
+    def _edits_between(self, orders: Array) -> Edits:
         """One group per order, which writes the cells that differ from the order before."""
         cells = self._rows.cells()
-        before = np.concatenate([self._held[None].astype(orders.dtype), orders[:-1]])
+        before = np.concatenate([self._tracked_order[None].astype(orders.dtype), orders[:-1]])
         moved = np.flatnonzero(orders != before)
-        steps, places = np.divmod(moved, len(self._held))
+        steps, places = np.divmod(moved, len(self._tracked_order))
         arriving = cells.take(orders.take(moved), axis=0)
         differs = arriving != cells.take(before.take(moved), axis=0)
         written = np.flatnonzero(differs)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from aidcore.calculus.reconstruction.chains import greedy_chain
-from aidcore.calculus.reconstruction.permutations import OrderValuer, plain_changes
+from aidcore.calculus.reconstruction.order_values import OrderValuer, orders_by_swaps
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import SpaceTime
 from aidcore.perturbations.base import spans
@@ -13,12 +13,12 @@ from aidcore.support.statistics import TIE
 
 EXHAUSTIVE_ROWS = 9
 
-_REACH = 48
+_LONGEST_MOVE = 48
 """The most places that one move carries rows."""
-_PATIENCE = 8
-"""The search ends after this many fruitless moves per row."""
-_BUDGET = 5e7
-"""Or when it has moved this many cells: a count and not a clock, so that a seed repeats it."""
+_FAILED_MOVES_PER_ROW = 8
+"""The search ends after this many moves per row have brought no gain."""
+_MOST_MOVED_CELLS = 5e7
+"""The search also ends after moving this many cells. Unlike a time limit, a count is repeatable."""
 
 
 def simplest_order(rows: SpaceTime, estimator: Estimator, seed: int, jobs: int | None) -> Integers:
@@ -26,7 +26,7 @@ def simplest_order(rows: SpaceTime, estimator: Estimator, seed: int, jobs: int |
     if len(rows) <= EXHAUSTIVE_ROWS:
         return _exhaustive(valuer, rows.cells())
     starts = [np.arange(len(rows)), _nearest_neighbours(rows.cells())]
-    if len(rows) * rows.cells().size <= _BUDGET:
+    if len(rows) * rows.cells().size <= _MOST_MOVED_CELLS:
         starts.append(_simplest_pairs(rows, estimator, jobs))
     return _local_search(valuer, np.array(starts), rows.shape[1], np.random.default_rng(seed))
 
@@ -34,38 +34,38 @@ def simplest_order(rows: SpaceTime, estimator: Estimator, seed: int, jobs: int |
 def _exhaustive(valuer: OrderValuer, cells: Array) -> Integers:
     # The last item takes part in most swaps, so it should be the row most like the others.
     unusual_first = np.argsort(-(cells[:, None] != cells).sum(axis=(1, 2)), kind="stable")
-    orders = unusual_first.astype(np.int8)[plain_changes(len(cells))]
+    orders = unusual_first.astype(np.int8)[orders_by_swaps(len(cells))]
     values = np.empty(len(orders))
     with progress_task("row orders", len(orders)) as advance:
         for batch in spans(len(orders), 2 * cells.shape[1]):
             values[batch] = valuer.complexities(orders[batch])
             advance(len(batch))
-    return np.array(orders[_first_least(values)], dtype=np.int64)
+    return np.array(orders[_first_minimum(values)], dtype=np.int64)
 
 
 def _local_search(
     valuer: OrderValuer, orders: Integers, width: int, generator: np.random.Generator
 ) -> Integers:
     """From the best of `orders`, try a random family of moves and keep its best, over and over."""
-    order, least, count = orders[0], np.inf, orders.shape[1]
-    spent = fruitless = 0
-    with progress_task("row orders", _BUDGET) as advance:
-        while spent < _BUDGET and fruitless < _PATIENCE * count:
-            batches = spans(len(orders), min(count, _REACH) * width)
+    order, lowest, count = orders[0], np.inf, orders.shape[1]
+    moved_cells = failed_moves = 0
+    with progress_task("row orders", _MOST_MOVED_CELLS) as advance:
+        while moved_cells < _MOST_MOVED_CELLS and failed_moves < _FAILED_MOVES_PER_ROW * count:
+            batches = spans(len(orders), min(count, _LONGEST_MOVE) * width)
             values = np.concatenate([valuer.complexities(orders[batch]) for batch in batches])
-            best = _first_least(values)
-            fruitless += 1
-            if values[best] < least - TIE:
-                order, least, fruitless = orders[best], values[best], 0
+            best = _first_minimum(values)
+            failed_moves += 1
+            if values[best] < lowest - TIE:
+                order, lowest, failed_moves = orders[best], values[best], 0
             moved = int(np.count_nonzero(orders[1:] != orders[:-1])) * width
-            spent += moved
+            moved_cells += moved
             advance(moved)
             move = _reversals if generator.random() < 0.25 else _relocations
             orders = order[move(count, generator)]
     return np.asarray(order)
 
 
-def _first_least(values: Array) -> int:
+def _first_minimum(values: Array) -> int:
     return int(np.argmax(values <= values.min() + TIE))
 
 
@@ -98,11 +98,13 @@ def _simplest_pairs(rows: SpaceTime, estimator: Estimator, jobs: int | None) -> 
 
 def _relocations(count: int, generator: np.random.Generator) -> Integers:
     """A random stretch of rows, perhaps reversed, at each place within reach."""
-    length = int(min(count // 2, _REACH) ** (generator.random() ** 2) + generator.random())
+    length = int(min(count // 2, _LONGEST_MOVE) ** (generator.random() ** 2) + generator.random())
     start = int(generator.integers(count - length + 1))
     stretch = np.arange(start, start + length)[:: generator.choice([1, -1])]
     lined_up = np.concatenate([stretch, np.delete(np.arange(count), stretch)])
-    places = np.arange(max(start - _REACH, 0), min(start + _REACH, count - length) + 1)[:, None]
+    places = np.arange(
+        max(start - _LONGEST_MOVE, 0), min(start + _LONGEST_MOVE, count - length) + 1
+    )[:, None]
     at = np.arange(count)
     taken = np.where(at < places, at + length, np.where(at < places + length, at - places, at))
     return np.asarray(lined_up[taken], dtype=np.int64)
@@ -111,6 +113,6 @@ def _relocations(count: int, generator: np.random.Generator) -> Integers:
 def _reversals(count: int, generator: np.random.Generator) -> Integers:
     """Each stretch within reach that starts or ends at a random cut, reversed."""
     cut = int(generator.integers(count + 1))
-    others = np.arange(max(cut - _REACH, 0), min(cut + _REACH, count) + 1)[:, None]
+    others = np.arange(max(cut - _LONGEST_MOVE, 0), min(cut + _LONGEST_MOVE, count) + 1)[:, None]
     low, high, at = np.minimum(cut, others), np.maximum(cut, others), np.arange(count)
     return np.where((low <= at) & (at < high), low + high - 1 - at, at)

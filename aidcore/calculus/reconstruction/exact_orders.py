@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aidcore.automata.lattice import Neighbourhood
-from aidcore.calculus.reconstruction.trails import extreme_trails
+from aidcore.calculus.reconstruction.trails import first_and_last_trail
 from aidcore.support.arrays import Array, Integers
 
 _UNKNOWN = -1
@@ -60,7 +60,7 @@ def exact_orders(cells: Array, neighbourhood: Neighbourhood) -> ExactOrders:
         if unknowns.any():
             pending += search.refinements(guess, int(unknowns.argmax()))
             continue
-        for trail in extreme_trails(search.tails, _keys(images)):
+        for trail in first_and_last_trail(search.tails, _keys(images)):
             diagrams.setdefault(cells[by_content[trail]].tobytes(), by_content[trail])
     return ExactOrders(list(diagrams.values()), complete=not pending)
 
@@ -70,7 +70,7 @@ class _Search:
         self.codes = neighbourhood.codes(cells)
         determined = neighbourhood.determined(cells)
         self.tails = _keys(determined)
-        self._supply = Counter(self.tails)
+        self._row_counts = Counter(self.tails)
         one_of_each = {key: row for row, key in enumerate(self.tails)}
         self._successors = determined[list(one_of_each.values())]
 
@@ -78,7 +78,7 @@ class _Search:
         """Whether the images known so far are among the rows, but for the last row's."""
         if last is not None:
             settled[last] = False
-        missing = (Counter(_keys(images[settled])) - self._supply).total()
+        missing = (Counter(_keys(images[settled])) - self._row_counts).total()
         return missing <= (last is None)
 
     def refinements(self, guess: _Guess, row: int) -> Iterator[_Guess]:

@@ -6,18 +6,18 @@ from itertools import groupby
 
 import numpy as np
 
-from aidcore.automata.coding import DECISIVE, row_bits
+from aidcore.automata.coding import DECISIVE_BITS, row_bits
 from aidcore.automata.inference import RuleFit, best_fit, fit_rule
 from aidcore.automata.lattice import Neighbourhood, states_of
-from aidcore.calculus.reconstruction.chains import has_rival
-from aidcore.calculus.reconstruction.exact import exact_orders
-from aidcore.calculus.reconstruction.noisy import ROW_LIMIT, Links
+from aidcore.calculus.reconstruction.chains import has_close_alternative
+from aidcore.calculus.reconstruction.exact_orders import exact_orders
+from aidcore.calculus.reconstruction.noisy_orders import ROW_LIMIT, RowPairs
 from aidcore.objects import SpaceTime
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers
 
-_RIVAL_BITS = 7.0
-"""An order is in doubt unless it is about a hundred times likelier than its rivals."""
+_MARGIN_BITS = 7.0
+"""An order is in doubt unless it is about a hundred times likelier than any other."""
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,14 @@ def _noisy_fits(
         for _, same_radius in groupby(candidates, key=lambda each: each.radius):
             boundaries = list(same_radius)
             # The open boundary comes last, and its links hold whether or not the rows wrap.
-            order = Links(rows.cells(), boundaries[-1]).best_order()
+            order = RowPairs(rows.cells(), boundaries[-1]).best_order()
             yield from ((fit_rule(rows.take(order), each), order) for each in boundaries)
             advance(len(boundaries))
 
 
-def orient(rows: SpaceTime, order: Integers, candidates: Sequence[Neighbourhood]) -> Explanation:
+def choose_direction(
+    rows: SpaceTime, order: Integers, candidates: Sequence[Neighbourhood]
+) -> Explanation:
     """`order` or its reverse, whichever a rule explains better; `order` if neither has a rule."""
     explained = []
     for direction in (order, order[::-1]):
@@ -82,8 +84,10 @@ def _is_ambiguous(fit: RuleFit) -> bool:
     if not fit.errors:
         return not exact_orders(cells, fit.neighbourhood).unique
     times = np.arange(len(cells))
-    if fit_rule(fit.evolution.take(times[::-1]), fit.neighbourhood).bits < fit.bits + DECISIVE:
+    if fit_rule(fit.evolution.take(times[::-1]), fit.neighbourhood).bits < fit.bits + DECISIVE_BITS:
         return True
     if len(cells) > ROW_LIMIT:
         return True
-    return has_rival(Links(cells, fit.neighbourhood).costs(fit.counts), times, _RIVAL_BITS)
+    return has_close_alternative(
+        RowPairs(cells, fit.neighbourhood).costs(fit.counts), times, _MARGIN_BITS
+    )
