@@ -4,7 +4,7 @@ Estimate an object's algorithmic complexity, perturb each of its elements, and u
 rank, sparsify, steer and reconstruct it.
 """
 
-from aidcore.automata import Rule, hamming_trajectory, infer_rule
+from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
 from aidcore.calculus.complexity import causal_content, complexity
 from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
@@ -63,6 +63,7 @@ __all__ = [
     "Deficiency",
     "Estimator",
     "EstimatorError",
+    "FlipAndRerun",
     "Graph",
     "InputError",
     "Interrupted",
