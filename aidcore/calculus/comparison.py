@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from aidcore.calculus.complexity import complexity
+from aidcore.calculus.batches import Valuing
+from aidcore.calculus.grouping import Collection, Group
 from aidcore.calculus.spectra import spectrum
 from aidcore.errors import (
     AidError,
@@ -21,19 +23,21 @@ from aidcore.errors import (
     UnsupportedError,
 )
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Object, as_object
-from aidcore.objects.symbols import is_instance
+from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
+from aidcore.objects.coercion import Kinds
+from aidcore.objects.symbols import given_alphabet, is_instance
 from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
-from aidcore.runtime.parallel import run_parallel
-from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.statistics import spearman
 from aidcore.support.text import unique_names
 
 Estimators = Iterable[EstimatorLike] | EstimatorLike | None
+
+_REASONS = (UnsupportedError, LimitError, EstimatorError)
+"""The errors that leave an empty cell, and do not stop the comparison."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -100,6 +104,8 @@ def compare(
     estimators: Estimators = None,
     *,
     normalized: bool = False,
+    alphabet: Iterable[Any] | None = None,
+    one_alphabet: bool = False,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
@@ -115,6 +121,10 @@ def compare(
         Names, Estimators or functions. By default all that are registered.
     normalized : bool, optional
         Give each complexity from 0 to 1.
+    alphabet : iterable, optional
+        Put every object on these symbols. By default each keeps its own, as in `complexity`.
+    one_alphabet : bool, optional
+        Without `alphabet`, put every object on the symbols of them all, as `complexities` does.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
         means something.
@@ -137,22 +147,32 @@ def compare(
     """
     named, chosen = _named(objects), _chosen(estimators)
     numberings = Numberings.of(order, relabelings, seed, least=1)
-    options = {"normalized": normalized, "order": order, "relabelings": relabelings, "seed": seed}
-    tasks = ((numberings.graph(x), list(chosen.values()), options) for x in named.values())
-    rows = []
-    with progress_task("compare", len(named)) as advance:
-        for row in run_parallel(_complexities, tasks, jobs=jobs):
-            rows.append(row)
-            advance(1)
-    values = np.array([[bits for bits, _ in row] for row in rows]).reshape(len(rows), len(chosen))
-    reasons = [[reason for _, reason in row] for row in rows]
-    quantity = "normalized" if normalized else "complexity"
+    symbols = None if alphabet is None else given_alphabet(alphabet)
+    collection = Collection([numberings.graph(x) for x in named.values()], list(named))
+    grouped = cache(
+        collection.on_own_alphabets
+        if alphabet is None and not one_alphabet
+        else partial(collection.on_one_alphabet, alphabet=symbols)
+    )
+    options = (
+        {"order": order, "relabelings": relabelings, "seed": seed} if numberings.options else {}
+    )
+    values = np.empty((len(named), len(chosen)))
+    reasons: list[list[str | None]] = [[None] * len(chosen) for _ in named]
+    for column, estimator in enumerate(chosen.values()):
+        groups = _groups_for(estimator, grouped)
+        found = Valuing(estimator, normalized, options).figures(groups, len(named), jobs)
+        values[:, column] = found.normalized if normalized else found.bits
+        for row, error in sorted(found.errors.items()):
+            if not isinstance(error, _REASONS):
+                raise collection.named(row, error)
+            reasons[row][column] = str(error)
     return Comparison(
         list(named),
         list(chosen),
         frozen(values),
         reasons,
-        quantity,
+        "normalized" if normalized else "complexity",
         ("object",),
         numberings.options,
     )
@@ -249,6 +269,14 @@ def _chosen(estimators: Estimators) -> dict[str, Estimator]:
     return dict(zip(unique_names(map(str, chosen)), chosen, strict=True))
 
 
+def _groups_for(estimator: Estimator, grouped: Callable[[Kinds], list[Group]]) -> list[Group]:
+    """All estimators see the same objects, but one for a plugin's kind wraps input as that."""
+    if not any(issubclass(kind, estimator.kinds) for kind in (String, Matrix, SpaceTime, Graph)):
+        with suppress(AidError):  # it then does not apply, which its cells will say
+            return grouped(estimator.kinds)
+    return grouped((Object,))
+
+
 def _installed(name: str) -> Estimator:
     """One that cannot be made without options still gets its empty cells, with the reason."""
     try:
@@ -261,15 +289,8 @@ def _refuse(reason: str, obj: Object) -> float:
     raise UnsupportedError(reason)
 
 
-def _complexities(
-    x: Any, estimators: list[Estimator], options: Mapping[str, Any]
-) -> list[tuple[float, str | None]]:
-    obj = as_object(x)
-    return [_attempt(partial(complexity, obj, each, **options)) for each in estimators]
-
-
 def _attempt(compute: Callable[[], Any]) -> tuple[Any, str | None]:
     try:
         return compute(), None
-    except (UnsupportedError, LimitError, EstimatorError) as error:
+    except _REASONS as error:
         return np.nan, str(error)

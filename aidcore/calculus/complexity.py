@@ -6,10 +6,20 @@ import numpy as np
 
 from aidcore.errors import InputError, OptionError
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Object, as_object
+from aidcore.objects import Object, Stack, as_object
 from aidcore.objects.dense import Dense
+from aidcore.objects.small import small_binary
+from aidcore.objects.stack import shared_alphabet
+from aidcore.objects.symbols import encode
 from aidcore.ordering.choosing import OrderLike, reorder
-from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator, check_kind
+from aidcore.registry.lookup import (
+    DEFAULT_ESTIMATOR,
+    EstimatorLike,
+    as_estimator,
+    check_kind,
+    shared_estimator,
+)
+from aidcore.support.arrays import Floats
 from aidcore.support.statistics import TIE
 from aidcore.valuation.calling import (
     complexity_of,
@@ -65,7 +75,7 @@ def complexity(
     >>> complexity("0110", given="0110")
     0.0
     """
-    estimator = as_estimator(estimator)
+    estimator = shared_estimator(estimator)
     if order != "given" or relabelings is not None:
         numbering: dict[str, Any] = {
             "estimator": estimator,
@@ -74,8 +84,10 @@ def complexity(
         }
         x = reorder(x, order, **numbering)
         given = None if given is None else reorder(given, order, **numbering)
-    obj = as_object(x, estimator.kinds, borrow=True)
-    check_kind(estimator, obj)
+    obj: Object | None = small_binary(x) if Object in estimator.kinds else None
+    if obj is None:
+        obj = as_object(x, estimator.kinds, borrow=True)
+        check_kind(estimator, obj)
     if given is not None:
         if normalized:
             raise OptionError("Conditional complexity has no normalised form. Ask for one of them.")
@@ -103,11 +115,19 @@ def normalize(estimator: Estimator, obj: Object, bits: float) -> float:
     float
         From 0 to 1.
     """
+    return float(placed_between(bits, *bounds_of(estimator, obj)))
+
+
+def bounds_of(estimator: Estimator, obj: Object) -> tuple[float, float]:
     with reporting_estimator_errors(estimator):
         lowest, highest = map(finite, estimator.bounds(obj))
-    if highest - lowest <= TIE or bits - lowest <= TIE:
-        return 0.0
-    return min((bits - lowest) / (highest - lowest), 1.0)
+    return lowest, highest
+
+
+def placed_between(bits: float | Floats, lowest: float, highest: float) -> Floats:
+    """Each complexity's place between the bounds, from 0 to 1."""
+    span = highest - lowest if highest - lowest > TIE else np.inf
+    return np.where(bits - lowest > TIE, np.minimum((bits - lowest) / span, 1.0), 0.0)
 
 
 def causal_content(x: Any, estimator: EstimatorLike = DEFAULT_ESTIMATOR) -> float:
@@ -144,11 +164,19 @@ def _on_one_alphabet(obj: Object, given: Object) -> tuple[Object, Object]:
         )
     if obj.alphabet == given.alphabet:
         return obj, given
+    if isinstance(obj, Stack):
+        alphabet = shared_alphabet([obj, given])
+        return Stack(obj, alphabet=alphabet), Stack(given, alphabet=alphabet)
     if not isinstance(obj, Dense):
         raise InputError("The graphs have different weight levels. Quantize both alike.")
     used = {each.alphabet[code] for each in (obj, given) for code in np.unique(each.cells())}
     symbols: list[Any] = list(used or obj.alphabet)
     if any(isinstance(symbol, str) for symbol in symbols):
         symbols = list({str(symbol) for symbol in symbols})
-    kind: Any = type(obj)
-    return kind(obj, alphabet=sorted(symbols)), kind(given, alphabet=sorted(symbols))
+    return _recoded(obj, sorted(symbols)), _recoded(given, sorted(symbols))
+
+
+def _recoded(obj: Any, symbols: list[Any]) -> Object:
+    """A copy on another alphabet, which keeps whatever a subclass holds."""
+    recoded: Object = obj._holding(*encode(np.array(obj.alphabet)[obj.cells()], symbols))
+    return recoded

@@ -2,14 +2,16 @@
 
 import inspect
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeAlias
 
 from aidcore.errors import AidError, EstimatorError, OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator, FunctionEstimator
 from aidcore.objects import Object, as_object
+from aidcore.objects.bipartite import BinaryMatrix, as_rectangle
 from aidcore.objects.coercion import Kinds, common_kinds, name_kinds
 from aidcore.perturbations import Perturbation
-from aidcore.registry.plugins import registry
+from aidcore.registry.plugins import Registry, registry
 from aidcore.support.checks import check_choice
 
 EstimatorLike: TypeAlias = str | Estimator | type[Estimator] | Callable[[Object], float]
@@ -140,6 +142,22 @@ def as_estimator(given: EstimatorLike) -> Estimator:
     raise OptionError(f"estimator must be a name, an Estimator or a function, not {given!r}.")
 
 
+def shared_estimator(given: EstimatorLike) -> Estimator:
+    """As `as_estimator`, for a caller that does not hand it on: a bare name is made only once.
+
+    So a loop of small calls keeps what the estimator has prepared. Options are read each time,
+    since they may name a file that has changed.
+    """
+    if type(given) is str and ":" not in given:
+        return _made_once(registry(), given)
+    return as_estimator(given)
+
+
+@lru_cache(maxsize=32)
+def _made_once(plugins: Registry, name: str) -> Estimator:
+    return _built(plugins.find("estimator", name), {})
+
+
 def as_perturbation(given: PerturbationLike) -> Perturbation:
     """Turn what a user passes as ``perturbation=`` into a Perturbation.
 
@@ -219,6 +237,8 @@ def resolve(
         perturbation = as_perturbation(next(special, obj.default_perturbation))
     else:
         perturbation = as_perturbation(perturbation)
+        if BinaryMatrix in perturbation.kinds and (rectangle := as_rectangle(x)) is not None:
+            x = rectangle
         obj = as_object(x, common_kinds(perturbation.kinds, estimator.kinds))
     if not isinstance(obj, perturbation.kinds):
         raise UnsupportedError(

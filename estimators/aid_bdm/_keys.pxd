@@ -6,7 +6,8 @@ A block's key has its side in the top byte, and below it the cells row by row fr
 up: one bit each, or four beyond two symbols. So no key is zero.
 """
 
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 
 cdef enum:
@@ -35,6 +36,18 @@ cdef inline uint64_t packed(
     return cells
 
 
+cdef inline uint32_t four_cells(const uint8_t *cells) noexcept nogil:
+    cdef uint32_t word
+    memcpy(&word, cells, 4)
+    return word
+
+
+cdef inline uint32_t eight_bits(const uint8_t *first, const uint8_t *second) noexcept nogil:
+    """Two runs of four binary cells as one byte. The product moves each to its place at the top."""
+    cdef uint32_t both = four_cells(first) | four_cells(second) << 4
+    return <uint32_t> (both * 0x01020408U) >> 24
+
+
 cdef inline uint64_t wrapped(
     const Sheet *sheet, int64_t top, int64_t left, int rows, int columns
 ) noexcept nogil:
@@ -58,11 +71,12 @@ cdef inline uint64_t block_key(
     cdef uint64_t cells
     if top + rows > sheet.height or left + side > sheet.width:
         cells = wrapped(sheet, top, left, rows, side)
-    # Told the usual sizes, the compiler unrolls the loops.
+    # The usual sizes have quicker ways.
     elif rows == 4:
-        cells = packed(corner, sheet.width, 4, 4, 1)
+        cells = eight_bits(corner, corner + sheet.width)
+        cells |= eight_bits(corner + 2 * sheet.width, corner + 3 * sheet.width) << 8
     elif side == 12 and sheet.cell_bits == 1:
-        cells = packed(corner, 0, 1, 12, 1)
+        cells = eight_bits(corner, corner + 4) | eight_bits(corner + 4, corner + 8) << 4
     elif side == 12:
         cells = packed(corner, 0, 1, 12, 4)
     else:

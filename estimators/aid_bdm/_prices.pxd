@@ -62,6 +62,10 @@ cdef inline double cost_of(const Rates *rates, uint64_t key) noexcept nogil:
     return rates.costs[side][rank]
 
 
+cdef inline double decomposed(double cost, int64_t count) noexcept nogil:
+    return cost if count == 1 else cost + log2(<double> count)
+
+
 cdef inline void add_copies(
     const Rates *rates, Sums *sums, double cost, int64_t count, int64_t sign
 ) noexcept nogil:
@@ -71,7 +75,7 @@ cdef inline void add_copies(
     if count == 0:
         return
     if rates.formula == BDM:
-        accumulate(sums.lanes, cost if count == 1 else cost + log2(<double> count), sign)
+        accumulate(sums.lanes, decomposed(cost, count), sign)
     elif rates.formula == ENTROPY:
         accumulate(sums.lanes, count * log1p((rates.blocks - count) / count) / M_LN2, sign)
     else:

@@ -39,6 +39,7 @@ cdef class Prices:
 
     def _borrow(self, costs, const int64_t[:, ::1] completions):
         cdef const double[::1] values
+        cdef int side
         if (completions.shape[0], completions.shape[1]) != (
             LONGEST_PATTERN + 1,
             self.rates.symbols + 2,

@@ -10,7 +10,13 @@ from libc.string cimport memset
 
 from aid_bdm._keys cimport Sheet, block_key
 from aid_bdm._pool cimport Pool, Slot, add_up, change, open_pool, slot_for
-from aid_bdm._prices cimport Prices, Sums, bits_of, recount
+from aid_bdm._prices cimport BDM, Prices, Rates, Sums, bits_of, cost_of, decomposed, recount
+from aid_bdm._sum cimport Sum, accumulate, value_of
+
+
+cdef enum:
+    HANDFUL = 8
+    LOT = 64
 
 
 cdef struct Block:
@@ -51,6 +57,40 @@ cdef inline double sum_once(Pool *pool, const Sheet *sheet, Blocks blocks, Slot 
         recount(pool.rates, &sums, used[at].key, 0, used[at].count)
         used[at][0] = Slot(0, 0)
     return bits_of(pool.rates, &sums)
+
+
+cdef void sum_handfuls(
+    const Rates *rates, Sheet sheet, Blocks blocks, Py_ssize_t stride, int count, double *sums
+) noexcept nogil:
+    """The BDM of a lot of objects whose blocks are so few that comparing them beats hashing.
+
+    All the costs are fetched before any is used, so that the waits for the table overlap.
+    """
+    cdef uint64_t keys[HANDFUL][LOT]
+    cdef double costs[HANDFUL][LOT]
+    cdef const uint8_t *first = sheet.cells
+    cdef int few = blocks.count, at, block, other, copies
+    cdef Block place
+    cdef Sum total
+    for block in range(few):
+        place = blocks.items[block]
+        for at in range(count):
+            sheet.cells = first + at * stride
+            keys[block][at] = key_of(&sheet, &place)
+        for at in range(count):
+            costs[block][at] = cost_of(rates, keys[block][at])
+    for at in range(count):
+        total = Sum(0, 0)
+        for block in range(few):
+            if keys[block][at] == 0:
+                continue
+            copies = 1
+            for other in range(block + 1, few):
+                if keys[other][at] == keys[block][at]:
+                    keys[other][at] = 0
+                    copies += 1
+            accumulate(&total, decomposed(costs[block][at], copies), 1)
+        sums[at] = value_of(total)
 
 
 cdef inline void change_all(Pool *pool, const Sheet *sheet, Blocks blocks, int copies) noexcept nogil:
@@ -168,7 +208,15 @@ cdef class Stencil:
     ) except -1 nogil:
         cdef Sheet sheet = self.blank
         cdef Pool pool
-        cdef Py_ssize_t at
+        cdef Py_ssize_t at = 0
+        if self.prices.rates.formula == BDM and self.blocks.count <= HANDFUL:
+            while at < count:
+                sheet.cells = cells + at * stride
+                sum_handfuls(
+                    &self.prices.rates, sheet, self.blocks, stride, min(count - at, LOT), sums + at
+                )
+                at += LOT
+            return 0
         open_pool(&pool, &self.prices.rates, self.prices.most_kinds)
         # `sum_once` stores a slot before it knows whether that is new, hence one spare.
         cdef Slot **used = <Slot **> malloc((self.prices.most_kinds + 1) * sizeof(Slot *))

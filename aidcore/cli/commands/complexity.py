@@ -2,18 +2,19 @@
 
 from typing import Annotated, Any
 
+import numpy as np
 import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.calculus.complexity import normalize
+from aidcore.calculus.batches import Valuing
+from aidcore.calculus.grouping import Collection
+from aidcore.cli.batches import beside_own_columns, report_errors
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR
-from aidcore.results.tables import Table
-from aidcore.runtime.parallel import run_parallel
-from aidcore.runtime.progress import progress_task
-from aidcore.support.text import notice
+from aidcore.results.tables import Columns, Table
 
 
+@cli.listed_under("Measure")
 def complexity(
     files: cli.FilesArgument,
     ordering: cli.Ordering,
@@ -29,40 +30,30 @@ def complexity(
     """Estimate the complexity of each object, in bits."""
     estimator = aid.estimator(estimator_name)
     kinds = ordering.kinds(estimator.kinds)
-    condition = None if given is None else inputs.read(given, kinds)
-    rows: dict[str, dict[str, Any]] = {}
+    options: dict[str, Any] = ordering.keywords if ordering.summary else {}
+    summary: dict[str, Any] = {"estimator": str(estimator), "given": given}
+    if ordering.summary:
+        summary |= ordering.summary | {"seed": ordering.seed}
+    if given is not None:
+        options["given"] = inputs.read(given, kinds)
     with workers.started() as jobs:
-        objects, failures = inputs.read_many(files, kinds, jobs=jobs)
-        tasks = ((obj, estimator, condition, ordering) for obj in objects.values())
-        with progress_task("complexity", len(objects)) as advance:
-            results = run_parallel(_figures, tasks, jobs=jobs)
-            for name, figures in zip(objects, results, strict=True):
-                if isinstance(figures, aid.AidError):
-                    notice(f"Error: {name}: {figures}")
-                    failures += 1
-                else:
-                    rows[name] = {"object": name, **figures}
-                advance(1)
-    if rows:
-        headings = next(iter(rows.values()))
-        columns: dict[str, Any] = {key: [row[key] for row in rows.values()] for key in headings}
-        summary: dict[str, Any] = {"estimator": str(estimator), "given": given}
-        if ordering.summary:
-            summary |= ordering.summary | {"seed": ordering.seed}
-        output.write(Table(columns, summary))
-    if failures:
+        batch, failures = inputs.read_batch(files, kinds, jobs=jobs)
+        collection = Collection(batch.objects, batch.names)
+        if batch.alphabet is None:
+            groups = collection.on_own_alphabets((aid.Object,))
+        else:
+            groups = collection.on_one_alphabet((aid.Object,), batch.alphabet)
+        found = Valuing(estimator, given is None, options).figures(groups, len(batch), jobs)
+    report_errors(batch, found.errors)
+    figures: Columns = {"complexity": found.bits}
+    if given is None:
+        sizes = np.empty(len(batch))
+        for group in groups:
+            sizes[group.positions] = group.like.bits
+        figures |= {"normalized": found.normalized, "causal_content": sizes - found.bits}
+    valued = np.flatnonzero(~np.isnan(found.bits))
+    if len(valued):
+        figures = {heading: np.take(values, valued) for heading, values in figures.items()}
+        output.write(Table(beside_own_columns(batch, valued, figures), summary))
+    if failures or found.errors:
         raise typer.Exit(cli.BAD_INPUT)
-
-
-def _figures(
-    obj: aid.Object, estimator: aid.Estimator, given: aid.Object | None, ordering: cli.Ordering
-) -> dict[str, float] | aid.AidError:
-    """The error comes back as a value, so that one object does not cost the others' results."""
-    try:
-        bits = aid.complexity(obj, estimator, given=given, **ordering.keywords)
-        if given is not None:
-            return {"complexity": bits}
-        normalized = normalize(estimator, obj, bits)
-    except aid.AidError as error:
-        return error
-    return {"complexity": bits, "normalized": normalized, "causal_content": obj.bits - bits}
