@@ -8,9 +8,10 @@ import numpy as np
 
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits, Plan
-from aidcore.objects import Graph, rewiring
+from aidcore.objects import Graph, Matrix, Object, rewiring
 from aidcore.objects.adjacency import check_node_arrays
-from aidcore.perturbations.base import Perturbation, spans
+from aidcore.objects.bipartite import BinaryMatrix
+from aidcore.perturbations.base import Elements, Perturbation, pick, spans
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.support.arrays import Integers, offsets_of
 
@@ -41,13 +42,13 @@ def edge_edits(graph: Graph, sources: Integers, targets: Integers, value: int) -
 class _OnPairs(Perturbation):
     """A perturbation whose elements are pairs of nodes."""
 
-    kinds = (Graph,)
+    kinds: tuple[type[Object], ...] = (Graph,)
     element_kind = "node-pair"
 
     def elements(self, obj: Graph) -> Sequence[Any]:
         return NodePairs(obj, *self._pairs(obj))
 
-    def apply(self, obj: Graph, chosen: Integers) -> Graph:
+    def apply(self, obj: Graph, chosen: Integers) -> Object:
         return self._changed(obj, *self._pairs(obj)[1](chosen))
 
     def plan(self, obj: Graph) -> Plan:
@@ -67,10 +68,35 @@ class _OnPairs(Perturbation):
 
 
 class DeleteEdge(_OnPairs):
-    """Remove one edge."""
+    """Remove one edge. In a 0/1 Matrix, an edge is a one, which joins its row to its column."""
 
     name = "delete-edge"
+    kinds = (Graph, BinaryMatrix)
     consumes = True
+
+    def elements(self, obj: Graph | Matrix) -> Sequence[Any]:
+        if isinstance(obj, Graph):
+            return super().elements(obj)
+        rows, columns = np.nonzero(obj.cells())
+
+        def label(chosen: Integers) -> list[Any]:
+            ends = pick(obj.labels(0), rows[chosen]), pick(obj.labels(1), columns[chosen])
+            return list(zip(*ends, strict=True))
+
+        return Elements(len(rows), label)
+
+    def apply(self, obj: Graph | Matrix, chosen: Integers) -> Object:
+        if isinstance(obj, Graph):
+            return super().apply(obj, chosen)
+        cells = obj.cells().copy()
+        cells.flat[np.flatnonzero(cells)[chosen]] = 0
+        return obj.with_cells(cells)
+
+    def plan(self, obj: Graph | Matrix) -> Plan:
+        if isinstance(obj, Graph):
+            return super().plan(obj)
+        rows, columns = np.nonzero(obj.cells())
+        return Plan(obj, (Edits(rows[chosen], columns[chosen], 0) for chosen in spans(len(rows))))
 
     def _changed(self, graph: Graph, sources: Integers, targets: Integers) -> Graph:
         return rewiring.without_edges(graph, sources, targets)
