@@ -10,22 +10,17 @@ from aidcore.objects.coercion import as_object
 from aidcore.objects.dense import Matrix
 
 
-class _OfBinaryMatrices(ABCMeta):
-    def __instancecheck__(cls, instance: object) -> bool:
-        return isinstance(instance, Matrix) and instance.alphabet == (0, 1)
+class _OfBinaryRectangles(ABCMeta):
+    def __instancecheck__(cls, obj: object) -> bool:
+        return isinstance(obj, Matrix) and obj.alphabet == (0, 1) and obj.shape[0] != obj.shape[1]
 
 
-class BinaryMatrix(Object, metaclass=_OfBinaryMatrices):
-    """In `kinds`, beside Graph, this admits a Matrix of zeros and ones.
+class BinaryRectangle(Object, metaclass=_OfBinaryRectangles):
+    """In `kinds`, this stands for a Matrix of zeros and ones that is not square.
 
-    Listing Matrix itself would make a Matrix of all unwrapped input. This way a square array or
-    table stays an adjacency matrix, and only one that is not square becomes a Matrix.
+    Listing Matrix beside Graph would make a Matrix of every array and table. This way a square one
+    stays an adjacency matrix.
     """
-
-
-def is_rectangle(obj: Object) -> bool:
-    """Whether this is a matrix of zeros and ones that cannot be an adjacency matrix."""
-    return isinstance(obj, BinaryMatrix) and obj.shape[0] != obj.shape[1]
 
 
 def as_rectangle(x: Any) -> Object | None:
@@ -37,4 +32,4 @@ def as_rectangle(x: Any) -> Object | None:
     if len(shape) != 2 or shape[0] == shape[1]:
         return None
     obj = as_object(x)
-    return obj if is_rectangle(obj) else None
+    return obj if isinstance(obj, BinaryRectangle) else None

@@ -10,7 +10,7 @@ from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, Matrix, Object, rewiring
 from aidcore.objects.adjacency import check_node_arrays
-from aidcore.objects.bipartite import BinaryMatrix
+from aidcore.objects.bipartite import BinaryRectangle
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.support.arrays import Integers, offsets_of
@@ -68,10 +68,10 @@ class _OnPairs(Perturbation):
 
 
 class DeleteEdge(_OnPairs):
-    """Remove one edge. In a 0/1 Matrix, an edge is a one, which joins its row to its column."""
+    """Remove one edge. In a rectangular 0/1 matrix, each 1 is an edge from its row to its column."""
 
     name = "delete-edge"
-    kinds = (Graph, BinaryMatrix)
+    kinds = (Graph, BinaryRectangle)
     consumes = True
 
     def elements(self, obj: Graph | Matrix) -> Sequence[Any]:

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 from aidcore.errors import AidError, EstimatorError, OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator, FunctionEstimator
-from aidcore.objects import Object, as_object
-from aidcore.objects.bipartite import BinaryMatrix, as_rectangle
+from aidcore.objects import Matrix, Object, as_object
+from aidcore.objects.bipartite import BinaryRectangle, as_rectangle
 from aidcore.objects.coercion import Kinds, common_kinds, name_kinds
 from aidcore.perturbations import Perturbation
 from aidcore.registry.plugins import Registry, registry
@@ -237,10 +237,16 @@ def resolve(
         perturbation = as_perturbation(next(special, obj.default_perturbation))
     else:
         perturbation = as_perturbation(perturbation)
-        if BinaryMatrix in perturbation.kinds and (rectangle := as_rectangle(x)) is not None:
+        if BinaryRectangle in perturbation.kinds and (rectangle := as_rectangle(x)) is not None:
             x = rectangle
         obj = as_object(x, common_kinds(perturbation.kinds, estimator.kinds))
     if not isinstance(obj, perturbation.kinds):
+        if BinaryRectangle in perturbation.kinds and isinstance(obj, Matrix):
+            raise UnsupportedError(
+                f"{perturbation} applies to a Graph or a rectangle of zeros and ones, not a Matrix "
+                "that is square or holds other symbols. For an adjacency matrix use Graph "
+                "(--as graph); to change single cells use flip."
+            )
         raise UnsupportedError(
             f"{perturbation} applies to a {name_kinds(perturbation.kinds)}, "
             f"not a {type(obj).__name__}. Choose from: {', '.join(perturbations_for(obj))}."
