@@ -5,6 +5,8 @@ rank, sparsify, steer and reconstruct it.
 """
 
 from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
+from aidcore.automata import Rule, hamming_trajectory, infer_rule
+from aidcore.calculus.batches import complexities
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
 from aidcore.calculus.complexity import causal_content, complexity
 from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
@@ -18,6 +20,7 @@ from aidcore.calculus.networks.null_models import (
     randomness_deficiency,
     rewiring_test,
 )
+from aidcore.calculus.profiles import Profile, profile
 from aidcore.calculus.programmability import Reprogrammability, reprogrammability, sensitivity
 from aidcore.calculus.reconstruction import (
     Reconstruction,
@@ -76,6 +79,7 @@ __all__ = [
     "Perturbation",
     "PluginError",
     "PluginWarning",
+    "Profile",
     "Reconstruction",
     "Reprogrammability",
     "Result",
@@ -95,6 +99,7 @@ __all__ = [
     "cluster",
     "compare",
     "compare_spectra",
+    "complexities",
     "complexity",
     "deconvolve",
     "estimator",
@@ -109,6 +114,7 @@ __all__ = [
     "mils",
     "orders",
     "powerset_spectrum",
+    "profile",
     "progress",
     "randomness_deficiency",
     "read",

@@ -12,6 +12,7 @@ from aidcore.files.reader import Batch, Reader, Reading
 from aidcore.files.reporting import SHOWN_NAMES, Found, first_names
 from aidcore.files.source import Source
 from aidcore.objects import Graph, Matrix, Stack, String
+from aidcore.objects.bipartite import BinaryRectangle
 from aidcore.registry.plugins import registry
 from aidcore.support.text import unique_names
 
@@ -24,9 +25,27 @@ def load(source: Source, options: ReadOptions) -> Found:
         found, record = _found(source, options)
         return converted(_chosen(source, found, record), options)
     except AidError as error:
+        if rectangles := _rectangles(source, options):
+            return rectangles
         if str(error).startswith(source.name):
             raise
         raise type(error)(f"{source.name}: {error}") from error
+
+
+def _rectangles(source: Source, options: ReadOptions) -> Found | None:
+    """A file that is no graph as a bipartite network, if it is one and the command takes it."""
+    asks_for_graph = options.directed is not None or options.weights
+    if options.kind or asks_for_graph or BinaryRectangle not in options.kinds:
+        return None
+    try:
+        found = load(source, replace(options, kind="matrix"))
+    except AidError:
+        return None
+    if not all(isinstance(each.object, BinaryRectangle) for each in found):
+        return None
+    return _with_notes(
+        found, ["it is not square, so each 1 is an edge between its row and its column"]
+    )
 
 
 def only(source: Source, found: Found) -> Reading:

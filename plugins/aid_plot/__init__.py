@@ -12,6 +12,7 @@ from aid_plot.biology import enrichment, landscape, time_course
 from aid_plot.comparisons import comparison
 from aid_plot.figures import figure, save
 from aid_plot.objects import elements
+from aid_plot.profiles import profile
 from aid_plot.reports import report
 from aid_plot.spectra import signature, spectrum
 from aid_plot.trajectories import trajectory
@@ -24,6 +25,7 @@ __all__ = [
     "enrichment",
     "figure",
     "landscape",
+    "profile",
     "reconstruction",
     "report",
     "save",

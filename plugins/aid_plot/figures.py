@@ -12,7 +12,16 @@ from typing import TYPE_CHECKING, Any
 
 import aidcore as aid
 from aid_bio import Enrichment, Landscape, TimeCourse
-from aid_plot import audits, automata, biology, comparisons, objects, spectra, trajectories
+from aid_plot import (
+    audits,
+    automata,
+    biology,
+    comparisons,
+    objects,
+    profiles,
+    spectra,
+    trajectories,
+)
 from aidcore.extend import IMAGE_SUFFIXES, Result, atomic_write, check_choice
 
 if TYPE_CHECKING:
@@ -24,6 +33,7 @@ PANEL = (6.0, 4.5)
 _DRAWINGS: dict[type[Result], Callable[..., Any]] = {
     aid.Audit: audits.audit,
     aid.Spectrum: spectra.signature,
+    aid.Profile: profiles.profile,
     aid.Trajectory: trajectories.trajectory,
     aid.Reconstruction: automata.reconstruction,
     aid.Comparison: comparisons.comparison,

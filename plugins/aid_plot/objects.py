@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 MOST_SPELLED = 600
 """The most cells whose symbols are written out."""
 
-_ON_CELLS = ("flip", "delete-symbol", "insert-symbol", "delete-row", "delete-column")
+_ON_CELLS = ("flip", "delete-symbol", "insert-symbol", "delete-row", "delete-column", "delete-edge")
 
 
 def can_draw(s: aid.Spectrum) -> bool:
@@ -65,6 +65,10 @@ def _cell_values(s: aid.Spectrum) -> Floats:
     shape, name = s.object.shape, s.perturbation.name
     if name in ("delete-row", "delete-column"):
         return np.broadcast_to(s.values[:, None] if name == "delete-row" else s.values, shape)
+    if name == "delete-edge":
+        values = np.full(shape, np.nan)
+        values[s.object.cells() > 0] = s.values
+        return values
     places = shape[0] + 1 if name == "insert-symbol" else math.prod(shape)
     options = s.values.reshape(places, -1)
     strongest: Floats = options[np.arange(places), np.abs(options).argmax(axis=1)]
