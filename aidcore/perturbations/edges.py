@@ -68,7 +68,7 @@ class _OnPairs(Perturbation):
 
 
 class DeleteEdge(_OnPairs):
-    """Remove one edge. In a rectangular 0/1 matrix, each 1 is an edge from its row to its column."""
+    """Remove one edge. In a rectangular 0/1 matrix, each 1 joins its row to its column."""
 
     name = "delete-edge"
     kinds = (Graph, BinaryRectangle)
