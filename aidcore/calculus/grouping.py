@@ -119,12 +119,12 @@ class Collection:
         else:
             is_text = np.array([isinstance(item, str) for item in items], dtype=bool)
             positions, others = np.flatnonzero(is_text), np.flatnonzero(~is_text).tolist()
-            items = [items[at] for at in positions.tolist()]
+            items = _picked(items, positions)
         lengths = np.fromiter(map(len, items), np.int64, len(items))
         runs = []
         for length, chosen in _equal_values(lengths):
             for part in _parts(len(chosen), length):
-                joined = "".join(map(items.__getitem__, chosen[part].tolist()))
+                joined = "".join(_picked(items, chosen[part]))
                 letters = as_array(joined).reshape(len(chosen[part]), length)
                 runs.append((positions[chosen[part]], letters))
         return runs, others
@@ -174,7 +174,7 @@ class Collection:
     def _own_texts(self, positions: Integers, letters: Array) -> Iterator[Group]:
         cells, sizes = _own_cells(letters.view("<u4"))
         for size, chosen in _equal_values(sizes):
-            texts = [self.items[at] for at in positions[chosen].tolist()]
+            texts = _picked(self.items, positions[chosen])
             narrow = cells[chosen].astype(cell_type(size), copy=False)
             yield Group(positions[chosen], String(texts[0]), frozen(narrow), texts)
 
@@ -247,6 +247,13 @@ def _equal_values(values: Array) -> Iterator[tuple[int, Integers]]:
     order = np.argsort(values, kind="stable")
     starts = np.flatnonzero(run_starts(values[order]))
     return zip(values[order[starts]].tolist(), np.split(order, starts)[1:], strict=True)
+
+
+def _picked(items: Items, positions: Integers) -> list[Any]:
+    """The items at ascending positions, which often lie in one run."""
+    if len(positions) and positions[-1] - positions[0] == len(positions) - 1:
+        return list(items[positions[0] : positions[-1] + 1])
+    return list(map(items.__getitem__, positions.tolist()))
 
 
 def _parts(count: int, cells_each: int) -> Iterator[slice]:

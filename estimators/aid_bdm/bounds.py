@@ -14,11 +14,14 @@ def bdm_bounds(table: CtmTable, census: Mapping[int, int]) -> tuple[float, float
     """Least: the simplest block throughout. Greatest: the most complex ones, used evenly."""
     lowest = highest = 0.0
     for side, count in census.items():
-        values, blocks = _descending(table, side)
-        lowest += values[-1] + math.log2(count)
+        # Rounding the count up lets objects of many sizes share one look at the table.
+        least, every, values, blocks = _extremes(
+            table, side, 1024 ** (count.bit_length() // 10 + 1)
+        )
+        lowest += least + math.log2(count)
         taken = np.clip(count - (np.cumsum(blocks) - blocks), 0, blocks)
         highest += float(taken @ values)
-        for copies, kinds in _spread(count, int(blocks.sum())):
+        for copies, kinds in _spread(count, every):
             highest += kinds * math.log2(copies)
     return lowest, highest
 
@@ -40,11 +43,18 @@ def _spread(count: int, kinds: int) -> list[tuple[int, int]]:
     return [(share + 1, extra), (share, kinds - extra)] if share else [(1, extra)]
 
 
-@lru_cache(maxsize=64)
-def _descending(table: CtmTable, side: int) -> tuple[Floats, Integers]:
-    """The table's distinct values from the highest down, and how many blocks have each."""
+@lru_cache(maxsize=256)
+def _extremes(table: CtmTable, side: int, entries: int) -> tuple[float, int, Floats, Integers]:
+    """The table's least value, its number of blocks, and the top of it.
+
+    The top is the distinct values of the highest `entries` in descending order, and how many blocks
+    have each. Sorting all of a table's millions of entries would take a second.
+    """
     values = table.listed(side)
     listed = ~np.isnan(values)
-    distinct, which = np.unique(values[listed], return_inverse=True)
-    blocks = blocks_per_index(table.symbols, side**table.dimensions)[listed]
-    return distinct[::-1], np.bincount(which, blocks).astype(np.int64)[::-1]
+    values, blocks = values[listed], blocks_per_index(table.symbols, side**table.dimensions)[listed]
+    rest = max(len(values) - entries, 0)
+    is_high = values >= np.partition(values, rest)[rest]
+    distinct, which = np.unique(values[is_high], return_inverse=True)
+    top = distinct[::-1], np.bincount(which, blocks[is_high]).astype(np.int64)[::-1]
+    return float(values.min()), int(blocks.sum()), *top
