@@ -27,7 +27,7 @@ from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Array, Floats, Integers
 from aidcore.support.checks import check_choice, check_count, import_extra
 from aidcore.support.statistics import TIE, spearman
-from aidcore.support.text import counted, notice, printable
+from aidcore.support.text import characters_of, counted, notice, printable
 
 __all__ = [
     "IMAGE_SUFFIXES",
@@ -55,6 +55,7 @@ __all__ = [
     "as_object",
     "as_perturbation",
     "atomic_write",
+    "characters_of",
     "check_choice",
     "check_count",
     "counted",

@@ -7,7 +7,7 @@ from aidcore.files.options import KINDS, ReadOptions
 from aidcore.files.reader import Batch, Reading
 from aidcore.files.reporting import Found, describe
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
-from aidcore.support.text import counted
+from aidcore.support.text import characters_of, counted
 
 
 def converted(found: Found, options: ReadOptions) -> Found:
@@ -34,7 +34,7 @@ def _check_texts(batch: Batch, options: ReadOptions) -> None:
     if options.symbols is None:
         return
     texts = list(map(str, batch.objects))
-    if strays := set("".join(texts)).difference(map(str, options.symbols)):
+    if strays := characters_of(texts).difference(map(str, options.symbols)):
         index = next(index for index, text in enumerate(texts) if not strays.isdisjoint(text))
         _on_alphabet(String(texts[index]), batch.names[index], options)
 

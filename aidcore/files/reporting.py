@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from aidcore.files.reader import Batch, Reading
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
-from aidcore.support.text import counted
+from aidcore.support.text import characters_of, counted
 
 Found = list[Reading] | Batch
 
@@ -75,11 +75,12 @@ def _on_differing_tables(found: Found) -> Iterator[str]:
     if len(found) < 2 or (isinstance(found, Batch) and found.alphabet):
         return
     objects = found.objects if isinstance(found, Batch) else [each.object for each in found]
-    symbols = set("".join(each for each in objects if isinstance(each, str)))
-    dense = [each for each in objects if isinstance(each, String | Matrix | SpaceTime)]
+    texts = [each for each in objects if isinstance(each, str)]
+    symbols, others = characters_of(texts), objects if len(texts) < len(objects) else ()
+    dense = [each for each in others if isinstance(each, String | Matrix | SpaceTime)]
     sizes = {len(each.alphabet) for each in dense}
     if len(symbols) > 2:
-        sizes.update(len(set(each)) for each in objects if isinstance(each, str))
+        sizes.update(map(len, map(set, texts)))
     if len(set(map(_table_for, sizes))) < 2:
         return
     symbols.update(str(symbol) for each in dense for symbol in each.alphabet)

@@ -52,6 +52,31 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def characters_of(texts: Iterable[str]) -> set[str]:
+    """Find the distinct characters of many texts, far sooner than a set of them all does.
+
+    Parameters
+    ----------
+    texts : iterable of str
+        The texts.
+
+    Returns
+    -------
+    set of str
+        Each character that occurs.
+
+    Examples
+    --------
+    >>> sorted(characters_of(["abba", "cab"]))
+    ['a', 'b', 'c']
+    """
+    joined = "".join(texts)
+    if not joined.isascii():
+        return set(joined)
+    usual = "".join(set(joined[:1000]))
+    return {*usual, *joined.encode().translate(None, usual.encode()).decode()}
+
+
 def unique_names(names: Iterable[str]) -> list[str]:
     """The names, with a number after each repeat."""
     taken: dict[str, int] = {}

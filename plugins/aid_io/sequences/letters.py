@@ -2,7 +2,7 @@
 
 import aidcore as aid
 from aid_io.common.wording import listed
-from aidcore.extend import Reading, ReadOptions
+from aidcore.extend import Reading, ReadOptions, characters_of
 
 _NUCLEOTIDES = "ACGTU"
 _AMBIGUITY_CODES = "NRYSWKMBDHV"
@@ -23,7 +23,7 @@ def folded(texts: list[str], options: ReadOptions, notes: list[str]) -> list[str
             "--symbolize needs numbers, but this is text. Omit it, or give it classes of letters, "
             "as in classes=AG,CT."
         )
-    letters = set("".join(texts))
+    letters = characters_of(texts)
     if options.fold_case:
         capitals = {ord(letter): upper(letter) for letter in letters}
         return [text.translate(capitals) for text in texts]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 
 import numpy as np
 
@@ -104,7 +105,9 @@ class Table:
         return self.cells[self.starts[0] : self.starts[-1]]
 
     def texts(self, words: Array) -> list[str]:
-        return [self.words[word] for word in words.tolist()]
+        if len(words) < 2:  # for which itemgetter gives no tuple
+            return [self.words[word] for word in words]
+        return list(itemgetter(*words.tolist())(self.words))
 
     def distinct(self, words: Array) -> Array:
         seen = np.zeros(len(self.words), dtype=bool)
