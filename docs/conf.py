@@ -14,7 +14,7 @@ html_show_copyright = False
 myst_heading_anchors = 3
 
 default_role = "py:obj"
-autodoc_default_options = {"members": True, "show-inheritance": False}
+autodoc_default_options = {"members": True}
 autodoc_member_order = "bysource"
 # The docstrings give each type in words, which read better than the annotations' aliases.
 autodoc_typehints = "none"
