@@ -5,7 +5,6 @@ rank, sparsify, steer and reconstruct it.
 """
 
 from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
-from aidcore.automata import Rule, hamming_trajectory, infer_rule
 from aidcore.calculus.batches import complexities
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
 from aidcore.calculus.complexity import causal_content, complexity
