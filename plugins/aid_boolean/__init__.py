@@ -31,9 +31,9 @@ def __getattr__(name: str) -> Any:
 
 @hookimpl
 def aid_readers() -> "list[type[Reader]]":
-    from aid_boolean.reader import ModelReader
+    from aid_boolean.reader import READERS
 
-    return [ModelReader]
+    return READERS
 
 
 @hookimpl

@@ -9,9 +9,9 @@ import typer
 import aid_boolean
 import aidcore as aid
 from aid_boolean.limits import EXACT_LIMIT, LISTED_STATES, MAX_STEPS, SAMPLES
-from aid_boolean.reader import ModelReader, notes_on
+from aid_boolean.reader import READERS, read_model
 from aidcore import cli
-from aidcore.extend import PERTURBING_ESTIMATOR, ReadOptions, Result, Source, Table, notice
+from aidcore.extend import PERTURBING_ESTIMATOR, Result, Source, Table, notice
 
 if TYPE_CHECKING:
     from aid_boolean.network import BooleanNetwork
@@ -143,13 +143,16 @@ def _read(file: str, inputs: cli.Inputs, dynamics: Dynamics, seed: int) -> "Bool
         return aid_boolean.BooleanNetwork.from_graph(graph, **chosen, seed=seed)
     if chosen or replace(inputs, encoding=None, input_format=None) != cli.Inputs():
         raise aid.OptionError(f"A model file takes no options for reading a graph. {FOR_GRAPHS}")
-    if inputs.input_format not in (None, ModelReader.name):
-        raise aid.OptionError(f"A model's format is {ModelReader.name}. {FOR_GRAPHS}")
-    return _read_model(Source.open(file, encoding=inputs.encoding), bool(inputs.input_format))
+    formats = [reader.name for reader in READERS]
+    if inputs.input_format not in (None, *formats):
+        raise aid.OptionError(f"A model's format is one of {', '.join(formats)}. {FOR_GRAPHS}")
+    return _read_model(Source.open(file, encoding=inputs.encoding).unzipped(), inputs.input_format)
 
 
-def _read_model(source: Source, declared: bool) -> "BooleanNetwork":
-    declared = declared or ModelReader().claims(source, ReadOptions())
+def _read_model(source: Source, declared: str | None) -> "BooleanNetwork":
+    from aid_boolean.formats.choosing import format_of
+
+    declared = declared or format_of(source.head, source.suffix)
     # Without a header or an operator, a model cannot be told from a list of edges.
     if not declared and not re.search(r"^[^#\n]*[&|!~(]", source.head, re.MULTILINE):
         raise aid.InputError(
@@ -157,11 +160,11 @@ def _read_model(source: Source, declared: bool) -> "BooleanNetwork":
             "For a model, start it with the line: targets, factors"
         )
     try:
-        network = aid_boolean.BooleanNetwork.parse(source.text, name=source.name)
+        network, notes = read_model(source, declared)
     except aid.InputError as error:
         raise error if declared else aid.InputError(f"{error} ({FOR_GRAPHS})") from None
     if page := source.guessed_encoding:
         notice(f"{source.name}: not UTF-8, so read as {page}. If names look wrong, use --encoding.")
-    for note in notes_on(network):
+    for note in notes:
         notice(f"{source.name}: {note}")
     return network

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from aid_boolean._machine import Machine
-from aid_boolean.bnet import parse_rules
 from aid_boolean.circuit import FIRST_NODE, Circuit, to_planes
+from aid_boolean.formats.choosing import format_of, parse
+from aid_boolean.formats.model import Model
 from aid_boolean.rules import OPERATIONS, Gate, Rule, TruthTable
 from aidcore import Graph, InputError, LimitError, SpaceTime, String, UnsupportedError
 from aidcore.extend import Array, Source, as_graph, check_choice, check_count
@@ -31,10 +32,14 @@ class BooleanNetwork:
     """Nodes that are on or off, and all take their next state at once from their inputs.
 
     Make one with `parse`, `read` or `from_graph`.
+
+    Attributes
+    ----------
+    wiring : Graph
+        The directed graph with an edge from each input to the node that reads it.
     """
 
     wiring: Graph
-    """The directed graph with an edge from each input to the node that reads it."""
     _rules: Gate | Mapping[Hashable, Rule]
     """One gate for all, or a rule per node. A node that has none keeps its state."""
     _inputs: Graph
@@ -43,31 +48,64 @@ class BooleanNetwork:
 
     @classmethod
     def parse(cls, text: str, *, name: str = "The model") -> BooleanNetwork:
-        r"""The network that a text in the .bnet or BoolNet format describes.
+        r"""Make the network in a text of .bnet, BoolNet, BooleanNet, .cnet or SBML-qual.
 
-        A name without a rule is a free input, which keeps its state. Errors call the text `name`.
+        A name without a rule is a free input, which keeps its state.
 
+        Parameters
+        ----------
+        text : str
+            The model. Its format is known from how it starts.
+        name : str, optional
+            What errors call the text.
+
+        Returns
+        -------
+        BooleanNetwork
+            The model.
+
+        Examples
+        --------
         >>> BooleanNetwork.parse("a, b & !c \n b, a").nodes
         ('a', 'b', 'c')
         """
         if not isinstance(text, str):
             raise InputError(f"Pass a model's text, not a {type(text).__name__}; or use read.")
-        formulas = parse_rules(text, name)
-        position = {target: index for index, target in enumerate(formulas)}
+        return cls._from_model(parse(text, name, format_of(text)))
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str], *, encoding: str | None = None) -> BooleanNetwork:
+        """Read a model file in any format that `parse` knows.
+
+        Parameters
+        ----------
+        path : str or path
+            The file, which may be compressed or zipped.
+        encoding : str, optional
+            Its text's encoding. By default it is detected.
+
+        Returns
+        -------
+        BooleanNetwork
+            The model.
+        """
+        source = Source.open(path, encoding=encoding).unzipped()
+        return cls._from_model(
+            parse(source.text, source.name, format_of(source.head, source.suffix))
+        )
+
+    @classmethod
+    def _from_model(cls, model: Model) -> BooleanNetwork:
+        position = {target: index for index, target in enumerate(model.rules)}
+        formulas = {target: rule for target, rule in model.rules.items() if rule is not None}
         ends = [
-            (position.setdefault(source, len(position)), target)
-            for target, formula in enumerate(formulas.values())
+            (position.setdefault(source, len(position)), position[target])
+            for target, formula in formulas.items()
             for source in formula.names
         ]
         sources, targets = np.array(ends, np.int64).reshape(-1, 2).T
         wiring = Graph.from_edges(list(position), sources, targets, directed=True)
         return cls(wiring, dict(formulas.items()), wiring, {})
-
-    @classmethod
-    def read(cls, path: str | os.PathLike[str], *, encoding: str | None = None) -> BooleanNetwork:
-        """The network in a .bnet or BoolNet file; see `parse`."""
-        source = Source.open(path, encoding=encoding)
-        return cls.parse(source.text, name=source.name)
 
     @classmethod
     def from_graph(
@@ -79,12 +117,30 @@ class BooleanNetwork:
         sources: str = "constant",
         seed: int = 0,
     ) -> BooleanNetwork:
-        """Give every node the "and", "or" or "xor" of its inputs, or a "random" truth table.
+        """Give every node of a graph the same kind of rule.
 
-        Each edge of an undirected graph points a "random" way, from the earlier node to the later
-        ("simple") or "both" ways. A node without inputs is "constant" (on for "and", off for "or"
-        and "xor", either for "random"), or with ``sources="hold"`` keeps its state.
+        Parameters
+        ----------
+        graph : Graph
+            The wiring, or anything that becomes a graph.
+        function : {"and", "or", "xor", "random"}
+            How a node combines its inputs. "random" draws a truth table for each.
+        orientation : {"random", "simple", "both"}, optional
+            Which way each edge of an undirected graph points. "simple" is from the earlier node to
+            the later.
+        sources : {"constant", "hold"}, optional
+            Whether a node without inputs is constant (on for "and", off for "or" and "xor", either
+            for "random"), or keeps its state.
+        seed : int, optional
+            The seed of random orientations and tables.
 
+        Returns
+        -------
+        BooleanNetwork
+            The network.
+
+        Examples
+        --------
         >>> BooleanNetwork.from_graph([[0, 1], [1, 0]], "xor", orientation="both")
         <BooleanNetwork of 2 nodes and 2 edges, function xor>
         """
@@ -118,11 +174,23 @@ class BooleanNetwork:
         return [node for node in self.nodes if node not in self._rules]
 
     def rewired(self, graph: Any) -> BooleanNetwork:
-        r"""The same rules on a perturbed wiring.
+        r"""Put the same rules on a perturbed wiring.
 
         AND, OR and XOR combine whichever inputs they then have. To a formula or a truth table a
         removed input reads as off, as in a knockout, and an added one means nothing: an error.
 
+        Parameters
+        ----------
+        graph : Graph
+            The new wiring.
+
+        Returns
+        -------
+        BooleanNetwork
+            A new network.
+
+        Examples
+        --------
         >>> network = BooleanNetwork.parse("a, !b \n b, a")
         >>> print(network.rewired(network.wiring.take([0])).run("0", steps=2))
         0
@@ -139,10 +207,22 @@ class BooleanNetwork:
         return replace(self, wiring=graph)
 
     def run(self, state: Any, *, steps: int) -> SpaceTime:
-        r"""The trajectory from a state: its first row is the state, then one row per step.
+        r"""Follow the network from a state.
 
-        A state is a 0 or 1 for each node, in order or as a mapping from the labels.
+        Parameters
+        ----------
+        state : str, sequence or mapping
+            A 0 or 1 for each node, in order or by label.
+        steps : int
+            How many updates to make.
 
+        Returns
+        -------
+        SpaceTime
+            The state, and then a row for each step.
+
+        Examples
+        --------
         >>> print(BooleanNetwork.parse("a, !b \n b, a").run("00", steps=2))
         00
         10

@@ -36,13 +36,29 @@ def effects(
     seed: int = 0,
     jobs: int | None = None,
 ) -> Table:
-    r"""Each information value beside the change in attractors, basins and eigenvalues.
+    r"""Set each information value beside the change in attractors, basins and eigenvalues.
 
-    `analysis` is a spectrum of ``network.wiring`` (by default, of its nodes), which gives a row
-    per element, or a trajectory from it, which gives a row for the start and each step. A column
-    ``d_x`` is x after less x before. `largest_component` measures only the largest connected
-    component. The other keywords are those of `attractors`.
+    Parameters
+    ----------
+    network : BooleanNetwork
+        The network.
+    analysis : Spectrum or Trajectory, optional
+        A spectrum of ``network.wiring``, by default of its nodes, or a trajectory from it.
+    largest_component : bool, optional
+        Whether to measure only the largest connected component.
+    samples, max_steps, seed : int, optional
+        As for `attractors`.
+    jobs : int, optional
+        How many perturbed networks to search at once.
 
+    Returns
+    -------
+    Table
+        A row for each element of a spectrum, or for the start and each step of a trajectory. A
+        column ``d_x`` is x after less x before.
+
+    Examples
+    --------
     >>> switch = BooleanNetwork.parse("a, a | b \n b, a")
     >>> table = effects(switch, aid.spectrum(switch.wiring, "delete-edge")).columns()
     >>> table["source"], table["target"], table["d_attractors"].tolist()

@@ -16,24 +16,50 @@ class ModelReader(Reader):
 
     name = "bnet"
     priority = 50
-    ignores = ("columns", "header", "row_labels", "skip", "delimiter", "sheet", "symbolize")
+    ignores = (
+        *("columns", "header", "row_labels", "skip", "delimiter", "sheet", "symbolize"),
+        *("group", "drop_missing", "axis", "node_order"),
+    )
 
     def claims(self, source: Source, options: ReadOptions) -> bool:
-        from aid_boolean.bnet import has_header
+        from aid_boolean.formats.choosing import format_of
 
-        return source.suffix == ".bnet" or has_header(source.head)
+        return format_of(source.head, source.suffix) == self.name
 
     def read(self, source: Source, options: ReadOptions) -> Iterator[Reading]:
-        from aid_boolean.network import BooleanNetwork
-
-        network = BooleanNetwork.parse(source.text, name=source.name)
-        yield Reading(network.wiring, "the wiring of a Boolean model", notes_on(network))
+        network, notes = read_model(source, self.name)
+        yield Reading(network.wiring, "the wiring of a Boolean model", notes)
 
 
-def notes_on(network: BooleanNetwork) -> tuple[str, ...]:
-    """Name the free inputs, since a misspelt name becomes one."""
+class BooleanNetReader(ModelReader):
+    """The wiring of a Boolean model in BooleanNet's format."""
+
+    name = "booleannet"
+
+
+class CnetReader(ModelReader):
+    """The wiring of a Boolean model in the .cnet format of BNS and CANA."""
+
+    name = "cnet"
+
+
+class SbmlReader(ModelReader):
+    """The wiring of a Boolean model in SBML-qual."""
+
+    name = "sbml"
+
+
+READERS: list[type[Reader]] = [ModelReader, BooleanNetReader, CnetReader, SbmlReader]
+
+
+def read_model(source: Source, format: str | None) -> tuple[BooleanNetwork, tuple[str, ...]]:
+    """A file's network, and notes. They name the free inputs, since a misspelt name becomes one."""
+    from aid_boolean.formats.choosing import parse
+    from aid_boolean.network import BooleanNetwork
+
+    model = parse(source.text, source.name, format)
+    network = BooleanNetwork._from_model(model)
     free = [str(node) for node in network.free_inputs]
-    if not free:
-        return ()
     listed = ", ".join(free[:10]) + (f" and {len(free) - 10:,} more" if len(free) > 10 else "")
-    return (f"free inputs, which have no rule and keep their state: {listed}",)
+    on_free = (f"free inputs, which have no rule and keep their state: {listed}",) * bool(free)
+    return network, (*model.notes, *on_free)

@@ -56,10 +56,13 @@ class Formula(Rule):
     """Names, constants and operators in postfix order. A removed input reads as off."""
 
     terms: tuple[str | bool | Operator, ...]
+    inputs: tuple[str, ...] = ()
+    """Those that a file declares. They are wired even if the terms do not use them."""
 
     @property
     def names(self) -> list[str]:
-        return list(dict.fromkeys(term for term in self.terms if isinstance(term, str)))
+        used = (term for term in self.terms if isinstance(term, str))
+        return list(dict.fromkeys([*self.inputs, *used]))
 
     def build(self, circuit: Circuit, inputs: Wires) -> int:
         stack: list[int] = []

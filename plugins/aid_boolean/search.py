@@ -19,13 +19,21 @@ from aidcore.extend import Array, Columns, Floats, Integers, Result, check_count
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Attractors(Result):
-    """A network's synchronous attractors, from the largest basin to the smallest."""
+    """A network's synchronous attractors, from the largest basin to the smallest.
+
+    Attributes
+    ----------
+    network : BooleanNetwork
+        The network that was searched.
+    lengths : numpy.ndarray
+        The number of states in each cycle; 1 for a fixed point.
+    basins : numpy.ndarray
+        How many states lead to each attractor, its own included. If sampled: how many starts.
+    """
 
     network: BooleanNetwork
     lengths: Integers
-    """The number of states in each cycle; 1 for a fixed point."""
     basins: Integers
-    """How many states lead to each attractor, its own included. If sampled: how many starts."""
     _least: Array
     """Each cycle's least state, as a row of packed bits."""
     _sampling: dict[str, int] | None
@@ -51,7 +59,18 @@ class Attractors(Result):
         return self.starts - int(self.basins.sum())
 
     def states(self, index: int) -> SpaceTime:
-        """One attractor's states in the order of time, from its least as a binary number."""
+        """List one attractor's states.
+
+        Parameters
+        ----------
+        index : int
+            The attractor's position.
+
+        Returns
+        -------
+        SpaceTime
+            Its states in the order of time, from the least as a binary number.
+        """
         if not -len(self) <= index < len(self):
             raise OptionError(f"There are {len(self):,} attractors, so none has the index {index}.")
         first = np.unpackbits(self._least[index], count=len(self.network.nodes))
@@ -73,7 +92,18 @@ class Attractors(Result):
         return {"search": search, **(self._sampling or {}), **self.network._options}
 
     def columns(self, *, states: int = LISTED_STATES) -> Columns:
-        """A row per attractor, which lists up to `states` of its states and then ``...``."""
+        """Tabulate the attractors, a row each.
+
+        Parameters
+        ----------
+        states : int, optional
+            How many of an attractor's states its row lists, before ``...``.
+
+        Returns
+        -------
+        dict
+            Each heading with its values.
+        """
         return {
             "length": self.lengths,
             "basin": self.basins,
@@ -122,12 +152,29 @@ def attractors(
     max_steps: int = MAX_STEPS,
     seed: int = 0,
 ) -> Attractors:
-    r"""The cycles of states in which the network ends when all nodes update at once.
+    r"""Find the cycles of states in which the network ends when all nodes update at once.
 
-    Up to 28 nodes every state is followed. Above that, or if `samples` is given, so many random
-    starts (by default 10,000) are followed for up to `max_steps` steps each: the attractors found
-    are real, but their number is a lower bound.
+    Up to 28 nodes every state is followed. Above that, random starts are: the attractors found are
+    then real, but their number is a lower bound.
 
+    Parameters
+    ----------
+    network : BooleanNetwork
+        The network.
+    samples : int, optional
+        How many random starts to follow, whatever the size. Above 28 nodes the default is 10,000.
+    max_steps : int, optional
+        How long to follow each random start.
+    seed : int, optional
+        The seed of the starts.
+
+    Returns
+    -------
+    Attractors
+        The cycles and their basins.
+
+    Examples
+    --------
     >>> found = attractors(BooleanNetwork.parse("a, b \n b, a"))
     >>> found.lengths.tolist(), found.basins.tolist()
     ([2, 1, 1], [2, 1, 1])

@@ -1,11 +1,12 @@
 """The lines of a .bnet or BoolNet file: a node, a comma and a formula on each."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from aid_boolean.formulas import CONSTANTS, NAME, Mistake, parse_formula
+from aid_boolean.formats.formulas import CONSTANTS, NAME, Mistake, parse_formula
+from aid_boolean.formats.model import Model, multi_valued
 from aid_boolean.rules import Formula
 from aidcore import InputError
 
@@ -23,16 +24,21 @@ def has_header(text: str) -> bool:
     return _header_line(text) > 0
 
 
-def parse_rules(text: str, name: str) -> dict[str, Formula]:
+def parse(text: str, name: str) -> Model:
     """Each target's formula, in the order of the text. Errors call the text `name`."""
-    rules: dict[str, Formula] = {}
-    numbers: dict[str, int] = {}
     header = _header_line(text)
-    for number, line in _lines(text):
-        if number <= header:
-            continue
+    return Model(parse_lines((each for each in lines_of(text) if each[0] > header), _rule, name))
+
+
+def parse_lines(
+    lines: Iterable[tuple[int, str]], parse_rule: Callable[[str], tuple[str, Formula]], name: str
+) -> dict[str, Formula | None]:
+    """The rules on numbered lines, one on each."""
+    rules: dict[str, Formula | None] = {}
+    numbers: dict[str, int] = {}
+    for number, line in lines:
         try:
-            target, formula = _rule(line)
+            target, formula = parse_rule(line)
             if target in rules:
                 raise Mistake(
                     line.index(target),
@@ -48,7 +54,7 @@ def parse_rules(text: str, name: str) -> dict[str, Formula]:
     return rules
 
 
-def _lines(text: str) -> Iterator[tuple[int, str]]:
+def lines_of(text: str) -> Iterator[tuple[int, str]]:
     """The numbered lines that hold more than a comment or empty cells."""
     for number, match in enumerate(_LINE.finditer(text), 1):
         if match[1].strip().strip(_PADDING):
@@ -57,7 +63,7 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
 
 def _header_line(text: str) -> int:
     """The header's line, if no rule stands above it, or else 0."""
-    for number, line in islice(_lines(text), MOST_TITLE_LINES + 1):
+    for number, line in islice(lines_of(text), MOST_TITLE_LINES + 1):
         if _is_header(line):
             return number
         with suppress(Mistake):
@@ -79,6 +85,8 @@ def _rule(line: str) -> tuple[str, Formula]:
     if not target or target.isdecimal() or target.lower() in CONSTANTS:
         position = match.start("name" if target else "gap")
         raise Mistake(position, "expected a node's name. Write a rule as: A, B & !C")
+    if level := re.match(r":([2-9]\d{0,8})\b", line[match.end() :]):
+        raise Mistake(match.end(), multi_valued(target, level[1]))
     if not match["comma"] and "\t" not in match["gap"]:
         raise Mistake(match.end(), "expected ',' after the node's name. Write a rule as: A, B & !C")
     formula, end = parse_formula(line, match.end())

@@ -1,0 +1,1 @@
+"""The formats of model files, each turned into a formula for every node."""

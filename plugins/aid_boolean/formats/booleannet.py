@@ -1,0 +1,59 @@
+"""BooleanNet's text: starting states as ``A = B = True``, and rules as ``A* = B and not C``."""
+
+import re
+
+from aid_boolean.formats import bnet
+from aid_boolean.formats.formulas import NAME, Mistake, parse_formula
+from aid_boolean.formats.model import Model, multi_valued
+from aid_boolean.rules import Formula
+from aidcore import InputError
+
+_RULE = re.compile(rf"\s*(?:(?P<rank>\d{{1,9}})\s*:\s*)?(?P<name>{NAME.pattern})\s*\*\s*=")
+_START = re.compile(
+    rf"\s*((?:{NAME.pattern}\s*=\s*)+)(true|false|random|\d{{1,9}}|\([\d\s.,e+-]*\))\s*",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"(?<![\w.\-])(and|or|not|random)(?![\w.\-])", re.IGNORECASE)
+_MARKS = {"and": "&", "or": "|", "not": "!"}
+
+
+def recognises(text: str) -> bool:
+    """Whether a rule comes before anything but starting states and a title."""
+    lines = (line for _, line in bnet.lines_of(text) if not _START.fullmatch(line))
+    return any(_RULE.match(next(lines, "")) for _ in range(2))
+
+
+def parse(text: str, name: str) -> Model:
+    started: list[str] = []
+    lines: list[tuple[int, str]] = []
+    for index, (number, line) in enumerate(bnet.lines_of(text)):
+        if start := _START.fullmatch(line):
+            started += NAME.findall(start[1])
+            if start[2].isdecimal() and int(start[2]) > 1:
+                raise InputError(f"{name}, line {number}: {multi_valued(started[-1], start[2])}")
+        elif index or "=" in line:  # a first line without = is a title
+            lines.append((number, line))
+    rules = bnet.parse_lines(lines, _rule, name)
+    ranks = {found["rank"] or "1" for _, line in lines if (found := _RULE.match(line))}
+    notes = ["ignored the starting states, as every state is a start"] * bool(started)
+    notes += ["ignored the ranks, as all nodes update at once"] * (len(ranks) > 1)
+    return Model(rules | {node: None for node in started if node not in rules}, tuple(notes))
+
+
+def _rule(line: str) -> tuple[str, Formula]:
+    if not (head := _RULE.match(line)):
+        raise Mistake(0, "expected a rule such as A* = B and not C, or a start such as A = True.")
+    marked = (
+        line[: head.end()] + _WORD.sub(_mark, line[head.end() :].rjust(len(line)))[head.end() :]
+    )
+    formula, end = parse_formula(marked, head.end())
+    if line[end:].strip(" \t,;"):
+        raise Mistake(end, "expected 'and' or 'or'.")
+    return head["name"], formula
+
+
+def _mark(word: re.Match[str]) -> str:
+    """The operator as .bnet writes it, as long as the word so that errors keep their columns."""
+    if word[0].lower() == "random":
+        raise Mistake(word.start(), "a rule with Random is not supported. Use True or False.")
+    return _MARKS[word[0].lower()].ljust(len(word[0]))
