@@ -12,8 +12,11 @@ from aidcore import InputError, OptionError
 from aidcore.extend import Source, check_choice, notice
 
 ASPECTS = {"P": "biological process", "F": "molecular function", "C": "cellular component"}
+FEW_GENES = 3
 
 _GO_TERM = re.compile(r"GO:\d+")
+_ANY_WEIGHT = re.compile(r",[-+]?[\d.]+([eE][-+]?\d+)?$")
+_REAL_WEIGHT = re.compile(r",[-+]?\d*\.\d+([eE][-+]?\d+)?$")
 _IDENTIFIER, _SYMBOL, _QUALIFIER, _TERM, _ASPECT, _SYNONYMS = 1, 2, 3, 4, 8, 10
 
 Row = tuple[int, list[str]]
@@ -22,15 +25,25 @@ Row = tuple[int, list[str]]
 
 @dataclass(frozen=True, repr=False)
 class GeneSets:
-    """Named sets of genes."""
+    """Named sets of genes.
+
+    Attributes
+    ----------
+    members : mapping
+        Each set's genes, by its name.
+    descriptions : mapping
+        What each set is, by its name.
+    aliases : mapping
+        The gene for each other name by which a network may know it.
+    """
 
     members: Mapping[str, frozenset[str]]
     descriptions: Mapping[str, str] = field(default_factory=dict)
     aliases: Mapping[str, str] = field(default_factory=dict)
-    """Other names by which a network may know a gene."""
 
     @property
     def genes(self) -> frozenset[str]:
+        """The genes of all the sets."""
         return frozenset().union(*self.members.values())
 
     def __repr__(self) -> str:
@@ -57,14 +70,27 @@ def read_gene_sets(
     encoding: str | None = None,
     quiet: bool = False,
 ) -> GeneSets:
-    """The sets in a GMT or GAF file, which may be compressed.
+    """Read the sets in a GMT or GAF file.
 
-    Of a GAF file, `aspect` keeps one ontology: "P" (process), "F" (function) or "C" (component).
-    One line on standard error says how the file was read, unless `quiet`.
+    Parameters
+    ----------
+    path : str or path
+        The file, which may be compressed or zipped.
+    aspect : {"P", "F", "C"}, optional
+        Of a GAF file, the one ontology to keep: process, function or component.
+    encoding : str, optional
+        The text's encoding. By default it is detected.
+    quiet : bool, optional
+        Withhold the line on standard error that says how the file was read.
+
+    Returns
+    -------
+    GeneSets
+        The sets, with their genes' names as written, less any weights.
     """
     if aspect is not None:
         check_choice("aspect", aspect, ASPECTS)
-    source = Source.open(path, encoding=encoding)
+    source = Source.open(path, encoding=encoding).unzipped()
     rows, notes = list(_rows(source)), list[str]()
     if not rows:
         raise source.error("there is nothing but blank lines and comments. Check the file.", 1)
@@ -107,6 +133,7 @@ def _from_gmt(source: Source, rows: list[Row], notes: list[str]) -> GeneSets:
     descriptions = {}
     has_title = len(rows) > 1 and not any(rows[0][1][1:])
     notes += ["skipped the title"] * has_title
+    weight = _weight_pattern([gene for _, cells in rows for gene in cells[2:] if gene])
     for number, cells in rows[has_title:]:
         if len(cells) < 2 or not cells[0]:
             raise source.error(
@@ -115,8 +142,7 @@ def _from_gmt(source: Source, rows: list[Row], notes: list[str]) -> GeneSets:
                 number,
             )
         name, description, *listed = cells
-        # Some collections put a weight behind each gene, as in TP53,1.0.
-        genes = frozenset(re.sub(r",[\d.]+$", "", gene) for gene in listed if gene)
+        genes = frozenset(weight.sub("", gene) for gene in listed if gene)
         if members.setdefault(name, genes) != genes:
             raise source.error(f"a different set is already named {name!r}. Rename one.", number)
         descriptions[name] = description
@@ -125,6 +151,16 @@ def _from_gmt(source: Source, rows: list[Row], notes: list[str]) -> GeneSets:
     if empty := sum(not genes for genes in members.values()):
         notes.append(f"sets without genes: {empty:,}")
     return GeneSets(members, descriptions)
+
+
+def _weight_pattern(genes: list[str]) -> re.Pattern[str]:
+    """What to cut from each gene. Some collections add a weight, as in TP53,1.0.
+
+    Names such as yeast's ADE5,7 end in a whole number too, so that is a weight only if all do.
+    """
+    is_telling = len(genes) > FEW_GENES or any(map(_REAL_WEIGHT.search, genes))
+    is_general = is_telling and all(map(_ANY_WEIGHT.search, genes))
+    return _ANY_WEIGHT if is_general else _REAL_WEIGHT
 
 
 def _from_gaf(source: Source, rows: list[Row], aspect: str | None, notes: list[str]) -> GeneSets:

@@ -108,3 +108,16 @@ def test_few_matches_show_both_sides(common):
     sets = GeneSets({"all": frozenset([*nodes[:common], *(f"TP{number}" for number in range(99))])})
     with pytest.raises(aid.InputError, match=rf"Only {common} of .*'ENSG0'.*the sets have .*'TP"):
         match(nodes, sets)
+
+
+@pytest.mark.parametrize(
+    ("written", "genes"),
+    [
+        ("ADE1 ADE5,7 DUR1,2", "ADE1 ADE5,7 DUR1,2"),
+        ("ADE5,7", "ADE5,7"),
+        ("TP53,1.0 ADE5,7,-0.5 MYC,1", "TP53 ADE5,7 MYC"),
+    ],
+)
+def test_a_comma_in_a_name_is_no_weight(tmp_path, written, genes):
+    (path := tmp_path / "a.gmt").write_text("\t".join(["set", "na", *written.split()]))
+    assert read_gene_sets(path).genes == set(genes.split())
