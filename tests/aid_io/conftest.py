@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import pytest
 
 import aidcore as aid
@@ -32,3 +34,25 @@ def edges():
         return {pair if graph.directed else tuple(sorted(pair)) for pair in named}
 
     return of
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """The folder of small, model-written files in the shape of real users' own."""
+    return Path(__file__).parent / "cases"
+
+
+@pytest.fixture(scope="session")
+def read_all(saved):
+    """The objects in a file of these contents, by name."""
+    return lambda contents, name="data.txt", **options: aid.read_all(
+        saved(contents, name), **options
+    )
+
+
+@pytest.fixture(scope="session")
+def weights():
+    """A graph's weights by the names of each edge's ends."""
+    return lambda graph: {
+        (str(u), str(v)): w for u, v, w in graph.to_networkx().edges(data="weight")
+    }

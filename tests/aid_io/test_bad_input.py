@@ -11,8 +11,11 @@ import zlib
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.io
+import scipy.sparse
 from hypothesis import given
 from hypothesis import strategies as st
+from PIL import Image
 
 import aidcore as aid
 
@@ -36,7 +39,18 @@ TEXTS = {
     "labels.csv": "Title\n,a,b\na,0,1\nb,1,0\n",
     "r.txt": '"x" "y"\n"1" 5 6\n"2" 6 7\n',
     "digits.txt": "010\n101\n",
+    "g.dot": 'digraph g { a -> {b "c"} [weight=2]; subgraph s { d [label=<x>] } }',
+    "g.dl": "dl n=2 nm=1 format=edgelist1 labels: a b data:\n1 2 3\n",
+    "m.dl": "dl n=2 labels embedded data:\na b\na 0 1\nb 1 0\n",
+    "g.lgl": "# a\nb 2\nc\n",
+    "g.g6": "GhCGKC\n:Fa@x^\n&DI?AO?\n",
+    "konect.txt": "% sym dynamic\n% 2 3 3\n1 2 +1 5\n1 2 -1 6\n",
+    "m.rle": "x = 3, y = 2\nbo$2pA!",
+    "s.fastq": "@r\nACGT\n+\nIIII\n",
+    "s.gb": "LOCUS       A    4 bp\nORIGIN\n 1 acgt\n//\n",
+    "long.csv": "id,date,key\na,2020-01,1\na,2020-02,0\nb,2020-01,NA\nTotal,,1\n",
 }
+OTHERS = ["g.xlsx", "g.zip", "m.mat", "m.jpg", "m.tif"]
 PIECES = [b"", b"\n", b",", b"\t", b" ", b'"', b"#", b"[", b"]", b"<", b"-1", b"0", b"9" * 30]
 OPTIONS = [
     {},
@@ -48,6 +62,9 @@ OPTIONS = [
     {"columns": "1"},
     {"header": True, "row_labels": True},
     {"symbolize": "median", "fold_case": True},
+    {"group": "1", "drop_missing": True},
+    {"kind": "stack", "alphabet": "01"},
+    {"node_order": "appearance"},
 ]
 
 
@@ -57,6 +74,11 @@ def samples(tmp_path_factory):
     for name, obj in OBJECTS.items():
         aid.write(obj, folder / name)
     nx.to_pandas_edgelist(GRAPH.to_networkx()).to_excel(folder / "g.xlsx")
+    variables = {"a": np.eye(2), "s": {"b": scipy.sparse.eye_array(2).tocsc(), "c": "text"}}
+    scipy.io.savemat(folder / "m.mat", variables)
+    for name in ("m.jpg", "m.tif"):
+        Image.new("L", (2, 2)).save(folder / name)
+    (folder / "g.zip").write_bytes(zipped({"g.txt": "a b\nb c\n"}))
     texts = {name: text.encode() for name, text in TEXTS.items()}
     return texts | {path.name: path.read_bytes() for path in folder.iterdir()}
 
@@ -74,7 +96,7 @@ edits = st.tuples(
 )
 
 
-@pytest.mark.parametrize("name", [*OBJECTS, *TEXTS, "g.xlsx"])
+@pytest.mark.parametrize("name", [*OBJECTS, *TEXTS, *OTHERS])
 @given(changes=st.lists(edits, min_size=1, max_size=3), options=st.sampled_from(OPTIONS))
 def test_mangled_files(samples, saved, name, changes, options):
     data = bytearray(samples[name])
@@ -93,7 +115,7 @@ def test_any_small_table(saved, mark, rows, options):
     check_outcome(saved("\n".join(map(mark.join, rows))), options)
 
 
-@pytest.mark.parametrize("name", [*WHOLE, "g.xlsx"])
+@pytest.mark.parametrize("name", [*WHOLE, *OTHERS])
 def test_half_a_file_is_an_error(samples, read, name):
     with pytest.raises(aid.InputError, match=name):
         read(samples[name][: len(samples[name]) // 2], name)
@@ -131,13 +153,14 @@ def zipped(parts):
     return stream.getvalue()
 
 
-@pytest.mark.parametrize("root", ["graphml", "gexf", "xlsx"])
+@pytest.mark.parametrize("root", ["graphml", "gexf", "sbml", "xlsx", "ods"])
 @pytest.mark.parametrize("value", ['"text"', 'SYSTEM "other.txt"'])
 def test_no_entity_is_expanded(read, root, value):
     text = f'<!DOCTYPE a [<!ENTITY e {value}>]><{root}><graph><node id="a">&e;</node></graph>'
     text += f"</{root}>"
     with pytest.raises(aid.InputError, match="entity, which is never expanded"):
-        read(zipped({"xl/workbook.xml": text}) if root == "xlsx" else text)
+        parts = {"xlsx": {"xl/workbook.xml": text}, "ods": {"mimetype": "", "content.xml": text}}
+        read(zipped(parts[root]) if root in parts else text)
 
 
 def npy_declaring(shape):
@@ -153,6 +176,15 @@ def png_declaring(side):
     )
 
 
+def mat_of(variable, old=b"", new=b""):
+    scipy.io.savemat(stream := io.BytesIO(), {"a": variable})
+    return stream.getvalue().replace(old, new)
+
+
+def nested(wrap, core, depth):
+    return wrap(nested(wrap, core, depth - 1)) if depth else core
+
+
 FAR_CELL = '<sheetData><row r="1000000"><c r="XFD1000000"><v>1</v></c></row></sheetData>'
 TOO_LARGE = {
     "Pajek": "*Vertices 99999999999\n*Edges\n",
@@ -166,6 +198,17 @@ TOO_LARGE = {
     "GML": "graph [ " + "a [ " * 1000,
     "XML": "<graphml>" + "<a>" * 1000,
     "JSON": '{"a":' * 1000,
+    "DOT": "graph " + "{" * 1000,
+    "DOT's edges": "graph { subgraph s {" + " ".join(map(str, range(4100))) + "} -- subgraph s }",
+    "DL": "dl n=99999999999 format=edgelist1 data:",
+    "sparse6": ">>sparse6<<:~~~~~~~~",
+    "KONECT": "% sym\n% 1 99999999999 1\n1 2\n",
+    "RLE": "x = 1, y = 1\n99999999999o!",
+    "MATLAB": mat_of(np.ones((3, 5)), struct.pack("<2i", 3, 5), struct.pack("<2i", 10**9, 10**9)),
+    "MATLAB's structs": mat_of(nested(lambda inner: {"a": inner}, 1, 60)),
+    "cnet": ".v 99999999999\n",
+    "SBML": "<sbml>" + "<a>" * 2000,
+    "zips": nested(lambda inner: zipped({"a.zip": inner}), b"01", 5),
     "layers": gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"01")))),
 }
 
@@ -183,11 +226,15 @@ def test_limits_refuse_before_memory_is_taken(read, kind):
         tracemalloc.stop()
 
 
-@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "zst", "npz"])
+@pytest.mark.parametrize("suffix", ["gz", "bz2", "xz", "zst", "npz", "zip", "mat"])
 def test_expansion_is_limited(tmp_path, monkeypatch, suffix):
     zeros = np.zeros(200_000, np.uint8)
     if suffix == "npz":
         np.savez_compressed(path := tmp_path / "a.npz", zeros)
+    elif suffix == "zip":
+        (path := tmp_path / "a.zip").write_bytes(zipped({"a.txt": "0" * len(zeros)}))
+    elif suffix == "mat":
+        scipy.io.savemat(path := tmp_path / "a.mat", {"a": zeros}, do_compression=True)
     else:
         aid.write(aid.String(zeros), path := tmp_path / f"a.txt.{suffix}")
     assert aid.read(path).size == len(zeros)

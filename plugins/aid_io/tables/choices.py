@@ -15,7 +15,9 @@ def unclear(survey: Survey) -> doubts.Doubt:
     choices = _edges(survey, _possible_ends(survey))
     if not survey.needs_graph:
         choices |= _strings(survey)
-        if all(each.is_numeric for each in survey.columns[1:]):
+        if len({each.is_numeric for each in survey.columns[1:]}) == 1 and len(
+            survey.columns
+        ) > 1 + (not survey.columns[0].is_numeric):
             choices["a matrix"] = {"input_format": "matrix"}
     roles = listed([each.role.value for each in survey.columns])
     return _doubt(survey, f"the columns ({roles}) do not show what the table holds", choices)

@@ -92,8 +92,7 @@ class Column:
     @cached_property
     def counts(self) -> bool:
         """Whether each row has the number after that of the row above."""
-        least = 2 if self.heading else 3
-        return len(self.values) >= least and bool((np.diff(self.values) == 1).all())
+        return len(self.values) >= 3 and bool((np.diff(self.values) == 1).all())
 
     @cached_property
     def role(self) -> Role:

@@ -91,25 +91,27 @@ class Pair:
         if not self.has_names:
             is_alike = self.is_bare and self.overlap >= 0.5 and source.role is target.role
             return is_alike or self._is_parent_list()
-        if self._is_crowded(FEW_STATES):
+        is_long_table = headings.is_person(source.heading) and not self._is_headed_like_nodes()
+        if is_long_table or self._is_crowded(FEW_STATES):
             return False
         if self.is_numeric and not self._is_headed_like_nodes():
             return self.overlap >= 0.5 and self._is_numbering()
-        return self.overlap > 0 or self.both_repeat or self._is_bare_list()
+        return self.overlap > 0 or self.both_repeat or self._is_plain_list()
 
     def _is_headed_like_nodes(self) -> bool:
         names = (self.source.heading, self.target.heading)
-        return self.is_bare or all(
-            headings.is_heading(name) or headings.is_identifier(name) for name in names
-        )
+        return self.is_bare or all(map(headings.names_nodes, names))
 
-    def _is_bare_list(self) -> bool:
-        """Whether rows without a header are a star, pairs of words, or just a few pairs."""
+    def _is_plain_list(self) -> bool:
+        """Whether rows that no heading speaks against are a star, or pairs of like things."""
         source, target = self.source, self.target
-        is_star = min(len(source.distinct), len(target.distinct)) == 1
-        is_short = len(source.table) <= FEW_ROWS
-        are_alike = source.role is target.role and (source.role is Role.NAMES or is_short)
-        return self.is_bare and (is_star or are_alike)
+        are_alike = source.role is target.role
+        if min(len(source.distinct), len(target.distinct)) == 1:
+            return self._is_headed_like_nodes() or are_alike
+        if not self.is_bare and source.repeats:  # so it is not each row's own identifier
+            return self._is_headed_like_nodes() and not self.is_one_to_one
+        is_telling = len(source.table) <= FEW_ROWS or (self.is_bare and source.role is Role.NAMES)
+        return self._is_headed_like_nodes() and are_alike and is_telling
 
     def _is_crowded(self, states: int) -> bool:
         """Whether a few pairs fill many rows, as when a column holds states or categories."""
@@ -126,7 +128,10 @@ class Pair:
             or not source.counts
         ):
             return False
-        if not self._is_headed_like_nodes():
+        if any(
+            says(source.heading)
+            for says in (headings.is_time, headings.is_counter, headings.is_person)
+        ):
             return False
         rows, ends = len(source.table), len(target.distinct)
         if target.counts or ends == 1 or len(source.values) != len(target.values):
@@ -134,19 +139,27 @@ class Pair:
         is_tree = bool(
             (target.values < source.values).all() or (target.values > source.values).all()
         )
-        is_spread = 2 * ends >= rows or (is_tree and 10 * ends >= rows)
-        return self.overlap >= 0.5 and (rows <= FEW_ROWS or is_spread)
+        is_spread = rows <= FEW_ROWS or 2 * ends >= rows or (is_tree and ends > max(2, rows / 10))
+        is_likely = self._is_headed_like_nodes() or (self._has_few_loops() and ends > 2) or is_tree
+        return self.overlap >= 0.5 and is_spread and is_likely
+
+    def _has_few_loops(self) -> bool:
+        """Two measurements are equal now and then, but an edge seldom joins a node to itself."""
+        sources, targets = map(self.source.table.rows(0, SAMPLE_ROWS).column, self.indices)
+        return bool((sources == targets).mean() < 0.02)
 
     def _is_numbering(self) -> bool:
         """Whether numbers that both columns have start at 0 or 1, or are too sparse for chance."""
         values = self.source.table.values[np.union1d(self.source.distinct, self.target.distinct)]
         low, high = np.nanmin(values), np.nanmax(values)
-        return bool(0 <= low <= 1 or high - low > 10 * len(values))
+        return bool((0 <= low <= 1 and self._has_few_loops()) or high - low > 10 * len(values))
 
     def blends_with(self, others: Sequence[Column], *, needs_graph: bool) -> bool:
         """Whether these two and the columns after them are rather the cells of one matrix."""
         rows, width = len(self.source.table), len(others) + 2
-        if not others or not self.target.is_numeric or self.shares_a_text:
+        if others and self.shares_a_text:  # as the answers to a questionnaire do
+            return Pair(self.source, others[0]).shares_a_text and self._is_crowded(FEW_STATES)
+        if not others or not self.target.is_numeric:
             return False
         if not self.source.is_numeric:  # labels, and then numbers
             is_square = rows == width - 1 and not self.source.repeats
@@ -161,7 +174,8 @@ class Pair:
         if self._stands_apart(others) or (needs_graph and rows != width):
             return False
         # Weights may look just like nodes, so three columns blend only if square or unlinked.
-        is_unlinked = rows > 1 and not (self.overlap or self.source.repeats or self.target.repeats)
+        ends = np.concatenate([self.source.values, self.target.values])
+        is_unlinked = 1 < rows == len(set(ends)) / 2 and np.ptp(ends) >= len(ends)
         is_small = (
             np.nan_to_num(
                 np.concatenate([each.values for each in (self.source, self.target, *others)])

@@ -89,10 +89,16 @@ class _FirstRow:
         has_twins = any(
             len(name) == len(names[0]) and _pattern(name) == _pattern(names[0]) for name in below
         )
+        is_series = len(self._names) > 2 and len({*map(_stem, self._names)}) == 1  # as q1, q2, q3
+        are_usual = (
+            is_series
+            or all(map(headings.is_heading, names))
+            or all(map(headings.names_nodes, names))
+        )
         continues = {*map(_stem, names)} <= {*map(_stem, below)}  # as node1, node2, node3 do
         return (
             self._heads_values(self._ends)
-            or (all(map(headings.is_heading, names)) and not continues)
+            or (are_usual and not continues)
             or (",".join(names).lower() in _LETTER_PAIRS and bool(below) and not has_twins)
             or (any(map(_is_telling, self._names)) and bool(below) and not self._fits_elsewhere())
         )

@@ -96,7 +96,13 @@ def _by_header(survey: Survey) -> Layout | None:
     if len(names) < 2 or not survey.takes_graph or not pair.could_be_nodes:
         return None
     if not ends and headings.has_weight_heading(names):
-        return _edges(survey, pair) if pair.has_names else None
+        is_record = headings.is_person(pair.source.heading) or pair.source.heading == ""
+        is_measured = Role.MEASUREMENTS in (pair.source.role, pair.target.role)
+        return (
+            None
+            if is_record or is_measured or not (pair.has_names or pair.is_edges())
+            else _edges(survey, pair)
+        )
     # Numbers under start and end, pre and post, or var1 and var2 may be measurements.
     is_vague = headings.simplified(pair.source.heading) in ("start", "pre") or pair.is_bare
     is_wide = len(survey.columns) > MOST_EDGE_COLUMNS + 1 and all(
@@ -110,7 +116,11 @@ def _by_header(survey: Survey) -> Layout | None:
 def _by_symbols(survey: Survey) -> Layout | None:
     """The cells are bits or single letters, or form a square such as a graph has."""
     body, columns = survey.body, survey.columns
-    is_numbered = len(body) > 2 and len(columns) > 2 and columns[0].counts
+    is_numbered = (
+        len(columns) > 2
+        and columns[0].counts
+        and any(len(each.distinct) > 1 for each in columns[1:])
+    )
     cells = columns[survey.has_row_names or (is_numbered and not columns[0].is_binary) :]
     if not all(each.is_numeric for each in cells):
         is_wide = body.usual_width > MOST_EDGE_COLUMNS + 1 or not survey.takes_graph
@@ -200,16 +210,10 @@ def _by_numbers(survey: Survey) -> Layout | None:
         return None
     pair = survey.pair(0, 1)
     has_ends = pair.has_names or (pair.is_bare and pair.overlap > 0 and pair.could_be_nodes)
+    if not has_ends or not first.is_numeric or not survey.takes_graph or survey.needs_graph:
+        return Cells()
     is_narrow = len(columns) == MOST_EDGE_COLUMNS == survey.body.widths.min()
-    return (
-        None
-        if is_narrow
-        and has_ends
-        and first.is_numeric
-        and survey.takes_graph
-        and not survey.needs_graph
-        else Cells()
-    )
+    return None if is_narrow or not pair.blends_with(columns[2:], needs_graph=False) else Cells()
 
 
 _RULES = (

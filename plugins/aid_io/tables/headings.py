@@ -32,6 +32,7 @@ _HEADING = re.compile(
 _ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
 _PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
 _IDENTIFIER = re.compile(r".*(id|idx|node|vertex)s?[12ab]?")
+_GENERIC = re.compile("(id|name|label|symbol|city|word|site|page|subject|var|col|column|factor)s?")
 _TIME = re.compile(
     "(date|time|year|month|week|day|quarter|period|datum|jahr|fecha)+(stamp|s|ms|sec)?|t"
 )
@@ -42,7 +43,7 @@ _MEASURE = re.compile(
     "(value|count|state|level|price|signal|symbol|bit|score|age|height|weight|mass|length|size|rt"
     "|amount|total|rate|rating|temp|temperature|open|close|volume|mean|sd|frequency|freq|duration)s?"
 )
-_ANSWER = re.compile("(response|answer|choice|key|guess|outcome)s?")
+_ANSWER = re.compile("(response|answer|choice|key|guess|outcome|sex|gender|condition)s?")
 _STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
 _PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
 _TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|all|summe|gesamt|totale)")
@@ -71,6 +72,11 @@ is_answer = _says(_ANSWER)
 is_strings = _says(_STRINGS)
 is_person = _says(_PERSON)
 is_total = _says(_TOTAL)
+
+
+def names_nodes(name: str) -> bool:
+    """Whether a heading is that of things which networks link, or of their identifiers."""
+    return (is_heading(name) or is_identifier(name)) and not _GENERIC.fullmatch(simplified(name))
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:

@@ -14,7 +14,6 @@ from aid_io.sequences.text import from_lines
 from aid_io.tables import doubts, first_row, grids, headings, symbols, titles
 from aid_io.tables.cells import EMPTY, MISSING, Table
 from aid_io.tables.columns import Column, Role, columns_of, is_date
-from aid_io.tables.evidence import FEW_STATES
 from aidcore.extend import Array, Batch, Reading, ReadOptions
 
 LONGEST_NUMBER = 6
@@ -44,7 +43,8 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     if options.group_keys:
         return _from_groups(body, names, index, values, options)
     string = conversion.as_string(values, options, body.notes, _dates(body, names, index))
-    if not options.symbolize and len(string.alphabet) > FEW_STATES and values.dtype.kind != "U":
+    is_binary = string.alphabet in ((0, 1), (-1, 1))
+    if not (options.symbolize or options.alphabet or is_binary or values.dtype.kind == "U"):
         body.notes.append("each distinct number is a symbol (to cut them, use --symbolize median)")
     return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
 

@@ -102,6 +102,13 @@ def _is_title(table: Table) -> bool:
         return len(first) > 1 and is_most and not recurs(rest, first)
     if _is_heading_row(rest) and not _is_heading_row(table):
         return len(first) != usual or not recurs(rest, first[:2])
+    is_worded = any(" " in text for text in table.texts(first))
+    if (
+        table.delimiter != " "
+        and len(first) > usual
+        and (len(first) == rest.width or not is_worded)
+    ):
+        return False  # a header over rows whose last cells are empty
     if len(first) in (usual, usual - 1) and not _reads_as_sentence(table):
         return False
     if table.delimiter != " " and len(first) != usual and first[0] == EMPTY:
