@@ -28,12 +28,18 @@ def test_nested_gexf(read, edges):
 
 
 def test_an_edge_without_a_weight_has_1_under_symbolize(read, edges):
-    text = '<gexf><graph><edges><edge source="a" target="b"/><edge source="b" target="c" weight="0.5"/></edges></graph></gexf>'
+    text = (
+        '<gexf><graph><edges><edge source="a" target="b"/>'
+        '<edge source="b" target="c" weight="0.5"/></edges></graph></gexf>'
+    )
     assert edges(read(text, symbolize="threshold=0.7")) == pairs("a-b")
 
 
 def test_a_nested_graph_has_its_own_direction(read, edges):
-    inner = '<graph edgedefault="directed"><node id="a"/><node id="b"/><edge source="a" target="b"/></graph>'
+    inner = (
+        '<graph edgedefault="directed"><node id="a"/><node id="b"/>'
+        '<edge source="a" target="b"/></graph>'
+    )
     graph = read(graphml(f'<node id="g">{inner}</node><edge source="b" target="g"/>'))
     assert edges(graph) == pairs("a-b b-g g-b")
 
@@ -46,7 +52,10 @@ def test_the_default_of_a_key(read, weights, scope):
 
 
 def test_gml_values_and_nodes_without_an_id(read, weights):
-    text = 'graph [ node [ id 0 ] node [ label "z" graphics [ id 3 ] ] node [ id 1 ] edge [ source 0 target 1 value 8 %s ] ]'
+    text = (
+        'graph [ node [ id 0 ] node [ label "z" graphics [ id 3 ] ] node [ id 1 ] '
+        "edge [ source 0 target 1 value 8 %s ] ]"
+    )
     assert read(text % "").nodes == ("0", "z", "1")
     assert weights(read(text % "")) == {("0", "1"): 8}
     assert weights(read(text % "weight 2")) == {("0", "1"): 2}
@@ -142,7 +151,8 @@ def test_the_defaults_of_dot_hold_within_their_braces(read, weights):
     "text",
     [
         "dl n=3 labels: a,b,c data:\n0 1 0\n1 0 1\n0 1 0",
-        "DL N = 3\nFORMAT = FULLMATRIX DIAGONAL ABSENT\nROW LABELS:\na\nb\nc\nCOLUMN LABELS:\na\nb\nc\nDATA:\n1 0 1 1 0 1",
+        "DL N = 3\nFORMAT = FULLMATRIX DIAGONAL ABSENT\n"
+        "ROW LABELS:\na\nb\nc\nCOLUMN LABELS:\na\nb\nc\nDATA:\n1 0 1 1 0 1",
         "dl n=3 format=lowerhalf labels:\na b c\ndata:\n0\n1 0\n0 1 0",
         'dl n=3, format=uh diagonal=absent labels: "a" "b" "c"\ndata:\n1 0\n1',
         "dl n=3 labels embedded\ndata:\na b c\na 0 1 0\nb 1 0 1\nc 0 1 0",
