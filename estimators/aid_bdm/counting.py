@@ -8,8 +8,7 @@ from aid_bdm._counter import BlockCounter
 from aid_bdm._grid import BASES, SLOTS, GridCounter
 from aid_bdm._line import LineCounter, SymbolCounter
 from aid_bdm.partition import Partition
-from aid_ctm import CtmTable, patterns
-from aid_ctm.catalog import plane_count, split_planes
+from aid_ctm import CtmTable, completions, longest_side, plane_count, split_planes
 from aidcore import Graph, Object
 from aidcore.extend import Array, Floats, Integers
 
@@ -86,8 +85,8 @@ def _dense_counter(
     if table is None:
         return SymbolCounter(partition, cells, symbols, None, None, None)
     costs, starts = _pattern_costs(table)
-    completions = patterns.completions(symbols)
-    return SymbolCounter(partition, cells, symbols, costs, starts, completions, concentrations)
+    ways = completions(symbols)
+    return SymbolCounter(partition, cells, symbols, costs, starts, ways, concentrations)
 
 
 @lru_cache(maxsize=16)
@@ -107,7 +106,7 @@ def _square_costs(table: CtmTable) -> Floats:
 @lru_cache(maxsize=16)
 def _binary_costs(table: CtmTable) -> Floats:
     """The table in the order of the line kernel's keys."""
-    costs = np.zeros(2 << patterns.MOST_BITS)
+    costs = np.zeros(2 << longest_side(1, 2))
     for side in table.values:
         costs[1 << side : 2 << side] = table.costs(side)
     return costs
@@ -116,6 +115,6 @@ def _binary_costs(table: CtmTable) -> Floats:
 @lru_cache(maxsize=16)
 def _pattern_costs(table: CtmTable) -> tuple[Floats, Integers]:
     """All the table's values in one array, and where those of each length start."""
-    sides = range(patterns.LONGEST + 1)
+    sides = range(longest_side(1, 9) + 1)
     parts = [table.costs(side) if side in table.values else np.empty(0) for side in sides]
     return np.concatenate(parts), np.cumsum([0, *map(len, parts[:-1])])

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from aid_ctm import CtmTable, patterns
+from aid_ctm import CtmTable, blocks_per_index
 
 PRIORS = ("ctm", "flat")
 
@@ -24,6 +24,6 @@ def prior_table(table: CtmTable, prior: str) -> CtmTable:
         costs = table.costs(side)
         surprise = np.minimum(costs - costs.min(), MOST_SURPRISE if prior == "ctm" else 0)
         weights = np.exp2(-surprise)
-        blocks = patterns.blocks_per_index(table.symbols, side**table.dimensions)
+        blocks = blocks_per_index(table.symbols, side**table.dimensions)
         probabilities[side] = weights / (weights * blocks).sum()
     return replace(table, values=probabilities)
