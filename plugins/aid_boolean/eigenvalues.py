@@ -49,7 +49,7 @@ def _blocks(graph: Graph) -> set[bytes]:
     rows, columns, _ = graph.entries()
     loops = np.bincount(rows[rows == columns], minlength=graph.size)
     return {bytes([loop]) for loop in np.unique(loops[sizes[labels] == 1]).tolist()} | {
-        graph.take(np.flatnonzero(labels == label)).to_numpy().tobytes()
+        graph.take(np.flatnonzero(labels == label)).to_numpy().astype(np.uint8).tobytes()
         for label in np.flatnonzero(sizes > 1)
     }
 
