@@ -39,7 +39,8 @@ def complexities(
     ----------
     objects : list, dict, array, pandas.Series or pandas.DataFrame
         Strings, matrices or other objects, wrapped or not, which may differ in size. The first
-        axis of an array counts them, so each row of a table is a string.
+        axis of an array counts them, so each row of a table is a string. A long table goes in as
+        ``frame.groupby("id")["response"]``.
     estimator : str, Estimator or callable, optional
         What C is.
     alphabet : iterable, optional

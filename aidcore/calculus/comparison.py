@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from aidcore.calculus.batches import Valuing
-from aidcore.calculus.grouping import Collection, Group
+from aidcore.calculus.grouping import Collection, Group, checked_alphabet
 from aidcore.calculus.spectra import spectrum
 from aidcore.errors import (
     AidError,
@@ -25,7 +25,7 @@ from aidcore.errors import (
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
 from aidcore.objects.coercion import Kinds
-from aidcore.objects.symbols import given_alphabet, is_instance
+from aidcore.objects.symbols import is_instance
 from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
@@ -147,7 +147,7 @@ def compare(
     """
     named, chosen = _named(objects), _chosen(estimators)
     numberings = Numberings.of(order, relabelings, seed, least=1)
-    symbols = None if alphabet is None else given_alphabet(alphabet)
+    symbols = None if alphabet is None else checked_alphabet(alphabet)
     collection = Collection([numberings.graph(x) for x in named.values()], list(named))
     grouped = cache(
         collection.on_own_alphabets

@@ -9,13 +9,20 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.errors import AidError, InputError
+from aidcore.errors import AidError, InputError, OptionError
 from aidcore.objects import Matrix, Object, Stack, String, as_object
 from aidcore.objects.base import Alphabet
 from aidcore.objects.coercion import Kinds
 from aidcore.objects.dense import Dense
 from aidcore.objects.stack import shared_alphabet
-from aidcore.objects.symbols import as_array, cell_type, encode, given_alphabet, is_instance
+from aidcore.objects.symbols import (
+    as_array,
+    cell_type,
+    encode,
+    given_alphabet,
+    is_instance,
+    is_sparse,
+)
 from aidcore.support.arrays import Array, Integers, frozen, run_starts
 
 GROUP_CELLS = 2**19
@@ -65,6 +72,10 @@ class Collection:
     @classmethod
     def of(cls, objects: Any) -> Collection:
         """Take a list, a dict, a Series, or an array or frame whose first axis counts them."""
+        if hasattr(objects, "ngroups") and objects.ndim == 1:  # one column of a pandas groupby
+            objects = {name: values.tolist() for name, values in objects}
+        if is_sparse(objects):
+            objects = as_array(objects)
         if isinstance(objects, Mapping):
             return cls(list(objects.values()), list(objects))
         is_one = isinstance(objects, str | bytes | Object) or not isinstance(objects, Iterable)
@@ -102,7 +113,7 @@ class Collection:
 
     def on_one_alphabet(self, kinds: Kinds, alphabet: Iterable[Any] | None) -> list[Group]:
         """The objects on the given alphabet, or else on all their symbols. Graphs keep theirs."""
-        given = None if alphabet is None else given_alphabet(alphabet)
+        given = None if alphabet is None else checked_alphabet(alphabet)
         arrays, others = self._arrays(kinds)
         groups = [self._encoded(*run) for run in arrays] + self._wrapped(others, kinds)
         spelled = [group for group in groups if isinstance(group.like, Dense | Stack)]
@@ -156,8 +167,7 @@ class Collection:
     def _converted(self, position: int, convert: Callable[[Any], Any]) -> Any:
         item = self.items[position]
         try:
-            if item is None or isinstance(item, int | float | np.number):
-                raise InputError(_describe_scalar(item))
+            _refuse_scalar(item)
             return convert(item)
         except AidError as error:
             raise self.named(position, error) from None
@@ -219,6 +229,15 @@ class Collection:
         return Group(group.positions, like._holding(cells[0], alphabet), cells, items)
 
 
+def checked_alphabet(alphabet: Any) -> Alphabet:
+    """The user's `alphabet=` for many objects. A set has no order, so it is sorted."""
+    if not isinstance(alphabet, Iterable):
+        raise OptionError(
+            f"alphabet lists the symbols, as in '123456' or range(1, 7). It cannot be {alphabet!r}."
+        )
+    return given_alphabet(sorted(alphabet) if isinstance(alphabet, set | frozenset) else alphabet)
+
+
 def _dense(cells: Array, alphabet: Alphabet) -> Dense:
     return _BLANKS[cells.ndim]._holding(cells, alphabet)
 
@@ -261,10 +280,13 @@ def _parts(count: int, cells_each: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
 
 
-def _describe_scalar(item: Any) -> str:
-    if item is None or item != item:
-        return "It is missing. Leave the missing objects out, as with pandas's dropna."
-    return (
-        f"{item} is one number, and no string or matrix. Read strings of digits as text "
-        "(in pandas, dtype=str), or use complexity for the value of one sequence."
-    )
+def _refuse_scalar(item: Any) -> None:
+    """Explain the two things that pandas puts in a column where the user means a string."""
+    is_number = isinstance(item, int | float | np.number)
+    if item is None or type(item).__name__ == "NAType" or (is_number and item != item):
+        raise InputError("It is missing. Leave the missing objects out, as with pandas's dropna.")
+    if is_number:
+        raise InputError(
+            f"{item} is one number, and no string or matrix. Read strings of digits as text "
+            "(in pandas, dtype=str), or use complexity for the value of one sequence."
+        )

@@ -13,7 +13,7 @@ _BYTE, _BOOL = np.dtype(np.uint8), np.dtype(np.bool_)
 
 
 def small_binary(x: Any) -> Dense | None:
-    """What `as_object` makes of a small array or text of zeros and ones, or None for other input.
+    """What `as_object` makes of a short array, text or list of zeros and ones, or else None.
 
     >>> small_binary("0110"), small_binary(np.array([0, 2]))
     (String('0110'), None)
@@ -27,6 +27,8 @@ def small_binary(x: Any) -> Dense | None:
         cells = flags.view(_BYTE)
     elif type(x) is str and len(x) <= MOST_CELLS and not x.strip("01"):
         cells = np.frombuffer(x.encode().translate(_BITS), _BYTE)
+    elif type(x) is list and len(x) <= MOST_CELLS and set(map(type, x)) == {int} and {*x} <= {0, 1}:
+        cells = np.frombuffer(bytes(x), _BYTE)
     else:
         return None
     obj: Dense = object.__new__(String if cells.ndim == 1 else Matrix)

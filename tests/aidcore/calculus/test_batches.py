@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 import aidcore as aid
 from aidcore.calculus import grouping
@@ -40,6 +41,13 @@ def test_the_form_of_each_object_does_not_matter(rows, data):
     assert found.tolist() == plain(aid.String(row, alphabet=alphabet) for row in rows)
 
 
+@given(LETTERS.flatmap(lambda letters: st.lists(st.text(letters, max_size=6), max_size=8)))
+def test_ctm_of_many_equals_that_of_each(texts):
+    alphabet = aid.String("".join(texts)).alphabet
+    strings = [aid.String(text, alphabet=alphabet) for text in texts]
+    assert aid.complexities(texts, "ctm").tolist() == plain(strings, "ctm")
+
+
 def test_dice_get_one_table():
     expected = pytest.approx([35.8591, 39.1276, 32.1656], abs=1e-4)
     digits = np.array([list(map(int, text)) for text in DICE])
@@ -51,10 +59,12 @@ def test_dice_get_one_table():
         dict(enumerate(DICE)),
         digits,
         pd.DataFrame(digits),
+        sparse.csr_matrix(digits),
+        pd.Series(digits.ravel()).groupby(np.arange(30) // 10),
         [aid.String(text) for text in DICE],
     ):
         assert aid.complexities(objects).tolist() == expected
-    for alphabet in ("123456", range(1, 7)):
+    for alphabet in ("123456", range(1, 7), set("123456")):
         assert aid.complexities(DICE[2:], alphabet=alphabet) == pytest.approx(32.1656, abs=1e-4)
         assert aid.compare(DICE, "bdm", alphabet=alphabet).values[:, 0].tolist() == expected
     assert aid.compare(DICE, "bdm", one_alphabet=True).values[:, 0].tolist() == expected
@@ -96,6 +106,8 @@ def test_an_estimator_sees_each_objects_labels():
         (["01", "0" * 13], {"estimator": "ctm"}, "Object 1: ctm looks"),
         (["01", np.eye(6)], {"estimator": "bdm:block=5"}, "Object 1: block=5 is too large"),
         (["01", ""], {"estimator": lambda obj: 1 / obj.size}, "Object 1: .*ZeroDivisionError"),
+        (pd.Series(["01", None], dtype="string"), {}, "Object 1: It is missing"),
+        (["01"], {"alphabet": 6}, "lists the symbols"),
         ("0110", {}, "not one str"),
         (aid.Stack(["01"]), {}, "members"),
     ],
@@ -137,6 +149,6 @@ def test_a_small_call_wraps_as_string_does(numbers, data):
         data.draw(st.sampled_from(["?", "u1", "i1", ">i4", "i8", "f8"]))
     )
     seen = []
-    for x in (array, array[::-1], np.array([array, array]).T, "".join(map(str, numbers))):
+    for x in (numbers, array, array[::-1], np.array([array, array]).T, "".join(map(str, numbers))):
         aid.complexity(x, lambda obj: seen.append(obj) or 0)
         assert seen.pop() == (aid.Matrix(x) if np.ndim(x) == 2 else aid.String(x))
