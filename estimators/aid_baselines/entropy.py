@@ -6,7 +6,7 @@ import numpy as np
 
 from aid_ctm import plane_count, table_alphabet
 from aidcore import Estimator, Graph, Object, Stack, String, Tracker, estimator
-from aidcore.extend import Array
+from aidcore.extend import Array, Floats
 
 
 def total_entropy(counts: Array) -> float:
@@ -14,6 +14,13 @@ def total_entropy(counts: Array) -> float:
     present = counts[counts > 0]
     # log1p keeps the term of a near-empty matrix's zeros exact.
     return math.fsum(present * np.log1p((present.sum() - present) / present)) / math.log(2)
+
+
+def _symbol_counter(obj: Object) -> Estimator | None:
+    """Blocks of one cell are the symbols, unless they are split into bit planes."""
+    if len(obj.shape) > 2 or plane_count(obj, table_alphabet(obj)) > 1:
+        return None
+    return estimator("block-entropy", block=1)
 
 
 class Entropy(Estimator):
@@ -28,13 +35,19 @@ class Entropy(Estimator):
         levels = obj.entries()[2]
         return total_entropy(np.append(np.bincount(levels), obj.size**2 - len(levels)))
 
+    def batch_complexities(self, like: Object, cells: Array) -> Floats | None:
+        counter = _symbol_counter(like)
+        return counter.batch_complexities(like, cells) if counter else None
+
+    def window_complexities(self, obj: Object, window: int, step: int) -> Floats | None:
+        counter = _symbol_counter(obj)
+        return counter.window_complexities(obj, window, step) if counter else None
+
     def tracker(self, obj: Object) -> Tracker | None:
-        """Blocks of one cell are the symbols, unless they are split into bit planes."""
         if isinstance(obj, Stack):
             obj = String(obj.cells(), alphabet=range(len(obj.alphabet)))
-        if len(obj.shape) > 2 or plane_count(obj, table_alphabet(obj)) > 1:
-            return None
-        return estimator("block-entropy", block=1).tracker(obj)
+        counter = _symbol_counter(obj)
+        return counter.tracker(obj) if counter else None
 
     def bounds(self, obj: Object) -> tuple[float, float]:
         return 0.0, obj.bits

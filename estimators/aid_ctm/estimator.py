@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from aid_ctm.catalog import TableLike, load_table, plane_count, split_planes, table_for
+from aid_ctm.patterns import indices_of
 from aid_ctm.table import CtmTable
 from aidcore import Estimator, Object, Stack, UnsupportedError
+from aidcore.extend import Array, Floats
 
 
 class Ctm(Estimator):
@@ -30,6 +32,18 @@ class Ctm(Estimator):
             return 0.0
         table = self._table(obj)
         return math.fsum(map(table.ctm, split_planes(obj.cells(), plane_count(obj, table.symbols))))
+
+    def batch_complexities(self, like: Object, cells: Array) -> Floats | None:
+        if 0 in like.shape:
+            return None
+        table = self._table(like)
+        values, bits = table.listed(like.shape[0]), np.zeros(len(cells))
+        for plane in split_planes(cells.reshape(len(cells), -1), plane_count(like, table.symbols)):
+            indices = indices_of(plane, table.symbols)
+            # The costs are a copy of the whole table, so they are made only if a block is missing.
+            is_lacking = np.isnan(values[indices]).any()
+            bits += (table.costs(like.shape[0]) if is_lacking else values)[indices]
+        return bits
 
     def bounds(self, obj: Object) -> tuple[float, float]:
         if 0 in obj.shape:
