@@ -251,14 +251,23 @@ def _own_cells(points: Array) -> tuple[Array, Array]:
     is_binary = ((points | 1) == ord("1")).all(axis=1)
     cells, sizes = points & 1, np.full(len(points), 2)
     if not is_binary.all():
-        rows = points[~is_binary]
-        order = np.argsort(rows, axis=1)
-        ordered = np.take_along_axis(rows, order, axis=1)
-        ranks = np.zeros_like(rows)
-        np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=ranks[:, 1:])
-        np.put_along_axis(rows, order, ranks, axis=1)
-        cells[~is_binary], sizes[~is_binary] = rows, ranks[:, -1] + 1
+        ranks = _ranks(points[~is_binary])
+        cells[~is_binary], sizes[~is_binary] = ranks, ranks.max(axis=1).astype(np.int64) + 1
     return cells, sizes
+
+
+def _ranks(rows: Array) -> Array:
+    """For each number, how many distinct smaller ones its row holds."""
+    offsets = rows - rows.min()
+    if offsets.max() < 64:  # as for digits or letters, whose set then fits in one word
+        bits = np.uint64(1) << offsets
+        present = np.bitwise_or.reduce(bits, axis=1, keepdims=True)
+        return np.asarray(np.bitwise_count((bits - np.uint64(1)) & present))
+    order = np.argsort(rows, axis=1)
+    ordered, rises = np.take_along_axis(rows, order, axis=1), np.zeros_like(rows)
+    np.cumsum(ordered[:, 1:] != ordered[:, :-1], axis=1, out=rises[:, 1:])
+    np.put_along_axis(offsets, order, rises, axis=1)
+    return np.asarray(offsets)
 
 
 def _equal_values(values: Array) -> Iterator[tuple[int, Integers]]:
