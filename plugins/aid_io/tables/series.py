@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -95,7 +96,7 @@ def _from_cells(
 
 def _from_groups(
     body: Table, names: list[str], index: int, values: Array, options: ReadOptions
-) -> Iterator[Reading]:
+) -> Iterable[Reading]:
     """A string for each group of rows, with the columns that do not vary within any group."""
     keys = headings.find_columns(body, names, options.group_keys, "--group")
     if index in keys:
@@ -119,7 +120,13 @@ def _from_groups(
         if options.symbolize
         else "for one string of all the rows, omit --group"
     )
-    for number, rows in enumerate(np.split(order, np.flatnonzero(np.diff(leaders[order])) + 1)):
+    starts = np.flatnonzero(np.diff(leaders[order], prepend=-1))
+    format = f"column {index + 1} of a table, by group"
+    if not dates and (texts := _spelled(body, body.column(index)[order], starts, options)):
+        key_cells = zip(*(body.texts(key) for key in cells[order[starts]].T), strict=True)
+        return Batch(texts, list(map(" ".join, key_cells)), carried, format, tuple(body.notes))
+    found = []
+    for number, rows in enumerate(np.split(order, starts[1:])):
         notes, name = list(body.notes), " ".join(body.texts(cells[rows[0]]))
         if options.symbolize and len(rows) < 2:
             raise body.error(
@@ -130,7 +137,18 @@ def _from_groups(
             values[rows], options, notes, dates and [dates[row] for row in rows]
         )
         own = {heading: column[number] for heading, column in carried.items()}
-        yield Reading(string, f"column {index + 1} of a table, by group", tuple(notes), name, own)
+        found.append(Reading(string, format, tuple(notes), name, own))
+    return found
+
+
+def _spelled(table: Table, words: Array, starts: Array, options: ReadOptions) -> list[str] | None:
+    """Runs of cells that hold one digit or one letter each as texts, which need no objects."""
+    distinct = table.texts(table.distinct(words))
+    is_plain = not (options.symbolize or options.fold_case) and set(map(len, distinct)) == {1}
+    if not is_plain or not re.fullmatch("[0-9]+|[A-Za-z]+", "".join(distinct)):
+        return None
+    text = "".join(table.texts(words))
+    return [text[start:stop] for start, stop in pairwise([*starts.tolist(), len(text)])]
 
 
 def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str, list[str]]:
@@ -186,12 +204,17 @@ def from_row(table: Table, options: ReadOptions) -> Reading:
     return Reading(string, "a row of symbols", tuple(table.notes))
 
 
-def from_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
+def from_rows(table: Table, options: ReadOptions) -> Iterable[Reading]:
     """A string in each row, with a symbol in each cell."""
     notes = [*table.notes, "to read down a column, use --columns N"]
-    for row, line in enumerate(table.lines.tolist()):
-        reading = from_row(replace(table.rows(row, row + 1), notes=list(notes)), options)
-        yield replace(reading, format="one string per row", name=f"line {line}")
+    names, format = [f"line {line}" for line in table.lines.tolist()], "one string per row"
+    if texts := _spelled(table, table.flat(), table.starts[:-1] - table.starts[0], options):
+        return Batch(texts, names, {}, format, tuple(notes))
+    rows = (replace(table.rows(row, row + 1), notes=list(notes)) for row in range(len(table)))
+    return [
+        replace(from_row(row, options), format=format, name=name)
+        for row, name in zip(rows, names, strict=True)
+    ]
 
 
 def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
