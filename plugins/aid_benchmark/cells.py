@@ -6,6 +6,8 @@ import statistics
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 
@@ -13,93 +15,90 @@ import aidcore as aid
 from aid_benchmark.isolation import CrashError, isolated
 from aid_benchmark.task import Task
 
+DRAWN_AHEAD = 6
+"""Questions drawn before the budget starts, since the first ones load libraries."""
+
 
 @dataclass(frozen=True)
 class Cell:
-    """The score of each trial and the time for all their answers, or why there is no score."""
+    """The mean score with its 95% interval and the time for all answers, or why there is none."""
 
-    scores: tuple[float, ...] = ()
+    score: float | None = None
+    low: float | None = None
+    high: float | None = None
     seconds: float | None = None
     reason: str | None = None
     is_stalled: bool = False
     """Whether the budget ran out in the first trial."""
 
-    @property
-    def score(self) -> float | None:
-        return statistics.mean(self.scores) if self.scores else None
 
-    @property
-    def interval(self) -> tuple[float, float] | tuple[None, None]:
-        """Student's 95% interval for the mean score, within 0 to 1."""
-        from scipy.special import stdtrit
-
-        if (score := self.score) is None:
-            return None, None
-        count = len(self.scores)
-        reach = float(stdtrit(count - 1, 0.975)) * statistics.stdev(self.scores) / math.sqrt(count)
-        return max(score - reach, 0.0), min(score + reach, 1.0)
+Report = int | Cell
+"""How many trials are done, and at last the cell."""
 
 
 def cell_here(task: Task, estimator: aid.Estimator | None, trials: int, seed: int) -> Cell:
     """Fill a cell in this process, without a time limit. No estimator means the usual tool."""
-    return _collected(_trials(task, estimator, trials, seed), trials, math.inf)
+    *_, cell = _reports(task, estimator, trials, seed)
+    assert isinstance(cell, Cell)
+    return cell
 
 
 def cell_apart(task: bytes, estimator: bytes, trials: int, seed: int, budget: float) -> Cell:
     """Fill a cell in a child process, from a pickled task and estimator."""
-    arguments = (task, estimator, trials, seed)
-    return _collected(isolated(_unpickled_trials, arguments, budget), trials, budget)
-
-
-Outcome = tuple[float, float] | str | None
-"""A trial's score and seconds, or the reason why it has none. None starts the clock."""
-
-
-def _collected(outcomes: Iterator[Outcome], trials: int, budget: float) -> Cell:
-    scores, seconds, reason = [], 0.0, None
+    reports: list[Report] = [0]
     try:
-        for outcome in outcomes:
-            if isinstance(outcome, str):
-                reason = outcome
-            elif outcome is not None:
-                scores.append(outcome[0])
-                seconds += outcome[1]
-    except TimeoutError:
-        reason = (
-            f"Exceeded the time budget of {budget:g} s, with {len(scores)} of {trials} trials "
-            "done. Raise the budget."
-        )
-        return Cell(seconds=budget, reason=reason, is_stalled=not scores)
+        for report in isolated(_unpickled_reports, (task, estimator, trials, seed), budget):
+            reports.append(report)
     except CrashError as error:
-        reason = f"Its process crashed ({error})."
-    # The trials that happened to finish would be a biased sample.
-    return Cell(reason=reason) if reason else Cell(tuple(scores), seconds)
+        return Cell(reason=f"Its process crashed ({error}).")
+    except TimeoutError:
+        pass
+    if isinstance(last := reports[-1], Cell):
+        return last
+    # The trials that happened to finish would be a biased sample, so they give no score.
+    reason = (
+        f"Exceeded the time budget of {budget:g} s, with {last} of {trials} trials done. "
+        "Raise the budget."
+    )
+    return Cell(seconds=budget, reason=reason, is_stalled=not last)
 
 
-def _unpickled_trials(task: bytes, estimator: bytes, trials: int, seed: int) -> Iterator[Outcome]:
+def _unpickled_reports(task: bytes, estimator: bytes, trials: int, seed: int) -> Iterator[Report]:
     try:
         loaded = pickle.loads(task), pickle.loads(estimator)
     except Exception as error:
-        yield f"It could not be loaded in another process ({type(error).__name__}: {error})."
+        cause = f"{type(error).__name__}: {error}"
+        yield Cell(reason=f"It could not be loaded in another process ({cause}).")
     else:
-        yield None
-        yield from _trials(*loaded, trials, seed)
+        yield from _reports(*loaded, trials, seed)
 
 
-def _trials(
+def _reports(
     task: Task, estimator: aid.Estimator | None, trials: int, seed: int
-) -> Iterator[Outcome]:
+) -> Iterator[Report]:
+    from scipy.special import stdtrit
+
+    draws = (task.draw(trial, np.random.default_rng([seed, trial])) for trial in range(trials))
+    outcomes: list[tuple[float, float]] = []
     try:
-        for trial in range(trials):
-            yield _trial(task, estimator, trial, seed)
+        for question, truth in chain(list(islice(draws, DRAWN_AHEAD)), draws):
+            yield len(outcomes)
+            outcomes.append(_trial(task, estimator, question, truth))
     except aid.AidError as error:
-        yield str(error)
+        yield Cell(reason=str(error))
     except (Exception, SystemExit) as error:
-        yield f"The task {task.name} failed ({type(error).__name__}: {error})."
+        yield Cell(reason=f"The task {task.name} failed ({type(error).__name__}: {error}).")
+    else:
+        scores, seconds = zip(*outcomes, strict=True)
+        mean = statistics.mean(scores)  # it is exact, so equal scores give that very score
+        reach = float(stdtrit(trials - 1, 0.975)) * statistics.stdev(scores) / math.sqrt(trials)
+        yield Cell(mean, max(mean - reach, 0.0), min(mean + reach, 1.0), sum(seconds))
 
 
-def _trial(task: Task, estimator: aid.Estimator | None, trial: int, seed: int) -> Outcome:
-    question, truth = task.draw(trial, np.random.default_rng([seed, trial]))
+def _trial(
+    task: Task, estimator: aid.Estimator | None, question: Any, truth: Any
+) -> tuple[float, float]:
+    """The score of one answer, and the seconds that it took."""
     start = time.perf_counter()
     with aid.progress(False):
         given = (

@@ -8,6 +8,7 @@ import aidcore as aid
 from aidcore import cli
 
 
+@cli.listed_under("Estimators and plugins")
 def benchmark(
     inputs: cli.Inputs,
     output: cli.Output,

@@ -15,7 +15,7 @@ from aid_benchmark.cells import Cell, cell_apart, cell_here
 from aid_benchmark.isolation import stop_idle_children
 from aid_benchmark.scores import Scores, tabulated
 from aid_benchmark.shipping import pickled
-from aid_benchmark.suite import TaskLike, chosen_tasks
+from aid_benchmark.suite import TaskLike, chosen_tasks, first_with_the_same_questions
 from aid_benchmark.task import Task
 from aidcore.extend import (
     PERTURBING_ESTIMATOR,
@@ -77,7 +77,8 @@ def run(
 
     Examples
     --------
-    >>> scores = run(["entropy", "degree-entropy"], tasks=["computable"], quick=True).columns()
+    >>> estimators = ["entropy", "degree-entropy"]
+    >>> scores = run(estimators, tasks=["computable"], quick=True, budget=math.inf).columns()
     >>> scores["score"], scores["reason"][1]
     ([0.5, None], 'Does not apply to a String.')
     """
@@ -90,7 +91,7 @@ def run(
     schedule = _Schedule(quick, check_count("seed", seed), _checked_budget(budget))
     cells = schedule.filled(chosen, entrants, jobs)
     for task in chosen:
-        if task.usual_tool and (reason := cells[task.name, None].reason):
+        if reason := cells[task.name, None].reason:
             notice(f"{task.usual_tool} has no score on {task.name}: {reason}")
     summary: dict[str, Any] = {"quick": bool(quick), "seed": seed, "budget": schedule.budget}
     if network is not None:
@@ -139,9 +140,12 @@ class _Schedule:
         self, tasks: list[Task], entrants: dict[str, aid.Estimator | str], jobs: int | None
     ) -> dict[tuple[str, str | None], Cell]:
         """The cell of each task and estimator by their names, where None is the usual tool."""
-        places = [
-            (task, name) for task in tasks for name in [*entrants, None] if name or task.usual_tool
-        ]
+        first_alike = first_with_the_same_questions(tasks)
+        places: list[tuple[Task, str | None]] = []
+        for task in tasks:
+            places += [(task, name) for name in entrants]
+            if task.usual_tool and first_alike[task.name] == task.name:
+                places.append((task, None))
         # This is a generator so that each decision can use the cells that are already filled.
         work = (
             (self._work(task, name, entrants[name] if name else None),) for task, name in places
@@ -159,7 +163,10 @@ class _Schedule:
                     advance(1)
         finally:
             stop_idle_children()
-        return cells
+        usual = {
+            (name, None): cells.get((first, None), Cell()) for name, first in first_alike.items()
+        }
+        return cells | usual
 
     def _work(
         self, task: Task, name: str | None, estimator: aid.Estimator | str | None

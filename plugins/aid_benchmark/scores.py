@@ -60,7 +60,7 @@ def tabulated(
 ) -> Scores:
     """Lay out the cells, in which None names a task's usual tool."""
     rows = [
-        _row(task, name, cells[task.name, name], cells.get((task.name, None), Cell()))
+        _row(task, name, cells[task.name, name], cells[task.name, None])
         for task in tasks
         for name in estimators
     ]
@@ -68,13 +68,12 @@ def tabulated(
 
 
 def _row(task: Task, estimator: str, cell: Cell, usual: Cell) -> dict[str, Any]:
-    low, high = cell.interval
     return {
         "task": task.name,
         "estimator": estimator,
         "score": cell.score,
-        "low": low,
-        "high": high,
+        "low": cell.low,
+        "high": cell.high,
         "chance": task.chance,
         "usual_tool": task.usual_tool,
         "usual_score": usual.score,

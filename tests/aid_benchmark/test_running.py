@@ -76,8 +76,10 @@ def test_bad_estimators_get_reasons_and_the_run_goes_on(capfd):
         row = found[getattr(estimator, "__name__", estimator)]
         assert reason in row["reason"]
         assert math.isnan(row["score"])
-    assert found["chatty"]["score"] > 0.7
-    assert found["entropy"]["score"] > 0.7
+    alone = aid_benchmark.run(
+        [lambda obj: obj.cells().sum(), "entropy"], tasks=Bias, budget=math.inf
+    )
+    assert [found[name]["score"] for name in ("chatty", "entropy")] == alone.columns()["score"]
     assert capfd.readouterr().out == ""
 
 
@@ -96,7 +98,7 @@ def test_scores_depend_on_the_seed_alone(tmp_path, monkeypatch):
     def scores(**options):
         return aid_benchmark.run(["ctw", module.ones], tasks=Bias, **options).columns()["score"]
 
-    assert scores(jobs=2) == scores(budget=math.inf) != scores(budget=math.inf, seed=1)
+    assert scores() == scores(budget=math.inf) != scores(budget=math.inf, seed=1)
 
 
 def test_the_interval_is_students():

@@ -21,8 +21,8 @@ def command_seconds(*options):
 
 def measure_ctw():
     short, long = (coding_seconds(length, "ctw") for length in (10**6, 10**7))
-    ratio = long / coding_seconds(10**7, "lzma")
-    measured = f"{10 / long:.0f} million bits/s, in {ratio:.1f}x the time of lzma"
+    ratio = long / coding_seconds(10**7, "zstd")
+    measured = f"{10 / long:.0f} million bits/s, in {ratio:.1f}x the time of zstd"
     yield Row("ctw of 10 million coin flips", measured, "5 million bits/s", 10 / long >= 5)
     yield Row(
         "ctw, ten times the length", f"{long / short:.1f}x the time", "12x", long < 12 * short

@@ -87,6 +87,17 @@ def chosen_tasks(given: Iterable[TaskLike] | None, network: Any) -> list[Task]:
     return list(found.values())
 
 
+def first_with_the_same_questions(chosen: list[Task]) -> dict[str, str]:
+    """For each task's name, that of the first task that differs at most in its node order."""
+    first: dict[object, str] = {}
+    return {
+        task.name: first.setdefault(
+            type(task) if isinstance(task, networks.NetworkTask) else task.name, task.name
+        )
+        for task in chosen
+    }
+
+
 def _named(name: str, network: aid.Graph | None) -> list[Task]:
     stem, colon, order = name.partition(":")
     if check_choice("task", stem, [*_PLAIN, *_ON_NETWORKS]) in _PLAIN:

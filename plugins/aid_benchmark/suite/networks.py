@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
 
 import numpy as np
 
@@ -54,6 +56,8 @@ class NetworkTask(Task):
         return planting.built_in(trial, rng) if self._network is None else self._network
 
     def draw(self, trial: int, rng: np.random.Generator) -> tuple[Question, Array]:
+        if self._order == "canonical" and find_spec("igraph"):
+            import_module("igraph")  # it takes a second, which should count against no estimator
         graph, *groups = self.plant(self.original(trial, rng), rng)
         planted, genuine = (rng.permutation(group)[: self._sample] for group in groups)
         mixed = rng.permutation(len(planted) + len(genuine))

@@ -10,17 +10,18 @@ class MarkovEntropy(aid.Estimator):
     """The bits of a binary string under the Markov chain of one order that fits it best."""
 
     def __init__(self, order: int) -> None:
-        self.order = order
+        self.order, self._digits = order, 2 ** np.arange(order + 1)
 
     def complexity(self, obj: aid.Object) -> float:
         # Wrapping around gives every symbol a context, so that the bits of parts can be compared.
-        cells = obj.cells().astype(np.int64)
-        blocks = np.convolve(
-            np.r_[cells[-self.order :], cells], 2 ** np.arange(self.order + 1), "valid"
-        )
-        counts = np.bincount(blocks, minlength=2 ** (self.order + 1)).reshape(-1, 2)
-        surprise = np.log2(np.maximum(counts.sum(axis=1, keepdims=True), 1) / np.maximum(counts, 1))
-        return float((counts * surprise).sum())
+        cells = obj.cells()
+        blocks = np.convolve(np.concatenate([cells[-self.order :], cells]), self._digits, "valid")
+        counts = np.bincount(blocks, minlength=2 ** (self.order + 1))
+        return _sum_of_n_log_n(counts[::2] + counts[1::2]) - _sum_of_n_log_n(counts)
+
+
+def _sum_of_n_log_n(counts: Integers) -> float:
+    return float(counts @ np.log2(np.maximum(counts, 1)))
 
 
 class RuleErrors(aid.Estimator):
@@ -28,9 +29,10 @@ class RuleErrors(aid.Estimator):
 
     def complexity(self, obj: aid.Object) -> float:
         cells = obj.cells()
-        above = cells[:-1]
-        cases = 8 * np.roll(above, 1, 1) + 4 * above + 2 * np.roll(above, -1, 1) + cells[1:]
-        return float(np.bincount(cases.ravel(), minlength=16).reshape(8, 2).min(axis=1).sum())
+        above = np.concatenate([cells[:-1, -1:], cells[:-1], cells[:-1, :1]], axis=1)
+        cases = 8 * cells[1:] + 4 * above[:, :-2] + 2 * above[:, 1:-1] + above[:, 2:]
+        counts = np.bincount(cases.ravel(), minlength=16).tolist()
+        return float(sum(map(min, counts[:8], counts[8:])))
 
 
 def resource_allocation(graph: aid.Graph, pairs: Integers) -> Floats:
