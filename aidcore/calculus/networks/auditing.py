@@ -12,7 +12,7 @@ import numpy as np
 from aidcore.calculus.networks.candidates import absent_count, absent_pairs
 from aidcore.estimation.edits import Edits, Plan
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, as_graph, rewiring
+from aidcore.objects import Graph, as_graph
 from aidcore.ordering.averaging import Average, under_each_numbering
 from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
@@ -130,8 +130,8 @@ class _Toggle(Perturbation):
 
     def apply(self, obj: Graph, chosen: Integers) -> Graph:
         if chosen[0] < self._edge_count:
-            return rewiring.without_edges(obj, *self._ends(chosen))
-        return rewiring.with_edges(obj, *self._ends(chosen))
+            return obj.without_edges(*self._ends(chosen))
+        return obj.with_edges(*self._ends(chosen))
 
     def plan(self, obj: Graph) -> Plan:
         def batch(chosen: Integers) -> Edits:
