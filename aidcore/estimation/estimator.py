@@ -46,6 +46,9 @@ class Estimator(ABC):
     invariances : tuple of str
         The changes that never alter its value, which `aidcore.testing` verifies: "complement",
         "reverse", "transpose" or "relabel". With "relabel" it is not averaged over node orders.
+    tracker_cost : float
+        About how many times longer than BDM's its tracker takes over an edit. The report leaves a
+        slow baseline out sooner.
 
     Examples
     --------
@@ -61,6 +64,7 @@ class Estimator(ABC):
     name: str = ""
     kinds: tuple[type[Object], ...] = (Object,)
     invariances: tuple[str, ...] = ()
+    tracker_cost: float = 1
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)

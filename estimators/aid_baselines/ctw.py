@@ -44,6 +44,7 @@ class Ctw(Estimator):
     """
 
     name = "ctw"
+    tracker_cost = 30
 
     def __init__(self, *, depth: int | None = None) -> None:
         self.depth = None if depth is None else check_count("depth", depth)

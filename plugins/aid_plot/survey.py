@@ -28,7 +28,9 @@ RELABELED_ENTRIES = 4e6
 AUDITED_ENTRIES = 8e6
 """Likewise for the numberings of the audit."""
 DENSE_CELLS = 2**23
-"""The largest object for a baseline that has no tracker."""
+"""The largest object for a baseline that has no quick tracker."""
+SLOWLY_TRACKED_EDITS = 2**22
+"""Edits times their cost, for a baseline whose tracker is slower than BDM's."""
 RECOMPUTED_CELLS = 2**22
 """Elements times cells, for a baseline's spectrum by recomputation."""
 
@@ -103,11 +105,21 @@ def _affordable_relabelings(single: aid.Spectrum) -> int:
     return int(np.clip(RELABELED_ENTRIES // work, FEWEST_RELABELINGS, MOST_RELABELINGS))
 
 
+def _tracks_quickly(estimator: aid.Estimator, single: aid.Spectrum) -> bool:
+    obj = single.object
+    cells = math.prod(obj.shape)
+    edits = len(single) + (2 * len(obj.entries()[0]) if isinstance(obj, aid.Graph) else cells)
+    is_large = edits * estimator.tracker_cost > SLOWLY_TRACKED_EDITS or cells > DENSE_CELLS
+    if (estimator.tracker_cost > 1 and is_large) or not isinstance(obj, estimator.kinds):
+        return False
+    return estimator.tracker(obj) is not None
+
+
 def _baseline(name: str, single: aid.Spectrum, jobs: int | None) -> Baseline:
     obj, cells = single.object, math.prod(single.object.shape)
     try:
         estimator = as_estimator(name)
-        is_quick = isinstance(obj, estimator.kinds) and estimator.tracker(obj) is not None
+        is_quick = _tracks_quickly(estimator, single)
         if not is_quick and cells > DENSE_CELLS:
             return Baseline(name, note="Left out at this size; aid compare computes it.")
         bits = aid.complexity(obj, estimator)
