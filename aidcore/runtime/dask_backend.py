@@ -46,9 +46,6 @@ class DaskBackend(ParallelBackendBase):  # type: ignore[misc]
         future.add_done_callback(callback)
         return future
 
-    # Before its version 1.5, joblib calls this by another name.
-    apply_async = submit
-
     def retrieve_result_callback(self, future: Any) -> Any:
         self._pending.discard(future)
         try:

@@ -154,6 +154,8 @@ def test_chosen_ends(cases, name, columns):
         (",", ["1.5", '"1,250.5"'], [1.5, 1250.5]),
         (",", ["980", '"1,250"'], [980, 1250]),
         (";", ["1,5", "1.250,5"], [1.5, 1250.5]),
+        (";", ["1,5", "1.250.000"], [1.5, 1250000]),
+        (";", ["1,5", "1 250"], [1.5, 1250]),
         (";", ["2", "1,250"], [2, 1.25]),
         ("\t", ["1,250", "1,250,000"], [1250, 1250000]),
     ],
@@ -169,8 +171,14 @@ def test_two_decimal_marks_are_refused(read):
 
 
 def test_totals_are_no_data(read, cases):
+    assert read("x,day\n1,2020-01\n0,2020-02\n1,Total\n0.5,Mean\n", columns="x") == aid.String("10")
     assert len(aid.read(cases / "total-row.csv", columns="level", symbolize="median")) == 4
     assert read(",x,y,Total\na,1,0,1\nb,1,1,2\nTotal,2,1,3\n") == aid.Matrix(["10", "11"])
+
+
+def test_a_stray_word_does_not_turn_the_header_into_a_title(read):
+    with pytest.raises(aid.InputError, match="line 2: 'about 5' is no number"):
+        read("Month,Visitors\n2001-01,about 5\n2001-02,7\n2001-03,6\n")
 
 
 def test_rows_named_like_an_image_are_a_table(read):

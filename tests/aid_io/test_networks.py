@@ -51,6 +51,12 @@ def test_the_default_of_a_key(read, weights, scope):
     assert weights(read(graphml(body, key))) == {("a", "b"): 9, ("b", "c"): 2}
 
 
+@pytest.mark.parametrize("values", [(1, 5), (5, 1)])
+def test_the_heaviest_of_parallel_edges_stays(read, weights, values):
+    links = [{"source": "a", "target": "b", "weight": value} for value in values]
+    assert weights(read(json.dumps({"nodes": ["a", "b"], "links": links}))) == {("a", "b"): 5}
+
+
 def test_gml_values_and_nodes_without_an_id(read, weights):
     text = (
         'graph [ node [ id 0 ] node [ label "z" graphics [ id 3 ] ] node [ id 1 ] '

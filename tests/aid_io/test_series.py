@@ -164,3 +164,8 @@ def test_the_advice_for_layers_works(read):
 def test_a_saved_stack_comes_back(tmp_path, members, name, axis):
     aid.write(stack := aid.Stack(members), tmp_path / name)
     assert aid.read(tmp_path / name, kind="stack", axis=axis) == stack
+
+
+def test_digits_that_a_spreadsheet_took_for_a_number_are_refused(read_all):
+    with pytest.raises(aid.InputError, match=r"line 3: '3\.15E\+09' is no string of digits"):
+        read_all("string\n1525511252\n3.15E+09\n6611661166\n")

@@ -117,7 +117,7 @@ def assemble(
 
 
 def from_networkx(network: Any, options: ReadOptions, notes: list[str]) -> aid.Graph:
-    """The graph with its attributes. Of repeated edges the first stays."""
+    """The graph with its attributes. Of repeated edges the heaviest stays, or else the first."""
     import networkx as nx
 
     nodes = list(network)
@@ -143,9 +143,17 @@ def from_networkx(network: Any, options: ReadOptions, notes: list[str]) -> aid.G
     simple.add_nodes_from(nodes)
     simple.add_nodes_from((nodes[position[node]], data) for node, data in network.nodes(data=True))
     for source, target, data in edges:
-        if not simple.has_edge(nodes[source], nodes[target]):
+        known = simple.get_edge_data(nodes[source], nodes[target])
+        if known is None:
             simple.add_edges_from([(nodes[source], nodes[target], data)])
+        elif _weight_of(data) > _weight_of(known):
+            known.clear()
+            known.update(data)
     return aid.Graph(simple)
+
+
+def _weight_of(data: dict[str, Any]) -> float:
+    return float(data["weight"]) if isinstance(data.get("weight"), Real) else -math.inf
 
 
 def _adopt_weights(records: list[dict[str, Any]], notes: list[str]) -> None:

@@ -9,7 +9,7 @@ from aid_io.common.wording import line_at, quoted
 from aid_io.sequences import letters
 from aidcore.extend import Reading, ReadOptions, Source
 
-_LOCUS = re.compile(r"(?m)^[ \t]*LOCUS[ \t]+(\S*)(?:.*?\b(\d{1,15}) +(?:bp|aa|rc)\b)?.*")
+_LOCUS = re.compile(r"(?m)^[ \t]*LOCUS[^\S\n]+(\S*)(?:.*?\b(\d{1,15}) +(?:bp|aa|rc)\b)?.*")
 _ORIGIN = re.compile(r"(?m)^ ?ORIGIN\b.*")
 _END = re.compile(r"(?m)^[ \t]*//[ \t]*$")
 

@@ -29,6 +29,8 @@ _ERROR = r"#(?:N/A\b|DIV/0!|NAME\?|REF!|VALUE!|NUM!|NULL!|SPILL!|CALC!|NV\b|WERT
 _LEADING_ERROR = re.compile(rf"(?m)^[ ]*({_ERROR})")
 _IS_ERROR = re.compile(rf"{_ERROR}|Err:5\d\d").fullmatch
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(\.\d+)?")
+_GROUP = re.compile(r"[,. \xa0\u202f]\d{3}")
+_GROUPED_BY_SPACES = re.compile(r"[-+]?[1-9]\d{0,2}(?:\s\d{3})+([.,]\d+)?")
 _GROUPED_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(,\d+)?")
 
 
@@ -74,6 +76,12 @@ class Table:
     def rows(self, start: int, stop: int | None = None) -> Table:
         first, last, _ = slice(start, stop).indices(len(self))
         return replace(self, starts=self.starts[first : last + 1], lines=self.lines[first:last])
+
+    def with_own_notes(self) -> Table:
+        """The same rows, on which notes can be made and thrown away."""
+        other = replace(self, notes=list(self.notes))
+        other.__dict__["widths"] = self.widths  # which are large enough to share
+        return other
 
     def take(self, kept: Array) -> Table:
         """The rows that a mask keeps."""
@@ -136,7 +144,7 @@ class Table:
         texts = self.texts(distinct)
         if not (commas := [text for text in texts if "," in text]):
             return self.values
-        if any(text.rfind(".") < text.rfind(",") and "." in text for text in commas):
+        if any(text.count(".") > 1 or 0 <= text.find(".") < text.find(",") for text in texts):
             return self._ungrouped(distinct, texts, _GROUPED_BY_POINTS, ".")
         has_point = any("." in text for text in texts)
         are_grouped = all(map(_GROUPED.fullmatch, commas))
@@ -205,7 +213,7 @@ def split(source: Source, text: str, delimiter: str) -> Table:
     preamble = tuple(re.findall(r"(?m)^\s*([#%].*)", head[0] if head else ""))
     values, ends_line = _values(words), text.endswith("\n")
     table = Table(
-        source, delimiter, words, values, cells, starts, lines, comments, preamble, ends_line
+        source, delimiter, words, values, cells, starts, lines, comments.copy(), preamble, ends_line
     )
     if len(among := comments[comments > above]):
         table.notes.append(
@@ -218,11 +226,13 @@ def split(source: Source, text: str, delimiter: str) -> Table:
 def _values(words: list[str]) -> Floats:
     """Each word as a number, or NaN. With two marks or more, one of them groups the thousands."""
     values = _split.numbers(words)
-    if "," not in "".join(words):
+    if not _GROUP.search("\n".join(words)):
         return values
     for word in np.flatnonzero(np.isnan(values)).tolist():
         if _GROUPED.fullmatch(text := words[word]):
             values[word] = float(text.replace(",", ""))
-        elif "," in text and _GROUPED_BY_POINTS.fullmatch(text):
+        elif _GROUPED_BY_SPACES.fullmatch(text):
+            values[word] = float("".join(text.split()).replace(",", "."))
+        elif _GROUPED_BY_POINTS.fullmatch(text):
             values[word] = float(text.replace(".", "").replace(",", "."))
     return values

@@ -179,7 +179,7 @@ def _by_series(survey: Survey) -> Layout | None:
     """One column of values stands beside dates or row numbers."""
     if len(survey.columns) != 2 or survey.needs_graph:
         return None
-    axis, values = survey.columns
+    axis, values = sorted(survey.columns, key=lambda each: not each.has_dates)
     if axis.role is Role.DATES:
         is_series = values.is_numeric or values.repeats
     elif axis.role is Role.ROW_NUMBERS:
@@ -195,7 +195,9 @@ def _by_series(survey: Survey) -> Layout | None:
         is_series = bool(survey.options.symbolize) and not axis.is_numeric and not axis.repeats
     if not is_series:
         return None
-    return OneColumn(1, survey.has_header) if survey.options.allows(aid.String) else Cells()
+    return (
+        OneColumn(values.index, survey.has_header) if survey.options.allows(aid.String) else Cells()
+    )
 
 
 def _by_numbers(survey: Survey) -> Layout | None:

@@ -46,7 +46,7 @@ _MEASURE = re.compile(
 _ANSWER = re.compile("(response|answer|choice|key|guess|outcome|sex|gender|condition)s?")
 _STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
 _PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
-_TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|all|summe|gesamt|totale)")
+_TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|summe|gesamt|totale)")
 _UNMISTAKABLE = {"source", "target", "from", "to", "src", "dst"}
 _WEIGHTS = ("weight", "weights", "w", "value", "score", "combinedscore", "count", "strength")
 

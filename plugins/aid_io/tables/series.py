@@ -29,7 +29,7 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     column = Column(body, index, "".join(names[index : index + 1]))
     is_series = bool(options.group_keys) or _is_series(column, options)
     if is_series or body.width > 1:
-        body = titles.without_total(body)
+        body = titles.without_total(body, index)
     if is_series:
         _check_gaps(body, options)
     if is_series or options.columns or names:
@@ -76,6 +76,13 @@ def _from_cells(
     """A string in each cell. Without more to go on, equally long rows of digits are a matrix."""
     texts = body.texts(body.column(column.index))
     is_named = headings.is_strings(column.heading) or headings.is_answer(column.heading)
+    if is_named and column.is_numeric and not "".join(texts).isdecimal():
+        row = next(row for row, text in enumerate(texts) if not text.isdecimal())
+        raise body.error(
+            row,
+            f"{quoted(texts[row])} is no string of digits as the others are. A spreadsheet may "
+            "have taken it for a number: save the column as text.",
+        )
     is_plain = not options.columns and not (is_named and options.allows(aid.String))
     if is_plain or options.kind not in (None, "string") or len(texts) == body.width == 1:
         lines = list(zip(body.lines.tolist(), texts, strict=True))

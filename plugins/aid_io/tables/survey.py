@@ -1,6 +1,5 @@
 """What is known of a table before anything is guessed: its header, columns and purpose."""
 
-from dataclasses import replace
 from functools import cached_property
 
 import aidcore as aid
@@ -32,7 +31,7 @@ class Survey:
     @cached_property
     def _copy(self) -> Table:
         """Only an edge list is read from `body`. Other readers make their own notes."""
-        return replace(self.table, notes=list(self.table.notes))
+        return self.table.with_own_notes()
 
     @cached_property
     def body(self) -> Table:

@@ -1,14 +1,17 @@
 """What stands above and below a table's data, and is no part of it."""
 
 import re
+from itertools import takewhile
 
 import numpy as np
 
-from aid_io.common.wording import quoted
+from aid_io.common.wording import listed
 from aid_io.tables import headings
 from aid_io.tables.cells import EMPTY, Table
 from aid_io.tables.delimiters import MOST_TITLE_LINES
 from aidcore.extend import ReadOptions, counted
+
+MOST_SUMMARIES = 5
 
 
 def with_corner(table: Table, options: ReadOptions) -> Table:
@@ -100,9 +103,11 @@ def _is_title(table: Table) -> bool:
     if usual == 1:
         is_most = 2 * int((table.widths == 1).sum()) >= len(table)
         return len(first) > 1 and is_most and not recurs(rest, first)
+    is_worded = any(" " in text for text in table.texts(first))
+    if len(filled) == usual and not is_worded and table.delimiter != " ":
+        return False  # a header, even if a stray word below makes the next row look like one
     if _is_heading_row(rest) and not _is_heading_row(table):
         return len(first) != usual or not recurs(rest, first[:2])
-    is_worded = any(" " in text for text in table.texts(first))
     if (
         table.delimiter != " "
         and len(first) > usual
@@ -145,19 +150,17 @@ def _is_unlike(table: Table, rest: Table, usual: int) -> bool:
     return len(first) < usual and any(" " in text for text in table.texts(first))
 
 
-def without_total(table: Table) -> Table:
-    """The rows above a last one that is labelled Total, Mean or the like, as no other is."""
-    while len(table) > 2 and table.width > 1:
-        last = table.row(len(table) - 1)
-        label = last[last != EMPTY][0]
-        if not headings.is_total(table.words[label]) or (
-            table.flat() == label
-        ).sum() > 1 + _heads_last(table, label):
-            break
-        table.notes.append(f"left out the last row, {quoted(table.words[label])}, as a summary")
-        table = table.rows(0, -1)
+def without_total(table: Table, values: int | None = None) -> Table:
+    """The rows above the last ones that are labelled Total, Mean or the like, as no others are.
+
+    In the column `values`, such a word is data.
+    """
+    for index in range(min(table.width, 20) if table.width > 1 else 0):
+        labels = table.texts(table.rows(-MOST_SUMMARIES).column(index))
+        count = len(list(takewhile(headings.is_total, reversed(labels))))
+        if index == values or not 0 < count < len(table) - 1:
+            continue
+        if not np.isin(table.rows(-count).column(index), table.rows(1, -count).column(index)).any():
+            table.notes.append(f"left out the summary in the last rows ({listed(labels[-count:])})")
+            return table.rows(0, -count)
     return table
-
-
-def _heads_last(table: Table, word: int) -> bool:
-    return bool(table.row(0)[-1] == word)

@@ -1,12 +1,16 @@
 """Saved files are whole, harmless, and honest about what they lose."""
 
 import csv
+import gzip
+from importlib.metadata import entry_points
+from types import ModuleType, SimpleNamespace
 
 import networkx as nx
 import pytest
 
 import aidcore as aid
-from aidcore.extend import atomic_write
+from aidcore.extend import Writer, atomic_write
+from aidcore.registry import plugins
 
 PATH = aid.Graph(nx.path_graph("abc"))
 
@@ -69,3 +73,26 @@ def test_names_are_no_escapes_or_markup(tmp_path, suffix):
     aid.write(nx.DiGraph([("\x1b[31m", '"/><node id="x')]), path := tmp_path / f"a.{suffix}")
     assert b"\x1b" not in path.read_bytes()
     assert set(aid.read(path).nodes) == {"\\x1b[31m", '"/><node id="x'}
+
+
+class Runs(Writer):
+    name, suffixes, kinds, priority = "runs", (".runs", ".txt"), (aid.String,), 1
+
+    def write(self, string, suffix, losses):
+        losses.append("the symbols")
+        return b"%d" % (8 // len(string))
+
+
+def test_a_plugin_adds_a_writer(run, tmp_path, monkeypatch, capsys):
+    point = SimpleNamespace(name="guest", value="guest", load=lambda: plugin)
+    plugin = ModuleType("guest")
+    plugin.aid_writers = aid.hookimpl(lambda: [Runs])
+    installed = plugins.Registry([*entry_points(group="aidcore"), point])
+    monkeypatch.setattr(plugins, "_installed", lambda: installed)
+    aid.write("0110", path := tmp_path / "a.txt.gz")
+    assert gzip.decompress(path.read_bytes()) == b"2"
+    assert "does not keep the symbols" in capsys.readouterr().err
+    run("mils", "-", "--keep", "2", "-o", path := tmp_path / "a.runs", stdin="0110")
+    assert path.read_text() == "4"
+    with pytest.raises(aid.PluginError, match="the writer 'runs' failed"):
+        aid.write("", path)
