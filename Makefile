@@ -5,7 +5,7 @@ READY := .venv/.ready
 # docs/replication.md says what it holds.
 DATA ?= ../shared/data
 
-.PHONY: demo test lint docs bench replication ctm5 clean
+.PHONY: demo test lower-bounds lint docs bench replication ctm5 clean
 
 demo: $(READY)
 	@mkdir -p out
@@ -14,6 +14,11 @@ demo: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
+
+# The tests, with the oldest release of each library that pyproject.toml allows.
+# TESTS="tests/aid_io" runs only those.
+lower-bounds: $(READY)
+	$(BIN)/python scripts/lower_bounds.py $(TESTS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
