@@ -1,0 +1,1 @@
+"""An exploration apart from any page: its input, settings, history and downloads."""

@@ -1,0 +1,64 @@
+"""What the drawing and the signature share."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+from bokeh.models import ColumnDataSource, HoverTool, LinearColorMapper
+from bokeh.transform import transform
+
+from aidcore.extend import Floats
+
+INK, SELECTED = "#333333", "#ff9500"
+
+_STOPS = (178, 24, 43), (239, 138, 98), (205, 205, 205), (103, 169, 207), (33, 102, 172)
+
+
+def colour_scale() -> LinearColorMapper:
+    """ColorBrewer's red to blue. It deepens quickly, so an outlier leaves the rest coloured."""
+    places, stops = np.linspace(-1, 1, 255), np.linspace(-1, 1, len(_STOPS))
+    bent = np.sign(places) * abs(places) ** 0.6
+    channels = [np.interp(bent, stops, channel).astype(int) for channel in np.transpose(_STOPS)]
+    palette = ["#{:02x}{:02x}{:02x}".format(*colour) for colour in zip(*channels, strict=True)]
+    return LinearColorMapper(palette=palette, low=-1, high=1)
+
+
+def coloured_by(column: str) -> Any:
+    """The colours of a column of tones, which are values divided by their `reach`."""
+    return transform(column, colour_scale())
+
+
+def reach(values: Floats) -> float:
+    return float(abs(values).max(initial=0)) or 1.0
+
+
+def hover(renderer: Any, value: str) -> HoverTool:
+    """Name the last mark under the pointer, which lies on top. Bokeh escapes a column's text."""
+    return HoverTool(
+        renderers=[renderer],
+        tooltips=f"<b>@name</b><br>@{value}{{0.00}} bits",
+        point_policy="follow_mouse",
+        sort_by=[("$index", "descending")],
+        limit=1,
+        visible=False,
+    )
+
+
+def update(source: ColumnDataSource, data: dict[str, Any]) -> None:
+    """Send the data if they have changed."""
+    old = source.data
+    if old.keys() != data.keys() or not all(np.array_equal(old[it], data[it]) for it in data):
+        source.data = data
+
+
+@contextmanager
+def painting_once(plots: Sequence[Any]) -> Iterator[None]:
+    """Each change is a message of its own, and the browser would paint after every one."""
+    for plot in plots:
+        plot.hold_render = True
+    try:
+        yield
+    finally:
+        for plot in plots:
+            plot.hold_render = False

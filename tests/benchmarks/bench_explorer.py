@@ -1,0 +1,55 @@
+"""From a click in the explorer to the new values on the screen."""
+
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+
+import aidcore as aid
+from harness import Row, within
+
+sys.path.append(str(Path(__file__).parent.parent / "support"))
+from exploring import CHROMIUM, Tab, chromium, serving
+
+CLICKS = 7
+LIMIT = 0.3
+
+# The headline is the last thing to change. The clock stops a frame after the drawing is painted.
+_START_CLOCK = """(step) => {
+    const model = (name) => Bokeh.documents[0].get_model_by_name(name)
+    const frame = () => new Promise(requestAnimationFrame)
+    window.seconds = null
+    addEventListener("pointerup", async (event) => {
+        while (!model("headline").children[0].text.startsWith(`Step ${step}:`)) await frame()
+        await Bokeh.index.find_one(model("drawings").children[0]).ready
+        await frame()
+        window.seconds = (performance.now() - event.timeStamp) / 1000
+    }, {once: true, capture: true})
+}"""
+
+
+def click_times(browser, graph, *options):
+    """Knock out the node that is drawn last, and so on top, again and again."""
+    with tempfile.TemporaryDirectory() as folder:
+        aid.write(aid.Graph(graph), path := Path(folder, "graph.graphml"))
+        with serving(path, *options) as server:
+            tab = Tab(browser, server.address)
+            for step in range(1, CLICKS + 1):
+                tab.page.evaluate(_START_CLOCK, step)
+                tab.click(tab.column("marks", "name")[-1])
+                yield tab.page.wait_for_function("window.seconds", polling=500).json_value()
+            tab.page.close()
+
+
+def measure():
+    if not CHROMIUM:
+        yield Row("Explorer, click to new values", "needs Chromium", "300 ms", False)
+        return
+    with chromium() as browser:
+        for nodes, order in ((100, "structural"), (2000, "given")):
+            graph = nx.barabasi_albert_graph(nodes, 3, seed=0)
+            seconds = statistics.median(click_times(browser, graph, "--order", order))
+            size = f"{nodes:,} nodes and {graph.number_of_edges():,} edges"
+            yield within(f"Explorer, click to new values: {size}, order `{order}`", seconds, LIMIT)
