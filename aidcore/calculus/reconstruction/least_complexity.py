@@ -13,6 +13,8 @@ from aidcore.support.statistics import TIE
 
 EXHAUSTIVE_ROWS = 9
 
+_FEW_CHANGED_CELLS = 0.05
+"""Where two rows differ in a smaller share of cells, tracking a swap beats counting afresh."""
 _LONGEST_MOVE = 48
 """The most places that one move carries rows."""
 _FAILED_MOVES_PER_ROW = 8
@@ -35,10 +37,17 @@ def _exhaustive(valuer: OrderValuer, cells: Array) -> Integers:
     # The last item takes part in most swaps, so it should be the row most like the others.
     unusual_first = np.argsort(-(cells[:, None] != cells).sum(axis=(1, 2)), kind="stable")
     orders = unusual_first.astype(np.int8)[orders_by_swaps(len(cells))]
+    kinds = np.unique(cells, axis=0, return_inverse=True)[1].astype(np.int8)
+    if kinds.max() + 1 < len(cells):
+        # Exchanging equal rows gives the same diagram, so only its first order need be valued.
+        diagrams = kinds[orders] @ len(cells) ** np.arange(len(cells))
+        orders = orders[np.sort(np.unique(diagrams, return_index=True)[1])]
+    changed = (cells[:, None] != cells).mean()
+    value = valuer.complexities if changed < _FEW_CHANGED_CELLS else valuer.fresh_complexities
     values = np.empty(len(orders))
     with progress_task("row orders", len(orders)) as advance:
         for batch in spans(len(orders), 2 * cells.shape[1]):
-            values[batch] = valuer.complexities(orders[batch])
+            values[batch] = value(orders[batch])
             advance(len(batch))
     return np.array(orders[_first_minimum(values)], dtype=np.int64)
 

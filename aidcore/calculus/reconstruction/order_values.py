@@ -58,6 +58,14 @@ class OrderValuer:
         self._tracked_order = orders[-1].copy()
         return finite_values(self._estimator, values, len(orders), lambda at: orders[at].tolist())
 
+    def fresh_complexities(self, orders: Array) -> Floats:
+        """The same for orders of all the rows, in one batch if the estimator offers that."""
+        with reporting_estimator_errors(self._estimator):
+            values = self._estimator.batch_complexities(self._rows, self._rows.cells()[orders])
+        if values is None:
+            return self.complexities(orders)
+        return finite_values(self._estimator, values, len(orders), lambda at: orders[at].tolist())
+
     def _edits_between(self, orders: Array) -> Edits:
         """One group per order, which writes the cells that differ from the order before."""
         cells = self._rows.cells()
