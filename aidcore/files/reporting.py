@@ -10,6 +10,7 @@ from aidcore.support.text import characters_of, counted
 Found = list[Reading] | Batch
 
 SHOWN_NAMES = 5
+SAMPLE = 1000
 CTM_ALPHABETS = (2, 4, 5, 6, 9)
 """The numbers of symbols for which CTM tables of strings are published."""
 
@@ -80,7 +81,10 @@ def _on_differing_tables(found: Found) -> Iterator[str]:
     dense = [each for each in others if isinstance(each, String | Matrix | SpaceTime)]
     sizes = {len(each.alphabet) for each in dense}
     if len(symbols) > 2:
-        sizes.update(map(len, map(set, texts)))
+        # Among many rows, the first few nearly always show it.
+        sizes.update(map(len, map(set, texts[:SAMPLE])))
+        if len(set(map(_table_for, sizes))) < 2:
+            sizes.update(map(len, map(set, texts[SAMPLE:])))
     if len(set(map(_table_for, sizes))) < 2:
         return
     symbols.update(str(symbol) for each in dense for symbol in each.alphabet)
@@ -88,7 +92,7 @@ def _on_differing_tables(found: Found) -> Iterator[str]:
     separator = "," if max(map(len, symbols)) > 1 else ""
     example = separator.join(sorted(symbols)) if is_plain else "SYMBOLS"
     yield (
-        f"they have from {min(sizes)} to {max(sizes)} distinct symbols, so they get different CTM "
+        f"some have {min(sizes)} distinct symbols and some {max(sizes)}, so they get different CTM "
         f"tables and their values do not compare (--alphabet {example} gives them one table)"
     )
 

@@ -58,6 +58,7 @@ EDGE_LISTS = {
         "",
     ),
     "both repeat": ([("d1", "x"), ("d1", "y"), ("d2", "x"), ("d3", "z")], "id1,id2"),
+    "namesakes of months": ([("May", "Jun"), ("Ann", "May"), ("April", "May"), ("Jun", "Ann")], ""),
     "a star": ([("hub", leaf) for leaf in "abc"], ""),
     "disjoint pairs": ([("ann", "bob"), ("cy", "di")], ""),
     "a path": ([(node, node + 1) for node in range(30)], ""),
@@ -179,6 +180,23 @@ def test_totals_are_no_data(read, cases):
 def test_a_stray_word_does_not_turn_the_header_into_a_title(read):
     with pytest.raises(aid.InputError, match="line 2: 'about 5' is no number"):
         read("Month,Visitors\n2001-01,about 5\n2001-02,7\n2001-03,6\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"","time","value"\n"1",1700,5\n"2",1701,9\n"3",1702,5\n',
+        "rownames,time,value\n1,1949,5\n2,1949.083,9\n3,1949.167,5\n",
+        "year,month,passengers\n1949,Nov,5\n1949,Dec,9\n1950,Jan,5\n",
+        "visitors,month\n5,2001-01\n9,2001-02\n5,2001-03\n",
+    ],
+)
+def test_one_series_beside_several_axes(read, text):
+    assert read(text) == aid.String([5, 9, 5])
+
+
+def test_years_may_head_a_matrix(read):
+    assert read("country,1990,1995,2000\nChad,1,2,3\nPeru,4,5,6\n").shape == (2, 3)
 
 
 def test_rows_named_like_an_image_are_a_table(read):

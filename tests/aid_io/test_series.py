@@ -56,6 +56,11 @@ def test_the_notice_knows_the_tables(read_all, capsys):
     assert "CTM" not in capsys.readouterr().err
 
 
+def test_the_notice_looks_past_the_first_rows(read_all, capsys):
+    read_all("ACGT\n" * 1500 + "ACGTN\n")
+    assert "--alphabet ACGNT" in capsys.readouterr().err
+
+
 def test_alphabets(read, read_all):
     assert read("0 1 1\n1 0 0\n", alphabet="012").alphabet == (0, 1, 2)
     assert read("state\nup\nup\n", alphabet="up,down").alphabet == ("up", "down")

@@ -87,7 +87,9 @@ class Column:
     @cached_property
     def has_dates(self) -> bool:
         texts = self.table.texts(self.sample[:100])
-        return 0.7 * len(texts) < sum(bool(is_date(text[:60])) for text in texts)
+        # April and May are names too, so months without a number must fill the column.
+        share = 0.99 if "".join(texts).isalpha() else 0.7
+        return share * len(texts) < sum(bool(is_date(text[:60])) for text in texts)
 
     @cached_property
     def counts(self) -> bool:

@@ -15,7 +15,19 @@ from aid_io.tables.columns import Column, Role, is_binary
 from aid_io.tables.quoting import altered, delimited
 from aidcore.extend import Array, ReadOptions, counted
 
-_INDEX_NAMES = {"time", "t", "step", "index", "id", "row", "generation", "name", "node", "label"}
+_INDEX_NAMES = {
+    "time",
+    "t",
+    "step",
+    "index",
+    "id",
+    "row",
+    "generation",
+    "name",
+    "node",
+    "label",
+    "rownames",
+}
 
 
 @dataclass(frozen=True)
@@ -169,10 +181,16 @@ def _has_header(table: Table) -> bool:
     if all(map(table.is_text, first[1:] if len(first) > 1 else first)):
         is_letters = all(len(text) == 1 for text in table.texts(table.distinct(below)))
         return table.is_numeric(below) or (is_letters and not titles.recurs(body, first))
-    if table.is_text(first[0]) and _counts(table.values[first[1:]]):
+    numbers = table.values[first[1:]]
+    are_years = _has_years(table, first[1:]) and not _has_years(table, body.row(0)[1:])
+    if table.is_text(first[0]) and (_counts(numbers) or are_years):
         return True
     # pandas numbers the columns of a frame that has no names for them.
     return _counts(table.values[first]) and _is_numbering(body, len(first), len(body), below)
+
+
+def _has_years(table: Table, words: Array) -> bool:
+    return bool(((table.values[words] >= 1500) & (table.values[words] <= 2100)).all())
 
 
 def _is_binary_row(table: Table, cells: Array, body: Table) -> bool:

@@ -177,22 +177,24 @@ def _by_strings(survey: Survey) -> Layout | None:
 
 def _by_series(survey: Survey) -> Layout | None:
     """One column of values stands beside dates or row numbers."""
-    if len(survey.columns) != 2 or survey.needs_graph:
+    columns, rows = survey.columns, len(survey.body)
+    axes = [each for each in columns if each.role in (Role.DATES, Role.ROW_NUMBERS)]
+    if len(columns) == 2 and not axes and survey.options.symbolize:
+        axes = [each for each in columns[:1] if not each.is_numeric]  # any labels will do
+    others = [each for each in columns if each not in axes]
+    if not axes or len(others) != 1 or survey.needs_graph:
         return None
-    axis, values = sorted(survey.columns, key=lambda each: not each.has_dates)
-    if axis.role is Role.DATES:
-        is_series = values.is_numeric or values.repeats
-    elif axis.role is Role.ROW_NUMBERS:
-        may_be_nodes = (
-            not axis.heading
-            and survey.pair(0, 1).overlap >= 0.5
-            and len(values.distinct) > FEW_STATES
-        )
+    (values,) = others
+    if any(each.role is Role.DATES for each in axes):
         is_series = (
-            len(survey.body) > 2 and not axis.repeats and values.is_numeric and not may_be_nodes
+            values.is_numeric
+            or 2 * len(values.distinct) <= rows
+            or values.role is Role.MEASUREMENTS
         )
     else:
-        is_series = bool(survey.options.symbolize) and not axis.is_numeric and not axis.repeats
+        is_shared = not axes[0].heading and Pair(axes[0], values).overlap >= 0.5
+        may_be_nodes = is_shared and len(columns) == 2 and len(values.distinct) > FEW_STATES
+        is_series = rows > 2 and not axes[0].repeats and values.is_numeric and not may_be_nodes
     if not is_series:
         return None
     return (

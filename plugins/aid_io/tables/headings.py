@@ -27,7 +27,8 @@ _ROLES = (
 )
 _HEADING = re.compile(
     f"({_ROLES}|{_THINGS}|actor|author|character|person|item|column|col|var|factor|operon|first"
-    "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object)+s?[12ab]?"
+    "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object"
+    "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite)+s?[12ab]?"
 )
 _ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
 _PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
