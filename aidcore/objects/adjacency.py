@@ -118,6 +118,7 @@ class Adjacency:
         keys = entries.keys()
         order = np.argsort(keys)  # several times quicker than a stable sort
         is_start = run_starts(keys[order])
+        del keys  # the copy below is the peak of memory in reading a large file
         starts = np.flatnonzero(is_start)
         if heaviest and entries.edge_data is not None and len(starts) < len(order):
             weights = _comparable_weights(entries.edge_data)[order]
