@@ -1,26 +1,54 @@
-"""The one way that work runs in parallel: through joblib, on local cores or a Dask cluster."""
+"""Whole tasks in parallel: through joblib, on local cores or a Dask cluster."""
 
 import logging
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager
+from contextvars import ContextVar
+from functools import partial, wraps
 from numbers import Integral
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from aidcore.errors import OptionError
 from aidcore.support.checks import import_extra
 
+P = ParamSpec("P")
 T = TypeVar("T")
 
 CONNECT_SECONDS = 5
 WORKER_SECONDS = 10
 
+current_jobs: ContextVar[int | None] = ContextVar("current_jobs", default=None)
+"""The `jobs` of the call under way, for the kernels that it reaches."""
+
 
 def check_jobs(jobs: int | None) -> None:
     if jobs is not None and (isinstance(jobs, bool) or not isinstance(jobs, Integral) or not jobs):
         raise OptionError(f"jobs must be a number of workers, or -1 for all cores, not {jobs!r}.")
+
+
+def honours_jobs(function: Callable[P, T]) -> Callable[P, T]:
+    """Let a function's keyword `jobs` set the threads of every kernel that runs within it."""
+
+    @wraps(function)
+    def limited(*args: P.args, **options: P.kwargs) -> T:
+        jobs: Any = options.get("jobs")
+        if jobs is None:
+            return function(*args, **options)
+        check_jobs(jobs)
+        return _within_jobs(int(jobs), partial(function, *args, **options))
+
+    return limited
+
+
+def _within_jobs(jobs: int, work: Callable[[], T]) -> T:
+    token = current_jobs.set(jobs)
+    try:
+        return work()
+    finally:
+        current_jobs.reset(token)
 
 
 def run_parallel(
@@ -30,14 +58,34 @@ def run_parallel(
     jobs: int | None = None,
     threads: bool = False,
 ) -> Iterator[T]:
-    """Yield ``function(*task)`` for each task, in order.
+    """Call a function on each task: in this process, in others, or on a `cluster`.
 
-    `jobs` is the number of workers: -1 for all, None for joblib's configuration (by default one).
-    `threads` suits work that releases the GIL; a configured backend still takes precedence.
+    Parameters
+    ----------
+    function : callable
+        The work. It and its arguments must be picklable.
+    tasks : iterable of tuple
+        The arguments of each call.
+    jobs : int, optional
+        The number of workers, or -1 for one per core. By default joblib's configuration decides,
+        and without one there is a single worker.
+    threads : bool, optional
+        Prefer threads, as suits work that releases the GIL. A configured backend still takes
+        precedence.
+
+    Returns
+    -------
+    iterator
+        The results, in the order of the tasks.
+
+    Examples
+    --------
+    >>> list(run_parallel(pow, [(2, 3), (3, 2)]))
+    [8, 9]
     """
     check_jobs(jobs)
     if jobs == 1:
-        return (function(*task) for task in tasks)
+        return (_within_jobs(1, partial(function, *task)) for task in tasks)
     from joblib import Parallel, delayed
 
     parallel = Parallel(jobs, prefer="threads" if threads else None, return_as="generator")
@@ -51,6 +99,16 @@ def cluster(address: str) -> Iterator[None]:
 
     Work that a lost worker held runs again on another. A cluster runs whatever code it is sent,
     so use one only on a network that you trust.
+
+    Parameters
+    ----------
+    address : str
+        The scheduler, as in ``"tcp://HOST:8786"``.
+
+    Returns
+    -------
+    context manager
+        It connects on entry and disconnects on exit.
     """
     # Without an address, Dask would start a cluster of its own.
     if not isinstance(address, str) or not address.strip():
