@@ -14,6 +14,7 @@ from aidcore.support.arrays import Array, frozen
 SYMBOLIZE = "Turn real values into symbols with symbolize (--symbolize)."
 FILL = "Remove or fill the missing values first."
 _DIGITS = frozenset("0123456789")
+_SAMPLE = 4096
 
 
 def is_instance(x: object, module: str, *classes: str) -> bool:
@@ -150,24 +151,47 @@ def given_alphabet(alphabet: Iterable[Any]) -> Alphabet:
 
 def _encode_numbers(array: Array) -> tuple[Array, Alphabet]:
     array = _whole_numbers(array)
-    if array.dtype.kind == "b":
-        array = array.view(np.uint8)
-        if array.max(initial=0) > 1:  # raw memory viewed as bool can hold any non-zero byte
-            array = np.minimum(array, 1)
-    lowest = 0 if array.dtype.kind == "u" else int(array.min(initial=0))
-    highest = int(array.max(initial=0))
-    if lowest >= 0 and highest <= 1:
-        return np.ascontiguousarray(array, dtype=np.uint8), (0, 1)
-    if lowest == -1 and highest <= 1 and array.all():
+    is_bool = array.dtype.kind == "b"
+    # Read as unsigned, a negative number is a huge one, so one pass finds most arrays' range.
+    unsigned = array.view(np.uint8 if is_bool else array.dtype.str.replace("i", "u"))
+    highest = int(unsigned.max(initial=0))
+    if highest <= 1:
+        return np.ascontiguousarray(unsigned, dtype=np.uint8), (0, 1)
+    if is_bool:  # raw memory viewed as bool can hold any non-zero byte
+        return np.ascontiguousarray(unsigned > 0, dtype=np.uint8), (0, 1)
+    has_negatives = array.dtype.kind == "i" and highest > np.iinfo(array.dtype).max
+    if has_negatives and array.min() == -1 and array.max() <= 1 and array.all():
         return np.ascontiguousarray(array > 0, dtype=np.uint8), (-1, 1)
-    if lowest >= 0 and highest < 2**16:
+    if has_negatives or highest >= 2**16:
+        distinct, inverse = np.unique(array, return_inverse=True)
+        cells = inverse.astype(cell_type(len(distinct))).reshape(array.shape)
+    elif highest < 2**8:
+        return _encode_bytes(array.astype(np.uint8, copy=False))
+    else:
         present = np.bincount(array.ravel().astype(np.intp)) > 0
         distinct = np.flatnonzero(present)
         cells = (np.cumsum(present) - 1).astype(cell_type(len(distinct)))[array]
-    else:
-        distinct, inverse = np.unique(array, return_inverse=True)
-        cells = inverse.astype(cell_type(len(distinct))).reshape(array.shape)
     return np.ascontiguousarray(cells), tuple(distinct.tolist())
+
+
+def _encode_bytes(array: Array) -> tuple[Array, Alphabet]:
+    """`bytes.translate` recodes several times faster than NumPy, which widens every index."""
+    raw = array.tobytes()
+    symbols = bytes(sorted(set(raw[:: 1 + len(raw) // _SAMPLE])))
+    # The symbols that the sample missed all become 255 here, unless it has 256 already.
+    cells = _recoded(raw, symbols)
+    if len(symbols) < 256 and 255 in cells:
+        rare = np.bincount(np.frombuffer(raw.translate(None, symbols), np.uint8)).nonzero()[0]
+        symbols = bytes(sorted([*symbols, *rare.tolist()]))
+        cells = _recoded(raw, symbols)
+    return np.frombuffer(cells, np.uint8).reshape(array.shape), tuple(symbols)
+
+
+def _recoded(raw: bytes, symbols: bytes) -> bytes:
+    positions = bytearray(b"\xff" * 256)
+    for position, symbol in enumerate(symbols):
+        positions[symbol] = position
+    return raw.translate(positions)
 
 
 def _encode_texts(array: Array) -> tuple[Array, Alphabet]:
