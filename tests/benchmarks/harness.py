@@ -5,6 +5,7 @@ A module named ``bench_<topic>.py`` defines ``measure()``, which yields one ``Ro
 
 import multiprocessing
 import resource
+import statistics
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -26,6 +27,30 @@ def best_of(function, repeats=3):
         function()
         times.append(time.perf_counter() - start)
     return min(times)
+
+
+def median_time(function, calls=1):
+    """The median wall-clock time of several calls, in seconds."""
+    return statistics.median(best_of(function, 1) for _ in range(calls))
+
+
+class Comparison(NamedTuple):
+    """Median times in seconds, and the median of how many times longer the peer took."""
+
+    ours: float
+    peer: float
+    ratio: float
+
+
+def compared(ours, peer, rounds=5, calls=1, peer_calls=1):
+    """Time two functions by turns, so that a slow spell of the machine slows both alike.
+
+    Each round gives one ratio, from the median of `calls` and of `peer_calls` calls.
+    """
+    ours()  # so that its tables are loaded
+    times = [(median_time(ours, calls), median_time(peer, peer_calls)) for _ in range(rounds)]
+    ratio = statistics.median(theirs / own for own, theirs in times)
+    return Comparison(*map(statistics.median, zip(*times, strict=True)), ratio)
 
 
 def isolated(function, *args):
@@ -56,6 +81,20 @@ def within(work, seconds, limit):
 
 
 def speedup(work, ours, peer, target):
-    """A row for a speed-up over pybdm."""
-    measured = f"{duration(ours)} against {duration(peer)}: {peer / ours:,.0f}x"
-    return Row(work, measured, f"{target:,}x", peer / ours >= target)
+    """A row for a speed-up over a peer, from one time of each."""
+    return faster(work, Comparison(ours, peer, peer / ours), target)
+
+
+def faster(work, comparison, target):
+    """A row for how many times faster than a peer the work must be."""
+    ours, peer, ratio = comparison
+    times = f"{ratio:,.0f}x" if ratio >= 100 else f"{ratio:.1f}x"
+    measured = f"{duration(ours)} against {duration(peer)}: {times}"
+    return Row(work, measured, f"{target:,}x", ratio >= target)
+
+
+def at_most(work, comparison, limit, unit):
+    """A row for how many of the peer's times, called `unit`, the work may take."""
+    ours, _, ratio = comparison
+    measured = f"{duration(ours)}: {1 / ratio:.2f} {unit}"
+    return Row(work, measured, f"{limit} {unit}", 1 / ratio <= limit)
