@@ -44,7 +44,7 @@ class Inputs:
         The values of --as and of the flags of these names, which `aidcore.read` describes.
     encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
         Likewise.
-    node_order
+    node_order, dates
         Likewise.
     """
 
@@ -121,6 +121,9 @@ class Inputs:
         str | None,
         _option("--node-order", "natural|appearance", "The order of an edge list's nodes."),
     ] = None
+    dates: Annotated[
+        bool, _option("--dates", None, "Name a series' values by their dates, as a profile does.")
+    ] = False
 
     def read(self, path: str, kinds: tuple[type[Object], ...] = (Object,)) -> Object:
         """Read the one object in a file, and say how on standard error.

@@ -37,7 +37,7 @@ class ReadOptions:
         As for `aidcore.read`.
     encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
         Likewise.
-    node_order
+    node_order, dates
         Likewise.
     """
 
@@ -62,11 +62,20 @@ class ReadOptions:
     drop_missing: bool = False
     axis: int | None = None
     node_order: str | None = None
+    dates: bool = False
 
     def __post_init__(self) -> None:
         if self.kind is not None:
             check_choice("kind of object", self.kind, KINDS)
-        for name in ("directed", "fold_case", "header", "row_labels", "per_column", "drop_missing"):
+        for name in (
+            "directed",
+            "fold_case",
+            "header",
+            "row_labels",
+            "per_column",
+            "drop_missing",
+            "dates",
+        ):
             if getattr(self, name) not in (None, True, False):
                 raise OptionError(f"{name} must be True or False, not {getattr(self, name)!r}.")
         if self.weights not in (None, True, False):

@@ -38,6 +38,7 @@ def read(
     drop_missing: bool = False,
     axis: int | None = None,
     node_order: str | None = None,
+    dates: bool = False,
     quiet: bool = False,
     **unknown: object,
 ) -> Object:
@@ -84,6 +85,8 @@ def read(
         The axis, from 0, that counts the matrices in an array of three or more dimensions.
     node_order : {"natural", "appearance"}, optional
         The order of an edge list's nodes: sorted by name, or as the lines first mention them.
+    dates : bool, optional
+        Label the values of a series by the column of dates beside it, instead of by position.
     quiet : bool, optional
         Withhold the line on standard error.
     **unknown
@@ -125,6 +128,7 @@ def read(
         drop_missing=drop_missing,
         axis=axis,
         node_order=node_order,
+        dates=dates,
         **unknown,
     )
     return read_one(path, options, quiet=quiet)

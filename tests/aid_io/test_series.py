@@ -101,10 +101,11 @@ def test_a_row_of_cells_for_each_participant(read_all):
     assert found == {"ann": aid.String("101"), "bob": aid.String("001")}
 
 
-def test_a_series_keeps_its_dates(read):
+def test_a_series_keeps_its_dates_if_asked(read):
     text = "n,day,x\n1,2024-01-01,3\n2,2024-01-02,NA\n3,2024-01-03,5\n4,2024-01-04,4\n"
-    string = read(text, columns="x", symbolize="difference", drop_missing=True)
+    string = read(text, columns="x", symbolize="difference", drop_missing=True, dates=True)
     assert (str(string), string.labels()) == ("10", ("2024-01-03", "2024-01-04"))
+    assert read(text, columns="x", drop_missing=True).labels() == range(3)
 
 
 def test_levels_of_equal_width_and_classes(read):

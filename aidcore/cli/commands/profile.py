@@ -1,5 +1,6 @@
 """`aid profile`."""
 
+from dataclasses import replace
 from itertools import chain
 from typing import Annotated
 
@@ -36,7 +37,7 @@ def profile(
     found: dict[int, profiles.Profile] = {}
     errors: dict[int, aid.AidError] = {}
     with workers.started() as jobs:
-        batch, failures = inputs.read_batch(
+        batch, failures = replace(inputs, dates=True).read_batch(
             files, (aid.String, aid.Matrix, aid.SpaceTime), jobs=jobs
         )
         if plot.path is not None and len(batch) > 1:

@@ -43,7 +43,7 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     )
     if options.group_keys:
         return _from_groups(body, names, index, values, options)
-    string = conversion.as_string(values, options, body.notes, _dates(body, names, index))
+    string = conversion.as_string(values, options, body.notes, _dates(body, names, index, options))
     is_binary = string.alphabet in ((0, 1), (-1, 1))
     if not (options.symbolize or options.alphabet or is_binary or values.dtype.kind == "U"):
         body.notes.append("each distinct number is a symbol (to cut them, use --symbolize median)")
@@ -121,7 +121,7 @@ def _from_groups(
     ]
     carried = _carried(body.take(leaders == np.arange(len(body))), names, [*keys, *steady])
     order = np.argsort(leaders, kind="stable")
-    dates = _dates(body, names, index)
+    dates = _dates(body, names, index, options)
     body.notes.append(
         "each group is cut by itself"
         if options.symbolize
@@ -169,9 +169,9 @@ def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str,
     return found
 
 
-def _dates(body: Table, names: list[str], index: int) -> list[str] | None:
-    """The cells of the first other column that holds dates or times."""
-    for column in columns_of(body, names):
+def _dates(body: Table, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
+    """If they are asked for: the cells of the first other column that holds dates or times."""
+    for column in columns_of(body, names) if options.dates else ():
         if column.index != index and (
             column.role is Role.DATES or headings.is_time(column.heading)
         ):
