@@ -1,16 +1,28 @@
 PYTHON ?= python3
 BIN := .venv/bin
+INSTALLED := .venv/.installed
 READY := .venv/.ready
+KERNELS := $(shell find estimators plugins -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 # The folder of real networks for `make bench` and `make replication`;
 # docs/replication.md says what it holds.
 DATA ?= ../shared/data
 
-.PHONY: demo test lower-bounds lint docs bench replication ctm5 clean
+.PHONY: demo wheel test lower-bounds lint docs bench replication ctm5 clean
 
-demo: $(READY)
+demo: $(INSTALLED)
 	@mkdir -p out
+	@echo 'Ranking the characters of Les Misérables, and writing out/les-miserables.html.'
 	$(BIN)/python examples/les_miserables.py --save out/les-miserables.graphml
 	$(BIN)/aid report out/les-miserables.graphml --title 'Les Misérables' --output out/les-miserables.html
+
+# auditwheel finds patchelf on the PATH.
+wheel: $(BIN)/python
+	@echo 'Building the source archive, and from it a wheel that needs no compiler, in dist/.'
+	$(BIN)/python -m pip install --quiet auditwheel build patchelf
+	rm -rf build/wheel
+	$(BIN)/python -m build --outdir build/wheel
+	PATH="$(CURDIR)/$(BIN):$$PATH" auditwheel repair --strip --wheel-dir dist build/wheel/*.whl
+	mv build/wheel/*.tar.gz dist
 
 test: $(READY)
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
@@ -43,7 +55,16 @@ clean:
 	rm -rf .venv build dist out *.egg-info
 	find estimators plugins \( -name '_*.c' -o -name '*.so' \) -delete
 
-$(READY): pyproject.toml $(shell find estimators plugins -name '*.pyx' -o -name '*.pxd')
+$(BIN)/python:
+	@echo 'Making a virtual environment in .venv.'
 	$(PYTHON) -m venv .venv
+
+$(INSTALLED): pyproject.toml setup.py $(KERNELS) | $(BIN)/python
+	@echo 'Installing aidcore and the libraries that it needs. Compiling takes about a minute.'
+	$(BIN)/python -m pip install --editable .
+	@touch $@
+
+$(READY): pyproject.toml setup.py $(KERNELS) | $(BIN)/python
+	@echo "Installing aidcore with the developers' tools. This takes a few minutes."
 	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	touch $@
+	@touch $(INSTALLED) $@

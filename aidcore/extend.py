@@ -24,6 +24,7 @@ from aidcore.results.figures import IMAGE_SUFFIXES, save_figure
 from aidcore.results.tables import Columns, Result, Table
 from aidcore.runtime.parallel import run_parallel
 from aidcore.runtime.progress import progress_task
+from aidcore.runtime.threads import run_threads, thread_count
 from aidcore.support.arrays import Array, Floats, Integers
 from aidcore.support.checks import check_choice, check_count, import_extra
 from aidcore.support.statistics import TIE, spearman
@@ -70,7 +71,9 @@ __all__ = [
     "read_bytes",
     "resolve",
     "run_parallel",
+    "run_threads",
     "safe_cell",
     "save_figure",
     "spearman",
+    "thread_count",
 ]

@@ -12,7 +12,7 @@ from aidcore.calculus.grouping import Collection, Group
 from aidcore.errors import AidError, UnsupportedError
 from aidcore.estimation.estimator import Estimator
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator
-from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, Integers
 from aidcore.valuation.calling import reporting_estimator_errors
@@ -22,6 +22,7 @@ LEAST_TASKS = 64
 MOST_PER_TASK = 1024
 
 
+@honours_jobs
 def complexities(
     objects: Any,
     estimator: EstimatorLike = DEFAULT_ESTIMATOR,

@@ -30,6 +30,7 @@ from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.statistics import spearman
 from aidcore.support.text import unique_names
@@ -99,6 +100,7 @@ class Comparison(Result):
         }
 
 
+@honours_jobs
 def compare(
     objects: Any,
     estimators: Estimators = None,
@@ -178,6 +180,7 @@ def compare(
     )
 
 
+@honours_jobs
 def compare_spectra(
     x: Any,
     perturbation: PerturbationLike | None = None,

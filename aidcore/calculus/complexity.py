@@ -19,15 +19,18 @@ from aidcore.registry.lookup import (
     check_kind,
     shared_estimator,
 )
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats
 from aidcore.support.statistics import TIE
 from aidcore.valuation.calling import (
+    array_complexity_of,
     complexity_of,
     finite,
     reporting_estimator_errors,
 )
 
 
+@honours_jobs
 def complexity(
     x: Any,
     estimator: EstimatorLike = DEFAULT_ESTIMATOR,
@@ -37,6 +40,7 @@ def complexity(
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
+    jobs: int | None = None,
 ) -> float:
     """Estimate the algorithmic complexity C of one object.
 
@@ -60,6 +64,8 @@ def complexity(
         How many numberings to draw, by default 32 where `order` is random. The least C counts.
     seed : int, optional
         The source of every random choice.
+    jobs : int, optional
+        Threads for a large object, by default one per core. The result does not depend on it.
 
     Returns
     -------
@@ -86,6 +92,9 @@ def complexity(
         given = None if given is None else reorder(given, order, **numbering)
     obj: Object | None = small_binary(x) if Object in estimator.kinds else None
     if obj is None:
+        is_plain = given is None and not normalized
+        if is_plain and (bits := array_complexity_of(estimator, x)) is not None:
+            return bits
         obj = as_object(x, estimator.kinds, borrow=True)
         check_kind(estimator, obj)
     if given is not None:

@@ -18,7 +18,7 @@ from aidcore.objects import Object, as_object
 from aidcore.objects.dense import Dense
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator, check_kind
 from aidcore.results.tables import Columns, Result
-from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Array, Floats, Integers, frozen
 from aidcore.support.checks import check_count
@@ -77,6 +77,7 @@ class Profile(Result):
         return list(labels[offset :: self.step][: len(self)])
 
 
+@honours_jobs
 def profile(
     x: Any,
     window: int,

@@ -10,7 +10,7 @@ from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
-from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress, progress_task
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.statistics import TIE
@@ -88,6 +88,7 @@ def reprogrammability(s: Any) -> Reprogrammability:
     return Reprogrammability(found, float(relative), float(abs(above - below) / max(above, below)))
 
 
+@honours_jobs
 def sensitivity(
     x: Any,
     perturbation: PerturbationLike | None = None,

@@ -19,6 +19,7 @@ from aidcore.perturbations.base import pick
 from aidcore.perturbations.graph_elements import element_nodes
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, element_columns
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers, frozen
 from aidcore.support.statistics import ascending, spearman
 from aidcore.valuation.calling import (
@@ -167,6 +168,7 @@ class Spectrum(Result):
         return super().__repr__() + (hint if is_numbered and not self._spread else "")
 
 
+@honours_jobs
 def spectrum(
     x: Any,
     perturbation: PerturbationLike | None = None,

@@ -15,6 +15,7 @@ from aidcore.errors import LimitError, OptionError
 from aidcore.objects import Graph, Object
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.valuation.calling import (
@@ -81,6 +82,7 @@ def members(by_size: list[Integers], chosen: Integers) -> Integers:
     return np.concatenate(found)
 
 
+@honours_jobs
 def powerset_spectrum(
     x: Any,
     perturbation: PerturbationLike | None = None,

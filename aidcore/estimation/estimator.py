@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from aidcore.perturbations import Perturbation
 
 _SHORTCUTS = (
+    "array_complexity",
     "tracker",
     "closed_form",
     "batch_complexities",
@@ -89,6 +90,22 @@ class Estimator(ABC):
         float
             A finite number of bits.
         """
+
+    def array_complexity(self, array: Array) -> float | None:
+        """Offer to value a large array as it lies, before a pass over it has found its alphabet.
+
+        Parameters
+        ----------
+        array : numpy.ndarray
+            Integers or booleans in one or two dimensions, as the user gave them to `complexity`.
+            They may hold any values and lie in memory in any way.
+
+        Returns
+        -------
+        float or None
+            The `complexity` of the array as a String or Matrix, or None, the default, to decline.
+        """
+        return None
 
     def tracker(self, obj: Object) -> Tracker | None:
         """Offer to follow an object through cell edits.

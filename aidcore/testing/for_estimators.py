@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.edits import Edits
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, Object, String
+from aidcore.objects import Graph, Object, String, as_object
 from aidcore.objects.dense import Dense
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, as_perturbation
@@ -124,6 +124,16 @@ def _windows_equal_recomputation(estimator: Estimator, obj: Object, data: st.Dat
     return _agree(estimator, values, windows, f"window_complexities({window=}, {step=})")
 
 
+def _array_equals_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
+    if not isinstance(obj, Dense) or 0 in obj.shape:
+        return False
+    array = obj.cells().astype(data.draw(st.sampled_from([np.int64, np.uint8, np.uint16])))
+    if (value := estimator.array_complexity(array)) is None:
+        return False
+    require_close(value, estimator.complexity(as_object(array)), "array_complexity")
+    return True
+
+
 def _agree(
     estimator: Estimator, values: Floats | None, objects: Sequence[Object], what: str
 ) -> bool:
@@ -188,8 +198,8 @@ def estimator_checks(
 ) -> list[Check]:
     """List the checks for an estimator, to use as pytest parameters.
 
-    What it declares selects further checks: `closed_form`, `batch_complexities`,
-    `window_complexities`, and each of its `invariances`.
+    What it declares selects further checks: `array_complexity`, `closed_form`,
+    `batch_complexities`, `window_complexities`, and each of its `invariances`.
 
     Parameters
     ----------
@@ -218,6 +228,8 @@ def estimator_checks(
         tried = [as_perturbation(it) for it in (*registry().named("perturbation"), *perturbations)]
         holds = partial(_closed_form_equals_recomputation, tried)
         properties["closed-form-equals-recomputation"] = holds
+    if type(estimator).array_complexity is not Estimator.array_complexity:
+        properties["array-equals-recomputation"] = _array_equals_recomputation
     if type(estimator).batch_complexities is not Estimator.batch_complexities:
         properties["batch-equals-recomputation"] = _batch_equals_recomputation
     if type(estimator).window_complexities is not Estimator.window_complexities:

@@ -13,6 +13,9 @@ from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Object
 from aidcore.support.arrays import Floats
 
+LARGE_ARRAY = 2**16
+"""Up to this many cells, a pass to find the alphabet costs next to nothing."""
+
 
 @contextmanager
 def reporting_estimator_errors(estimator: Estimator, where: str = "") -> Iterator[None]:
@@ -44,6 +47,16 @@ def complexity_of(estimator: Estimator, obj: Object) -> float:
         # Entering the context only now spares every small call its cost.
         with reporting_estimator_errors(estimator):
             raise
+
+
+def array_complexity_of(estimator: Estimator, x: Any) -> float | None:
+    """The complexity of a large array of integers, if the estimator takes it as it lies."""
+    is_array = type(x) is np.ndarray or type(x) is np.memmap
+    if not (is_array and x.size > LARGE_ARRAY and x.ndim <= 2 and x.dtype.kind in "biu"):
+        return None
+    with reporting_estimator_errors(estimator):
+        bits = estimator.array_complexity(x)
+        return None if bits is None else finite(bits)
 
 
 def tracker_of(estimator: Estimator, obj: Object) -> Tracker | None:

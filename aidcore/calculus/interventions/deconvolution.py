@@ -13,6 +13,7 @@ from aidcore.objects import Graph, Object, as_graph
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, resolve
 from aidcore.results.tables import Columns, Table
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, ascending
@@ -47,6 +48,7 @@ class Deconvolution(Trajectory):
         return Table(columns, self.summary())
 
 
+@honours_jobs
 def deconvolve(
     g: Any,
     components: int | None = None,

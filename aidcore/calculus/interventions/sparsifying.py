@@ -17,6 +17,7 @@ from aidcore.errors import OptionError, UnsupportedError
 from aidcore.objects import Graph, Matrix, Object
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.checks import check_choice, check_count
 from aidcore.support.statistics import TIE, ascending
@@ -24,6 +25,7 @@ from aidcore.support.statistics import TIE, ascending
 TIES = ("all", "first")
 
 
+@honours_jobs
 def mils(
     x: Any,
     keep: float = 0.5,

@@ -16,6 +16,7 @@ from aidcore.objects import Graph, Object, String
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.perturbations import Perturbation
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_choice, check_count
 from aidcore.support.statistics import TIE
@@ -24,6 +25,7 @@ from aidcore.support.text import counted, notice
 TARGETS = ("randomness", "simplicity")
 
 
+@honours_jobs
 def steer(
     x: Any,
     towards: str,
@@ -135,6 +137,7 @@ def _check_steps(obj: Object, perturbation: Perturbation, steps: int | None, bea
         )
 
 
+@honours_jobs
 def marpa(
     x: Any,
     steps: int | None = None,
@@ -199,6 +202,7 @@ def marpa(
     return _steer(obj, perturbation, estimator, options, steps, 1, 1, jobs)
 
 
+@honours_jobs
 def mar_graph(
     nodes: int,
     edges: int | None = None,

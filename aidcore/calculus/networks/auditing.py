@@ -21,6 +21,7 @@ from aidcore.perturbations.edges import edge_edits
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, check_kind
 from aidcore.results.tables import Columns, Result, Table, aligned, describe, rows_at
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import ascending, spearman
@@ -153,6 +154,7 @@ class _Drawn(NodeOrder):
         return self.numberings
 
 
+@honours_jobs
 def audit(
     g: Any,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,

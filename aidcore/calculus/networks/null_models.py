@@ -14,7 +14,7 @@ from aidcore.objects import Graph, as_graph, rewiring
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result
-from aidcore.runtime.parallel import run_parallel
+from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress, progress_task
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.checks import check_count
@@ -58,6 +58,7 @@ class Deficiency(Result):
         return {"first_order": [self.first_order], "second_order": [self.second_order]}
 
 
+@honours_jobs
 def randomness_deficiency(
     g: Any,
     perturbation: PerturbationLike | None = None,
@@ -162,6 +163,7 @@ class RewiringTest(Result):
         }
 
 
+@honours_jobs
 def rewiring_test(
     g: Any,
     estimator: EstimatorLike = PERTURBING_ESTIMATOR,

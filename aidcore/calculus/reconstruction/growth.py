@@ -12,6 +12,7 @@ from aidcore.objects import Graph, as_graph
 from aidcore.perturbations.base import pick
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator
 from aidcore.results.tables import Columns, Result
+from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers, frozen, ranges
 from aidcore.support.checks import check_count
 
@@ -81,6 +82,7 @@ class ArrivalOrder(Result):
         return {"time": np.arange(len(self.order)), "node": self.nodes}
 
 
+@honours_jobs
 def arrival_order(
     g: Any, *, estimator: EstimatorLike = PERTURBING_ESTIMATOR, jobs: int | None = None
 ) -> ArrivalOrder:

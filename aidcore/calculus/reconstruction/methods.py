@@ -14,13 +14,14 @@ from aidcore.calculus.reconstruction.rule_search import (
 )
 from aidcore.errors import OptionError
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
-from aidcore.runtime.parallel import check_jobs
+from aidcore.runtime.parallel import check_jobs, honours_jobs
 from aidcore.support.arrays import frozen
 from aidcore.support.checks import check_choice, check_count
 
 METHODS = ("rule", "complexity", "rank", "peel")
 
 
+@honours_jobs
 def reconstruct(
     rows: Any,
     method: str = "rule",
