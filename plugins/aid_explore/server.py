@@ -4,8 +4,10 @@ import asyncio
 import logging
 import secrets
 import signal
+import socket
 import threading
 import webbrowser
+from collections.abc import Awaitable
 from typing import Any
 
 from bokeh.application import Application
@@ -56,6 +58,8 @@ async def _serve(origin: Origin, wishes: Wishes, port: int, browser: bool) -> No
         raise aid.OptionError(
             f"Cannot listen on port {port}: {error.strerror}. Give another --port, or leave it out."
         ) from None
+    # A message is many small frames, which must not wait for each other's acknowledgement.
+    sockets[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     port, token = sockets[0].getsockname()[1], secrets.token_hex(16)
     tabs: set[Tab] = set()
 
@@ -123,6 +127,11 @@ class _Guarded(BokehTornado):
             and (rest in ("", "ws") or rest.startswith("static/js/"))
         )
 
+    def new_connection(self, protocol: Any, socket: Any, *args: Any, **kwargs: Any) -> Any:
+        connection: Any = super().new_connection(protocol, socket, *args, **kwargs)
+        connection.send_patch_document = _Bundle(protocol, socket).add
+        return connection
+
     def resources(self, absolute_url: str | bool | None = None) -> Resources:
         """Bokeh's own copies of the scripts in use, whatever its settings say of a CDN."""
         return Resources(
@@ -132,6 +141,27 @@ class _Guarded(BokehTornado):
             components=["bokeh", "bokeh-widgets", "bokeh-tables"],
             log_level="warn",
         )
+
+
+class _Bundle:
+    """Sends all the changes that a callback makes as one message.
+
+    Bokeh would send one for each, and the browser would lay out and paint between them.
+    """
+
+    def __init__(self, protocol: Any, socket: Any) -> None:
+        self._protocol, self._socket = protocol, socket
+        self._events: list[Any] = []
+
+    def add(self, event: Any) -> Awaitable[None]:
+        """Note a change. Bokeh awaits the result once the callback has ended."""
+        self._events.append(event)
+        return self._send()
+
+    async def _send(self) -> None:
+        events, self._events = self._events, []
+        if events:
+            await self._socket.send_message(self._protocol.create("PATCH-DOC", events))
 
 
 class _Refusal(RequestHandler):

@@ -16,17 +16,19 @@ from exploring import CHROMIUM, Tab, chromium, serving
 CLICKS = 7
 LIMIT = 0.3
 
-# The headline is the last thing to change. The clock stops a frame after the drawing is painted.
+# The clock stops at the frame after the drawing is painted with the step's values.
 _START_CLOCK = """(step) => {
     const model = (name) => Bokeh.documents[0].get_model_by_name(name)
-    const frame = () => new Promise(requestAnimationFrame)
-    window.seconds = null
-    addEventListener("pointerup", async (event) => {
-        while (!model("headline").children[0].text.startsWith(`Step ${step}:`)) await frame()
-        await Bokeh.index.find_one(model("drawings").children[0]).ready
-        await frame()
-        window.seconds = (performance.now() - event.timeStamp) / 1000
-    }, {once: true, capture: true})
+    const drawing = Bokeh.index.find_one(model("drawings").children[0])
+    const [headline] = model("headline").children
+    let clicked = (window.seconds = null)
+    addEventListener("pointerup", (event) => (clicked = event.timeStamp), {capture: true})
+    const painted = () => {
+        if (!headline.text.startsWith(`Step ${step}:`)) return
+        drawing.repainted.disconnect(painted)
+        requestAnimationFrame(() => (window.seconds = (performance.now() - clicked) / 1000))
+    }
+    drawing.repainted.connect(painted)
 }"""
 
 

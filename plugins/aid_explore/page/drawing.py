@@ -49,7 +49,6 @@ class Drawing:
         layers = _layers_of(scene)
         form = course.states[0], course.view.matrix, settings.perturbation, settings.estimators
         if is_new := (form, scene.picture.mark) != self._form:
-            self.root.children = []
             self._form = form, scene.picture.mark
             self._layers = {name: ColumnDataSource(name=name) for name in layers}
         for name, data in layers.items():

@@ -1,7 +1,5 @@
 """What the drawing and the signature share."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -50,15 +48,3 @@ def update(source: ColumnDataSource, data: dict[str, Any]) -> None:
     old = source.data
     if old.keys() != data.keys() or not all(np.array_equal(old[it], data[it]) for it in data):
         source.data = data
-
-
-@contextmanager
-def painting_once(plots: Sequence[Any]) -> Iterator[None]:
-    """Each change is a message of its own, and the browser would paint after every one."""
-    for plot in plots:
-        plot.hold_render = True
-    try:
-        yield
-    finally:
-        for plot in plots:
-            plot.hold_render = False

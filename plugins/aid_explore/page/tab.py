@@ -22,7 +22,6 @@ from aid_explore.page.drawing import Drawing
 from aid_explore.page.inputs import Inputs
 from aid_explore.page.mailbox import MOST_BYTES, Mailbox
 from aid_explore.page.parts import Echoes, Job
-from aid_explore.page.plotting import painting_once
 from aid_explore.page.signature import Signature
 from aid_explore.page.status import Notices, Words
 from aid_explore.page.tables import HistoryTable, ValueTable
@@ -123,15 +122,14 @@ class Tab:
     def _show(self, moment: Moment) -> None:
         old, self._shown, course = self._shown, moment, moment.course
         selected = self._selected if old and _have_same_elements(old, moment) else []
-        with painting_once([*self._drawing.root.children, self._signature.root]):
-            self._select([])
-            if not old or moment.scene is not old.scene:
-                self._drawing.show(moment)
-                self._signature.show(moment.scene)
-            self._table.show(moment)
-            self._history.show(course)
-            self._steps.show(course)
-            self._select(selected)
+        self._select([])
+        if not old or moment.scene is not old.scene:
+            self._drawing.show(moment)
+            self._signature.show(moment.scene)
+        self._table.show(moment)
+        self._history.show(course)
+        self._steps.show(course)
+        self._select(selected)
         self._words.show(moment)
 
     def _show_controls(self, moment: Moment | None) -> None:
