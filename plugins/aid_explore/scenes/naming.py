@@ -53,4 +53,6 @@ def _spelled(obj: aid.Object, perturbation: aid.Perturbation, element: Any) -> s
         words = ("position",) if len(obj.shape) == 1 else ("row", "column")
         place = ", ".join(f"{word} {part}" for word, part in zip(words, parts, strict=False))
         return f"{place} to {parts[-1]}" if has_symbol else place
+    if len(obj.shape) == 2 and perturbation.name == "delete-edge":
+        return f"row {element[0]}, column {element[1]}"
     return str(element)
