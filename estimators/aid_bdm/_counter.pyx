@@ -10,104 +10,53 @@ import numpy as np
 
 from libc.stdlib cimport calloc, free, malloc
 
-from aid_bdm._code cimport LANES, changed_bits, mixed, rising_bits
+from aid_bdm._code cimport change_odds, mixed_odds, start_odds
+from aid_bdm._ledger cimport (
+    CODE,
+    Chunk,
+    accumulate,
+    balance,
+    enter,
+    lanes_behind,
+    open_ledger,
+    queue,
+    term,
+)
 
 cdef enum:
-    FRACTION_BITS = 48
     LOOKAHEAD = 8
-    MOST_FACTORS = 64  # a greater change of one count goes by logarithms
-
-cdef double small_logs[SMALL_COUNTS]
-small_logs[0] = 0
-for small in range(1, SMALL_COUNTS):
-    small_logs[small] = log2(<double> small)
+    MOST_REMEMBERED = 1 << 14
+    SLOTS_PER_WRITE = 64  # a walk with more writes than this implies repays summing afresh after it
 
 
-cdef inline void accumulate(Sum *total, double bits, int64_t sign) noexcept nogil:
-    cdef int64_t one = <int64_t> 1 << FRACTION_BITS
-    cdef int64_t whole = <int64_t> bits
-    cdef int64_t fraction = total.fraction + sign * <int64_t> ((bits - whole) * one)
-    total.whole += sign * whole + (fraction >> FRACTION_BITS)
-    total.fraction = fraction & (one - 1)
+cdef struct Remembered:
+    Likeness likeness
+    double sum
 
 
-cdef inline double value_of(Sum total) noexcept nogil:
-    return total.whole + total.fraction / <double> (<int64_t> 1 << FRACTION_BITS)
+cdef inline bint are_alike(Likeness one, Likeness other) noexcept nogil:
+    return one.first == other.first and one.second == other.second
 
 
-cdef inline void add_term(Tally *tally, uint32_t slot, int64_t count, int64_t sign) noexcept nogil:
-    """Add what `count` copies of a block cost, or take it away."""
-    cdef Mixture *mixture = tally.mixture
-    cdef double share
-    cdef int lane
-    if count == 0:
-        return
-    if mixture == NULL:
-        accumulate(&tally.sum, term(tally, slot, count), sign)
-        return
-    for lane in range(LANES):
-        share = mixture.concentrations[lane] * tally.costs[slot]
-        accumulate(&mixture.lanes[lane], rising_bits(share, count, tally.blocks), sign)
-
-
-cdef void discard_into_lanes(Tally *tally, double *lanes) noexcept nogil:
-    """Forget the noted changes, and add to each lane what they would have."""
-    cdef double odds[LANES]
-    cdef double shares[LANES]
-    cdef int64_t count, change, copy
-    cdef Py_ssize_t index
-    cdef uint32_t slot
-    cdef int lane
-    for lane in range(LANES):
-        odds[lane] = 1
-    # Multiplying the factors spares a logarithm for each.
-    for index in range(tally.dirty_count):
-        slot = tally.dirty[index]
-        count, change = tally.entries[slot].count, tally.entries[slot].pending >> 1
-        tally.entries[slot].pending = 0
-        for lane in range(LANES):
-            shares[lane] = tally.mixture.concentrations[lane] * tally.costs[slot]
-        if not -MOST_FACTORS <= change <= MOST_FACTORS:
-            for lane in range(LANES):
-                lanes[lane] += changed_bits(shares[lane], count, change)
-            continue
-        for copy in range(count + min(change, 0), count + max(change, 0)):
-            for lane in range(LANES):
-                if change > 0:
-                    odds[lane] *= shares[lane] + copy
-                else:
-                    odds[lane] /= shares[lane] + copy
-                if not 1e-250 < odds[lane] < 1e250:
-                    lanes[lane] -= log2(odds[lane])
-                    odds[lane] = 1
-    tally.dirty_count = 0
-    for lane in range(LANES):
-        lanes[lane] -= log2(odds[lane])
+cdef inline Remembered *place_for(
+    Remembered *memo, uint64_t size, Likeness likeness
+) noexcept nogil:
+    cdef uint64_t digest = likeness.first * 0x9E3779B97F4A7C15ULL
+    digest = (digest ^ digest >> 32 ^ likeness.second) * 0x9E3779B97F4A7C15ULL
+    return memo + ((digest >> 32) * size >> 32)
 
 
 cdef class BlockCounter:
     """The base of the counters. A subclass stores the cells and knows which blocks hold each."""
 
-    def __cinit__(self):
-        self.tally.small_logs = small_logs
-
     def __dealloc__(self):
         free(self.tally.entries)
         free(self.tally.dirty)
 
-    cdef int start_sum(self, census, concentrations) except -1:
+    cdef int start_sum(self, census, bint has_costs, concentrations) except -1:
         """Prepare for this many blocks of each side. With `concentrations`, the sum is a code."""
-        self.tally.blocks = sum(census.values())
-        if concentrations is None:
-            return 0
-        self.mixture.concentrations = concentrations
-        self.tally.mixture = &self.mixture
-        cdef double bits
-        for lane in range(LANES):
-            for count in census.values():
-                bits = rising_bits(self.mixture.concentrations[lane], count, self.tally.blocks)
-                accumulate(&self.mixture.divisors[lane], bits, -1)
-        self.mixture.lanes = self.mixture.divisors
+        open_ledger(&self.ledger, census, has_costs, concentrations)
+        self.empty_lanes = self.ledger.lanes
         return 0
 
     cdef int allocate(self, Py_ssize_t slots) except -1 nogil:
@@ -138,79 +87,114 @@ cdef class BlockCounter:
     cdef void expect(self, int64_t row, int64_t column) noexcept nogil:
         """Hear of a write that comes soon, in time to fetch its memory."""
 
+    cdef bint recognise(
+        self,
+        const int64_t *rows,
+        const int64_t *columns,
+        const int64_t *values,
+        Py_ssize_t writes,
+        Likeness *likeness,
+    ) noexcept nogil:
+        """Describe a group, if possible, so that groups that are alike can share one probe.
+
+        The first word of a likeness is never 0.
+        """
+        return False
+
     cdef void flush(self) noexcept nogil:
         """Note any changes that `write` has held back."""
 
     cdef void settle(self) noexcept nogil:
         """Make the noted changes count."""
         self.flush()
-        cdef Tally tally = self.tally  # a local copy stays in registers
+        if self.ledger.formula == CODE:
+            self.settle_code()
+            return
+        cdef Tally tally = self.tally  # local copies stay in registers
+        cdef Sum total = self.ledger.lanes[0]
+        cdef Entry *entry
+        cdef double cost
+        cdef Py_ssize_t index
+        for index in range(tally.dirty_count):
+            entry = &tally.entries[tally.dirty[index]]
+            if entry.pending != 1:
+                cost = cost_at(&tally, tally.dirty[index])
+                accumulate(&total, term(&self.ledger, cost, entry.count), -1)
+                entry.count += entry.pending >> 1
+                accumulate(&total, term(&self.ledger, cost, entry.count), 1)
+            entry.pending = 0
+        self.tally.dirty_count, self.ledger.lanes[0] = 0, total
+
+    cdef void settle_code(self) noexcept nogil:
+        """A code's terms take several logarithms each, so they are worked out in chunks."""
+        cdef Chunk old, new
         cdef Entry *entry
         cdef uint32_t slot
+        cdef Py_ssize_t index
+        old.size = new.size = 0
+        for index in range(self.tally.dirty_count):
+            slot = self.tally.dirty[index]
+            entry = &self.tally.entries[slot]
+            if entry.pending != 1:
+                queue(&self.ledger, &old, self.tally.costs[slot], entry.count, -1)
+                entry.count += entry.pending >> 1
+                queue(&self.ledger, &new, self.tally.costs[slot], entry.count, 1)
+            entry.pending = 0
+        self.tally.dirty_count = 0
+        enter(&self.ledger, &old, -1)
+        enter(&self.ledger, &new, 1)
+
+    cdef void settle_odds(self, Odds *odds, bint keeps) noexcept nogil:
+        """Pass the noted changes on to `odds`, and keep or forget them. The ledger is not told."""
+        cdef Tally tally = self.tally
+        cdef Entry *entry
+        cdef const double *concentrations = self.ledger.concentrations
+        cdef uint32_t slot
+        cdef int64_t change
         cdef Py_ssize_t index
         for index in range(tally.dirty_count):
             slot = tally.dirty[index]
             entry = &tally.entries[slot]
-            if entry.pending != 1:
-                add_term(&tally, slot, entry.count, -1)
-                entry.count += entry.pending >> 1
-                add_term(&tally, slot, entry.count, 1)
-            entry.pending = 0
-        tally.dirty_count = 0
-        self.tally = tally
+            change, entry.pending = entry.pending >> 1, 0
+            if change:
+                change_odds(odds, concentrations, tally.costs[slot], entry.count, change)
+            entry.count += change * keeps
+        self.tally.dirty_count = 0
 
     cdef void add_up(self) noexcept nogil:
-        """Sum the counts afresh, after they were set without notes."""
+        """Sum the counts afresh, after they were set without telling the ledger."""
         cdef Tally tally = self.tally
+        cdef Chunk chunk
         cdef Py_ssize_t slot
-        tally.sum = Sum(0, 0)
-        self.mixture.lanes = self.mixture.divisors
+        self.ledger.lanes, chunk.size = self.empty_lanes, 0
         for slot in range(tally.slots):
-            add_term(&tally, slot, tally.entries[slot].count, 1)
-        self.tally = tally
+            if tally.entries[slot].count:
+                queue(&self.ledger, &chunk, cost_at(&tally, slot), tally.entries[slot].count, 1)
+        enter(&self.ledger, &chunk, 1)
 
     cdef double discard(self) noexcept nogil:
         """Forget the noted changes, and return what they would have added."""
         cdef Tally *tally = &self.tally
         cdef Entry *entry
-        cdef uint32_t slot
         cdef Py_ssize_t index
-        cdef double change = 0
-        cdef double lanes[LANES]
-        if tally.mixture != NULL:
-            self.lanes_behind(lanes)
-            change = -mixed(lanes)
-            discard_into_lanes(tally, lanes)
-            return change + mixed(lanes)
+        cdef double cost, change = 0
+        cdef Odds odds
+        if self.ledger.formula == CODE:
+            start_odds(&odds, self.lanes_before)
+            self.settle_odds(&odds, False)
+            return mixed_odds(&odds) - self.mixed_before
         for index in range(tally.dirty_count):
-            slot = tally.dirty[index]
-            entry = &tally.entries[slot]
+            entry, cost = &tally.entries[tally.dirty[index]], cost_at(tally, tally.dirty[index])
             change += (
-                term(tally, slot, entry.count + (entry.pending >> 1))
-                - term(tally, slot, entry.count)
+                term(&self.ledger, cost, entry.count + (entry.pending >> 1))
+                - term(&self.ledger, cost, entry.count)
             )
             entry.pending = 0
         tally.dirty_count = 0
         return change
 
-    cdef double lanes_behind(self, double *lanes) noexcept nogil:
-        """Set how far each lane is above a whole number of bits near the best, and return that."""
-        cdef int64_t least = self.mixture.lanes[0].whole
-        cdef int lane
-        for lane in range(1, LANES):
-            least = min(least, self.mixture.lanes[lane].whole)
-        for lane in range(LANES):
-            lanes[lane] = value_of(
-                Sum(self.mixture.lanes[lane].whole - least, self.mixture.lanes[lane].fraction)
-            )
-        return least
-
     cdef double total(self) noexcept nogil:
-        cdef double lanes[LANES]
-        if self.tally.mixture == NULL:
-            return value_of(self.tally.sum)
-        cdef double least = self.lanes_behind(lanes)
-        return least + mixed(lanes)
+        return balance(self.ledger.formula, self.ledger.lanes)
 
     cdef int attempt(
         self,
@@ -235,6 +219,21 @@ cdef class BlockCounter:
     @property
     def bits(self):
         return self.total()
+
+    def load_counts(self, counts):
+        """Start from these counts, by slot, in 32 or 64 bits."""
+        if len(counts) != self.tally.slots:
+            raise ValueError("there must be one count per slot")
+        cdef const int64_t[::1] slots = np.flatnonzero(counts != 0)
+        cdef const int64_t[::1] copies = counts[slots].astype(np.int64)
+        cdef Chunk chunk
+        cdef Py_ssize_t at
+        chunk.size = 0
+        with nogil:
+            for at in range(slots.shape[0]):
+                self.tally.entries[slots[at]].count = copies[at]
+                queue(&self.ledger, &chunk, cost_at(&self.tally, slots[at]), copies[at], 1)
+            enter(&self.ledger, &chunk, 1)
 
     def counts(self):
         """The count in every slot."""
@@ -288,13 +287,28 @@ cdef class BlockCounter:
         cdef int[::1] undo = np.empty(self.check(rows, columns, values, offsets) + 1, np.intc)
         result = np.empty(offsets.shape[0] - 1)
         cdef double[::1] sums = result
+        cdef uint64_t memo_size = min(sums.shape[0] + 1, <Py_ssize_t> MOST_REMEMBERED)
+        cdef int64_t[::1] memo = np.zeros(memo_size * sizeof(Remembered) // 8, np.int64)
         cdef double before = self.total()
-        cdef Py_ssize_t group, at
+        cdef Py_ssize_t group, at, writes
+        cdef Likeness likeness
+        cdef Remembered *known
+        cdef Odds odds
+        lanes_behind(self.ledger.lanes, self.lanes_before)
+        start_odds(&odds, self.lanes_before)
+        self.mixed_before = mixed_odds(&odds)
         with nogil:
             for group in range(sums.shape[0]):
-                at = offsets[group]
-                self.attempt(&rows[at], &columns[at], &values[at], offsets[group + 1] - at, &undo[0])
+                at, writes, known = offsets[group], offsets[group + 1] - offsets[group], NULL
+                if self.recognise(&rows[at], &columns[at], &values[at], writes, &likeness):
+                    known = place_for(<Remembered *> &memo[0], memo_size, likeness)
+                    if are_alike(known.likeness, likeness):
+                        sums[group] = known.sum
+                        continue
+                self.attempt(&rows[at], &columns[at], &values[at], writes, &undo[0])
                 sums[group] = before + self.discard()
+                if known != NULL:
+                    known[0] = Remembered(likeness, sums[group])
         return result
 
     def apply(
@@ -309,12 +323,29 @@ cdef class BlockCounter:
         result = np.empty(offsets.shape[0] - 1)
         cdef double[::1] sums = result
         cdef Py_ssize_t group, at
+        # On a long walk, a code's lanes follow by multiplication, and are made exact at the end.
+        cdef bint uses_odds = (
+            self.ledger.formula == CODE
+            and sums.shape[0] > 1
+            and rows.shape[0] * SLOTS_PER_WRITE > self.tally.slots
+        )
+        cdef double least = lanes_behind(self.ledger.lanes, self.lanes_before)
+        cdef Odds odds
+        start_odds(&odds, self.lanes_before)
         with nogil:
             for group in range(sums.shape[0]):
                 for at in range(offsets[group], offsets[group + 1]):
                     if at + LOOKAHEAD < rows.shape[0]:
                         self.expect(rows[at + LOOKAHEAD], columns[at + LOOKAHEAD])
                     self.write(rows[at], columns[at], values[at], True)
-                self.settle()
-                sums[group] = self.total()
+                if uses_odds:
+                    self.flush()
+                    self.settle_odds(&odds, True)
+                    sums[group] = least + mixed_odds(&odds)
+                else:
+                    self.settle()
+                    sums[group] = self.total()
+            if uses_odds:
+                self.add_up()
+                sums[sums.shape[0] - 1] = self.total()
         return result

@@ -4,9 +4,6 @@ from aid_bdm._counter import BlockCounter
 from aid_bdm.partition import Partition
 from aidcore.extend import Array, Floats, Integers
 
-SLOTS: int
-BASES: tuple[int, ...]
-
 class GridCounter(BlockCounter):
     def __init__(
         self,
@@ -14,7 +11,8 @@ class GridCounter(BlockCounter):
         costs: Floats | None,
         concentrations: Sequence[float] | None = None,
     ) -> None: ...
-    def load_cells(self, cells: Array) -> None: ...
-    def load_entries(
+    def hold_cells(self, cells: Array) -> None: ...
+    def hold_entries(self, rows: Integers, columns: Integers) -> None: ...
+    def count_entries(
         self, rows: Integers, columns: Integers, census: Mapping[int, int]
     ) -> None: ...

@@ -1,17 +1,24 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Counting the square blocks of a binary matrix, dense or sparse.
-
-A block's slot is its side's base plus its cells: column j is bits 4j to 4j + 3, from the top.
-"""
+"""The square blocks of a binary matrix, dense or sparse, under writes to its cells."""
 
 import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport llabs
 from libc.string cimport memcpy
 
 from aid_bdm._axis cimport Axis, Cover, axis_from, cover
-from aid_bdm._counter cimport BlockCounter, Entry, Tally, note
+from aid_bdm._counter cimport BlockCounter, Likeness, Tally, note
+from aid_bdm._squares cimport (
+    SQUARE_SLOTS,
+    Square,
+    base_of,
+    bit_of,
+    code_of,
+    remainder_square,
+    square_mask,
+)
 from aid_bdm._tiles cimport (
     Bucket,
     Tiles,
@@ -24,72 +31,24 @@ from aid_bdm._tiles cimport (
 
 cdef enum:
     WINDOWS = 16  # the most blocks that hold one cell
+    REACH = 3  # how far from a cell they extend
     LOOKAHEAD = 8
-    FEW_BLOCKS = 1 << 14  # noting fewer blocks than this is quicker than a pass over all slots
-
-SLOTS = 65536 + 2048 + 64 + 2
-BASES = (0, 65536 + 2048 + 64, 65536 + 2048, 65536, 0)
-cdef uint32_t[5] bases = BASES
-cdef uint32_t[5] masks = [0, 0x01, 0x0303, 0x070707, 0x0F0F0F0F]
-
-
-cdef struct Square:
-    int64_t top
-    int64_t left
-    int side
-
-
-cdef inline uint32_t code_of(uint64_t patch, uint32_t mask) noexcept nogil:
-    """The block in the top left corner of a patch, with its four columns pressed together."""
-    cdef uint32_t cells = patch & mask
-    cells = (cells | cells >> 4) & 0x00FF00FF
-    return (cells | cells >> 8) & 0xFFFF
-
-
-cdef inline void stack(const uint8_t *top, int64_t width, int side, uint8_t *strip) noexcept nogil:
-    """A byte per column, from `side` rows. The last row stands in for those that a mask hides."""
-    cdef const uint8_t *second = top + min(1, side - 1) * width
-    cdef const uint8_t *third = top + min(2, side - 1) * width
-    cdef const uint8_t *fourth = top + min(3, side - 1) * width
-    cdef int64_t at
-    for at in range(width):
-        strip[at] = top[at] | second[at] << 1 | third[at] << 2 | fourth[at] << 3
-
-
-cdef inline void encode(
-    const uint8_t *strip, int64_t count, int64_t shift, uint32_t mask, uint32_t *codes
-) noexcept nogil:
-    """The blocks along a strip that has a byte per column."""
-    cdef uint32_t four_columns
-    cdef int64_t at
-    for at in range(count):
-        memcpy(&four_columns, strip + at * shift, 4)
-        codes[at] = code_of(four_columns, mask)
-
-
-cdef inline Cover piece(const Axis *axis, int64_t position) noexcept nogil:
-    """The start and length of the piece that holds a position, once the remainder is cut off."""
-    if position >= axis.extent:
-        return Cover(axis.extent, axis.length - axis.extent)
-    cdef int64_t start = position - position % axis.side
-    return Cover(start, min(axis.side, axis.extent - start))
-
-
-cdef inline void narrow(Cover *part, int64_t position, int64_t side) noexcept nogil:
-    cdef int64_t skipped = (position - part.start) // side * side
-    part.start += skipped
-    part.count = min(side, part.count - skipped)
+    FEW_TILES = 1 << 17  # an array of these fits in the cache, and so beats any hash table
 
 
 cdef class GridCounter(BlockCounter):
-    """The blocks of a binary matrix. Fill it once, with `load_cells` or `load_entries`."""
+    """The blocks of a binary matrix.
+
+    Fill it once: with `count_entries`, or with `load_counts` and then `hold_cells` or
+    `hold_entries`.
+    """
 
     cdef Axis down, along
     cdef bint recursive, wraps
     cdef Tiles tiles
     cdef object tile_memory
-    # Dense cells wait here until a write needs tiles: their sum alone does not.
-    cdef object unpacked
+    # Cells or entries wait here until a write needs tiles: their sum alone does not.
+    cdef object waiting_cells, waiting_entries
     cdef const double[::1] costs
     # Ones that appeared, less those that went, with nothing else in any of their 16 windows.
     cdef int64_t lone_ones
@@ -101,10 +60,10 @@ cdef class GridCounter(BlockCounter):
         self.recursive = partition.recursive
         self.wraps = self.down.extent > self.down.length or self.along.extent > self.along.length
         self.height, self.width, self.symbols = self.down.length, self.along.length, 2
-        self.allocate(SLOTS)
-        self.start_sum(partition.census, concentrations)
+        self.allocate(SQUARE_SLOTS)
+        self.start_sum(partition.census, costs is not None, concentrations)
         if costs is not None:
-            if len(costs) != SLOTS:
+            if len(costs) != SQUARE_SLOTS:
                 raise ValueError("there must be one cost per slot")
             self.costs = costs
             self.tally.costs = &self.costs[0]
@@ -137,33 +96,39 @@ cdef class GridCounter(BlockCounter):
         self.tile_memory = memory
         return 0
 
-    def load_cells(self, const uint8_t[:, ::1] cells):
-        """Count a dense matrix of zeros and ones that already includes its wrapped copies."""
+    def hold_cells(self, const uint8_t[:, ::1] cells):
+        """Take a dense matrix of zeros and ones that already includes its wrapped copies."""
         if (cells.shape[0], cells.shape[1]) != (
             max(self.down.length, self.down.extent),
             max(self.along.length, self.along.extent),
         ):
             raise ValueError("the cells do not fit the partition")
-        self.unpacked = cells
-        cdef uint8_t[::1] strip = np.zeros(cells.shape[1] + 4, np.uint8)
-        cdef uint32_t[::1] codes = np.empty(self.along.count + 1, np.uint32)
+        self.waiting_cells = cells
+
+    def hold_entries(self, rows, columns):
+        """Take the ones of a sparse matrix."""
+        self.waiting_entries = rows, columns
+
+    def count_entries(self, rows, columns, census):
+        """Count a sparse matrix: start from all zeros, and write each one."""
+        for side, count in census.items():
+            note(&self.tally, base_of(side), count)
+        self.write_entries(rows, columns, True)
         with nogil:
-            self.count_whole_blocks(cells, &strip[0], &codes[0])
-        if self.recursive and (self.down.extent, self.along.extent) != (self.height, self.width):
-            self.get_ready()
-            with nogil:
-                self.count_remainder()
-                self.settle()
+            self.settle()
 
     cdef int get_ready(self) except -1:
-        if self.unpacked is not None:
+        if self.waiting_cells is not None:
             self.use_array()
-            self.pack(self.unpacked)
-            self.unpacked = None
+            self.pack(self.waiting_cells)
+        elif self.waiting_entries is not None:
+            self.write_entries(self.waiting_entries[0], self.waiting_entries[1], False)
+        self.waiting_cells = self.waiting_entries = None
         return 0
 
-    def load_entries(self, const int64_t[::1] rows, const int64_t[::1] columns, census):
-        """Count a sparse matrix: start from all zeros, and write each one."""
+    cdef int write_entries(
+        self, const int64_t[::1] rows, const int64_t[::1] columns, bint counted
+    ) except -1:
         cdef Py_ssize_t at, ones = rows.shape[0]
         if columns.shape[0] != ones:
             raise ValueError("rows and columns differ in length")
@@ -172,18 +137,16 @@ cdef class GridCounter(BlockCounter):
                 raise IndexError("an entry lies outside the matrix")
         # Room for the tiles that a walk adds as it moves every entry by one cell.
         cdef int64_t buckets = 3 * ones + 1024
-        if self.tile_count() <= 2 * buckets:
+        if self.tile_count() <= max(2 * buckets, <int64_t> FEW_TILES):
             self.use_array()
         else:
             self.use_buckets(buckets)
-        for side, count in census.items():
-            note(&self.tally, BASES[side], count)
         with nogil:
             for at in range(ones):
                 if at + LOOKAHEAD < ones:
                     self.expect(rows[at + LOOKAHEAD], columns[at + LOOKAHEAD])
-                self.write(rows[at], columns[at], 1, True)
-            self.settle()
+                self.write(rows[at], columns[at], 1, counted)
+        return 0
 
     cdef void pack(self, const uint8_t[:, ::1] cells) noexcept nogil:
         cdef Py_ssize_t row, at, words = cells.shape[1] // 8
@@ -192,61 +155,14 @@ cdef class GridCounter(BlockCounter):
         cdef uint64_t word
         cdef int bit
         for row in range(cells.shape[0]):
-            source, band, bit = &cells[row, 0], self.tiles.array + (row >> 3) * self.tiles.across, row & 7
+            source, bit = &cells[row, 0], row & 7
+            band = self.tiles.array + (row >> 3) * self.tiles.across
             for at in range(words):
                 memcpy(&word, source + 8 * at, 8)
                 band[at] |= word << bit
             word = 0
             memcpy(&word, source + 8 * words, cells.shape[1] % 8)
             band[words] |= word << bit
-
-    cdef void count_whole_blocks(
-        self, const uint8_t[:, ::1] cells, uint8_t *strip, uint32_t *codes
-    ) noexcept nogil:
-        cdef int64_t index, at, count = self.along.count, shift = self.along.shift
-        cdef int side = self.down.side
-        cdef Entry *entries = self.tally.entries + bases[side]
-        cdef bint are_few = self.down.count * count < FEW_BLOCKS
-        for index in range(self.down.count):
-            stack(&cells[index * self.down.shift, 0], cells.shape[1], side, strip)
-            # Told the usual shift, the compiler makes several codes per instruction.
-            if shift == 4:
-                encode(strip, count, 4, masks[side], codes)
-            else:
-                encode(strip, count, shift, masks[side], codes)
-            if are_few:
-                for at in range(count):
-                    note(&self.tally, bases[side] + codes[at], 1)
-            else:
-                for at in range(count):
-                    entries[codes[at]].count += 1
-        if are_few:
-            self.settle()
-        else:
-            self.add_up()
-
-    cdef void count_remainder(self) noexcept nogil:
-        cdef int64_t row, column
-        cdef Square square
-        for row in range(self.height):
-            for column in range(self.along.extent if row < self.down.extent else 0, self.width):
-                square = self.remainder_square(row, column)
-                if square.top == row and square.left == column:
-                    note(&self.tally, self.slot_of(square), 1)
-
-    cdef Square remainder_square(self, int64_t row, int64_t column) noexcept nogil:
-        """Cut the largest squares off the piece that holds a cell, until one of them holds it."""
-        cdef Cover rows = piece(&self.down, row), columns = piece(&self.along, column)
-        while rows.count != columns.count:
-            if rows.count > columns.count:
-                narrow(&rows, row, columns.count)
-            else:
-                narrow(&columns, column, rows.count)
-        return Square(rows.start, columns.start, rows.count)
-
-    cdef uint32_t slot_of(self, Square square) noexcept nogil:
-        cdef uint64_t patch = patch_at(&self.tiles, square.top, square.left, square.side, square.side)
-        return bases[square.side] + code_of(patch, masks[square.side])
 
     cdef void expect(self, int64_t row, int64_t column) noexcept nogil:
         cdef int64_t reach = max(self.down.side - self.down.shift, 0)
@@ -280,6 +196,26 @@ cdef class GridCounter(BlockCounter):
             note_toggle(self, row, column)
         return 0
 
+    cdef bint recognise(
+        self,
+        const int64_t *rows,
+        const int64_t *columns,
+        const int64_t *values,
+        Py_ssize_t writes,
+        Likeness *likeness,
+    ) noexcept nogil:
+        """Under sliding windows, a cell or two that share no window are known by their patches.
+
+        In a sparse graph, most patches are empty or nearly so.
+        """
+        if not (1 <= writes <= 2 and self.down.shift == 1 and self.down.side == REACH + 1):
+            return False
+        if writes == 2 and max(llabs(rows[0] - rows[1]), llabs(columns[0] - columns[1])) <= REACH:
+            return False
+        likeness.first = surroundings(self, rows[0], columns[0], values[0])
+        likeness.second = surroundings(self, rows[1], columns[1], values[1]) if writes == 2 else 1
+        return likeness.first != 0 and likeness.second != 0
+
     cdef void flush(self) noexcept nogil:
         cdef int cell
         if self.lone_ones:
@@ -287,6 +223,16 @@ cdef class GridCounter(BlockCounter):
             for cell in range(WINDOWS):
                 note(&self.tally, 1 << cell, self.lone_ones)
             self.lone_ones = 0
+
+
+cdef inline uint64_t surroundings(
+    GridCounter grid, int64_t row, int64_t column, uint64_t value
+) noexcept nogil:
+    """The 7 x 7 cells around a write, marked with its value in the spare byte. 0 near a border."""
+    if not (REACH <= row < grid.height - REACH and REACH <= column < grid.width - REACH):
+        return 0
+    cdef int span = 2 * REACH + 1
+    return patch_at(&grid.tiles, row - REACH, column - REACH, span, span) | (value + 1) << 56
 
 
 cdef inline int toggle(GridCounter grid, int64_t row, int64_t column, bint counted) except -1 nogil:
@@ -340,7 +286,7 @@ cdef inline void note_whole_blocks(GridCounter grid, int64_t row, int64_t column
         grid.lone_ones += 1 if before == 0 else -1
         return
     cdef Tally tally = grid.tally  # a local copy stays in registers
-    cdef uint32_t base = bases[side], mask = masks[side]
+    cdef uint32_t base = base_of(side), mask = square_mask(side)
     for j in range(columns.count):
         for i in range(rows.count):
             corner = (8 * j + i) * shift
@@ -350,7 +296,8 @@ cdef inline void note_whole_blocks(GridCounter grid, int64_t row, int64_t column
 
 
 cdef void note_remainder(GridCounter grid, int64_t row, int64_t column) noexcept nogil:
-    cdef Square square = grid.remainder_square(row, column)
-    cdef uint32_t base = bases[square.side], code = grid.slot_of(square) - base
+    cdef Square square = remainder_square(&grid.down, &grid.along, row, column)
+    cdef uint64_t patch = patch_at(&grid.tiles, square.top, square.left, square.side, square.side)
+    cdef uint32_t base = base_of(square.side), code = code_of(patch, square_mask(square.side))
     note(&grid.tally, base + code, -1)
-    note(&grid.tally, base + (code ^ (1 << (4 * (column - square.left) + row - square.top))), 1)
+    note(&grid.tally, base + (code ^ bit_of(row - square.top, column - square.left)), 1)

@@ -1,6 +1,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Counting the blocks of a string.
+"""The blocks of a string under writes to its cells.
 
 Cells are packed one bit each, or four beyond two symbols. A block's key is its packed cells under
 a leading one, which tells the lengths apart. A binary key is its own slot; the others are hashed.
@@ -10,23 +10,22 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
 
 from aid_bdm._axis cimport Axis, Cover, axis_from, cover
 from aid_bdm._counter cimport BlockCounter, Tally, note
+from aid_bdm._ranks cimport rank_of
+from aid_bdm._scan cimport bits_at
 
 cdef enum:
     LONGEST = 12
 
 
 cdef inline uint64_t key_at(const uint8_t *packed, int64_t first_bit, int bits) noexcept nogil:
-    cdef uint64_t word
-    memcpy(&word, packed + (first_bit >> 3), 8)
-    return (word >> (first_bit & 7)) & ((1ULL << bits) - 1) | (1ULL << bits)
+    return bits_at(packed, first_bit, bits) | (1ULL << bits)
 
 
 cdef class LineCounter(BlockCounter):
-    """The blocks of a binary string. `costs` has one value per key."""
+    """The blocks of a binary string. `costs` has one value per key. Fill it with `load_counts`."""
 
     cdef Axis axis
     cdef int remainder, cell_bits
@@ -35,7 +34,7 @@ cdef class LineCounter(BlockCounter):
 
     def __init__(self, partition, const uint8_t[::1] cells, costs, concentrations=None):
         self.prepare(partition, cells, 2)
-        self.start_sum(partition.census, concentrations)
+        self.start_sum(partition.census, costs is not None, concentrations)
         self.packed = np.append(np.packbits(cells, bitorder="little"), np.zeros(8, np.uint8))
         if self.axis.side > 16 or (costs is not None and len(costs) < 2 << self.axis.side):
             raise ValueError("the blocks are too long for the costs")
@@ -43,17 +42,6 @@ cdef class LineCounter(BlockCounter):
         if costs is not None:
             self.costs = costs
             self.tally.costs = &self.costs[0]
-        cdef int64_t[::1] histogram = np.zeros(self.tally.slots, np.int64)
-        cdef const uint8_t *packed = &self.packed[0]
-        cdef Axis axis = self.axis
-        cdef int64_t index
-        with nogil:
-            for index in range(axis.count):
-                histogram[key_at(packed, index * axis.shift, axis.side)] += 1
-            for index in range(histogram.shape[0]):
-                if histogram[index]:
-                    note(&self.tally, index, histogram[index])
-            self.finish_counting()
 
     cdef int prepare(self, partition, const uint8_t[::1] cells, int symbols) except -1:
         self.axis = axis_from(partition.axes[0])
@@ -64,12 +52,6 @@ cdef class LineCounter(BlockCounter):
             raise ValueError("the remainder is longer than a block")
         self.height, self.width, self.symbols = 1, self.axis.length, symbols
         self.cell_bits = 1 if symbols == 2 else 4
-        return 0
-
-    cdef int finish_counting(self) except -1 nogil:
-        if self.remainder > 0:
-            self.count(self.key(self.axis.extent, self.remainder), 1)
-        self.settle()
         return 0
 
     cdef uint64_t key(self, int64_t start, int length) noexcept nogil:
@@ -109,7 +91,7 @@ cdef class SymbolCounter(LineCounter):
     """The blocks of a string of 3 to 9 symbols.
 
     `costs` has the patterns of each length in rank order, from ``starts[length]`` on, and
-    `completions` is the table by which `aid_ctm.patterns` ranks them.
+    `completions` is the table by which `aid_ctm` ranks them.
     """
 
     cdef const int64_t[::1] starts
@@ -130,16 +112,17 @@ cdef class SymbolCounter(LineCounter):
         concentrations=None,
     ):
         self.prepare(partition, cells, symbols)
-        self.start_sum(partition.census, concentrations)
+        self.start_sum(partition.census, costs is not None, concentrations)
         if self.axis.side > LONGEST or np.max(cells, initial=0) >= symbols:
             raise ValueError("the blocks are too long, or a cell is no symbol")
         self.costed = costs is not None
         if self.costed:
             self.costs, self.starts, self.completions = costs, starts, completions
-            if completions.shape != (LONGEST + 1, symbols + 2) or len(starts) != LONGEST + 1 or any(
-                starts[side] + completions[side, 0] > len(costs) for side in partition.census
-            ):
-                raise ValueError("the costs do not fit the alphabet")
+            if completions.shape != (LONGEST + 1, symbols + 2) or len(starts) != LONGEST + 1:
+                raise ValueError("the completions do not fit the alphabet")
+            for side in partition.census:
+                if starts[side] + completions[side, 0] > len(costs):
+                    raise ValueError("the costs do not fit the alphabet")
         padded = np.append(cells, np.zeros(16 + cells.shape[0] % 2, np.uint8))
         self.packed = padded[0::2] | padded[1::2] << 4
         self.rehash(2 * min(self.axis.count, int(symbols) ** int(self.axis.side), 2**20))
@@ -147,7 +130,9 @@ cdef class SymbolCounter(LineCounter):
         with nogil:
             for index in range(self.axis.count):
                 self.count(self.key(index * self.axis.shift, self.axis.side), 1)
-            self.finish_counting()
+            if self.remainder > 0:
+                self.count(self.key(self.axis.extent, self.remainder), 1)
+            self.settle()
 
     cdef int rehash(self, Py_ssize_t spare) except -1:
         """Move the blocks that are counted or noted to a new table with room to spare."""
@@ -198,20 +183,12 @@ cdef class SymbolCounter(LineCounter):
         return 0
 
     cdef double cost_of(self, uint64_t key) noexcept nogil:
-        cdef int length = 0, used = 0, left, symbol, fresh
-        # Four bits per symbol: its name in the pattern plus one, or zero while it has none.
-        cdef uint64_t names = 0
-        cdef int64_t rank = 0
+        cdef int length = 0
         while key >> (4 * length) != 1:
             length += 1
-        for left in reversed(range(length)):
-            symbol = key & 15
-            key >>= 4
-            fresh = (names >> (4 * symbol)) & 15 == 0
-            names |= <uint64_t> (fresh * (used + 1)) << (4 * symbol)
-            rank += (<int64_t> ((names >> (4 * symbol)) & 15) - 1) * self.completions[left, used]
-            used += fresh
-        return self.costs[self.starts[length] + rank]
+        return self.costs[
+            self.starts[length] + rank_of(key, 4, length, &self.completions[0, 0], self.symbols)
+        ]
 
     def keys(self):
         return np.array(self.slot_keys, dtype=np.int64)

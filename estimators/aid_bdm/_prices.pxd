@@ -3,19 +3,14 @@
 from libc.math cimport M_LN2, log1p, log2
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from aid_bdm._code cimport LANES, mixed, rising_bits
+from aid_bdm._code cimport LANES, rising_bits
 from aid_bdm._keys cimport SIDE_SHIFT, Sheet
-from aid_bdm._sum cimport Sum, accumulate, value_of
+from aid_bdm._ledger cimport BDM, CODE, ENTROPY, Formula, Sum, accumulate, balance
+from aid_bdm._ranks cimport rank_of
 
 
 cdef enum:
     LONGEST_SIDE = 16
-
-
-cdef enum Formula:
-    BDM
-    CODE
-    ENTROPY
 
 
 # A code has a sum in each lane. The other formulas use the first alone.
@@ -26,7 +21,7 @@ cdef struct Sums:
 cdef struct Rates:
     Formula formula
     int symbols
-    double blocks
+    int64_t blocks
     const double *costs[LONGEST_SIDE + 1]
     const int64_t *completions
     double concentrations[LANES]
@@ -47,19 +42,10 @@ cdef class Prices:
 
 cdef inline double cost_of(const Rates *rates, uint64_t key) noexcept nogil:
     """The table's entry for a block: by its cells if binary, else by the rank of its pattern."""
-    cdef int side = key >> SIDE_SHIFT, used = 0, left, shift, is_new
-    cdef uint64_t names = 0  # four bits per symbol: its name in the pattern plus one, or zero
-    cdef int64_t rank = 0
+    cdef int side = key >> SIDE_SHIFT
     if rates.symbols == 2:
         return rates.costs[side][key & 0xFFFF]
-    for left in reversed(range(side)):
-        shift = 4 * (key & 15)
-        key >>= 4
-        is_new = (names >> shift) & 15 == 0
-        names |= <uint64_t> (is_new * (used + 1)) << shift
-        rank += (((names >> shift) & 15) - 1) * rates.completions[left * (rates.symbols + 2) + used]
-        used += is_new
-    return rates.costs[side][rank]
+    return rates.costs[side][rank_of(key, 4, side, rates.completions, rates.symbols)]
 
 
 cdef inline double decomposed(double cost, int64_t count) noexcept nogil:
@@ -77,7 +63,7 @@ cdef inline void add_copies(
     if rates.formula == BDM:
         accumulate(sums.lanes, decomposed(cost, count), sign)
     elif rates.formula == ENTROPY:
-        accumulate(sums.lanes, count * log1p((rates.blocks - count) / count) / M_LN2, sign)
+        accumulate(sums.lanes, count * log1p(<double> (rates.blocks - count) / count) / M_LN2, sign)
     else:
         for lane in range(LANES):
             share = rates.concentrations[lane] * cost
@@ -94,13 +80,4 @@ cdef inline void recount(
 
 
 cdef inline double bits_of(const Rates *rates, const Sums *sums) noexcept nogil:
-    cdef double behind[LANES]
-    cdef int64_t least = sums.lanes[0].whole
-    cdef int lane
-    if rates.formula != CODE:
-        return value_of(sums.lanes[0])
-    for lane in range(1, LANES):
-        least = min(least, sums.lanes[lane].whole)
-    for lane in range(LANES):
-        behind[lane] = value_of(Sum(sums.lanes[lane].whole - least, sums.lanes[lane].fraction))
-    return least + mixed(behind)
+    return balance(rates.formula, sums.lanes)

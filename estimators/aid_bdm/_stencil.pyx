@@ -9,9 +9,9 @@ from libc.stdlib cimport free, malloc
 from libc.string cimport memset
 
 from aid_bdm._keys cimport Sheet, block_key
+from aid_bdm._ledger cimport BDM, Sum, accumulate, value_of
 from aid_bdm._pool cimport Pool, Slot, add_up, change, open_pool, slot_for
-from aid_bdm._prices cimport BDM, Prices, Rates, Sums, bits_of, cost_of, decomposed, recount
-from aid_bdm._sum cimport Sum, accumulate, value_of
+from aid_bdm._prices cimport Prices, Rates, Sums, bits_of, cost_of, decomposed, recount
 
 
 cdef enum:

@@ -8,15 +8,8 @@ The tiles lie in a plain array or, for a sparse matrix, in a hash table of those
 from libc.stdint cimport int64_t, uint64_t
 
 
-cdef extern from *:
-    """
-    #if defined(__GNUC__)
-    #define aid_prefetch(address) __builtin_prefetch(address)
-    #else
-    #define aid_prefetch(address) ((void) 0)
-    #endif
-    """
-    void prefetch "aid_prefetch"(const void *address) noexcept nogil
+cdef extern from "_vectors.h" nogil:
+    void prefetch "aid_prefetch"(const void *address) noexcept
 
 
 cdef struct Bucket:
@@ -71,7 +64,9 @@ cdef inline uint64_t in_every_byte(uint64_t byte) noexcept nogil:
     return byte * 0x0101010101010101ULL
 
 
-cdef inline uint64_t rows_from(const Tiles *tiles, uint64_t number, int skip, int rows) noexcept nogil:
+cdef inline uint64_t rows_from(
+    const Tiles *tiles, uint64_t number, int skip, int rows
+) noexcept nogil:
     """A tile moved up by `skip` rows, and filled from below if its first `rows` need that."""
     cdef uint64_t upper = in_every_byte(0xFF >> skip)
     cdef uint64_t moved = (tile_at(tiles, number) >> skip) & upper

@@ -13,7 +13,8 @@ from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
 from aid_bdm._code cimport LANES, changed_bits, mixed
-from aid_bdm._counter cimport BlockCounter, Tally, term
+from aid_bdm._counter cimport BlockCounter, Tally, cost_at
+from aid_bdm._ledger cimport CODE, Ledger, lanes_behind, term
 
 cdef enum:
     MOST_TERMS = 1 << 19
@@ -68,7 +69,7 @@ cdef class Watcher:
         self.derived_at = np.zeros(groups, np.int64)
         self.recipe_of = np.zeros(groups, np.int32)
         self.first_term = np.zeros(slots, np.int32)
-        self.term_values = np.zeros(MOST_TERMS * (1 if counter.tally.mixture == NULL else LANES))
+        self.term_values = np.zeros(MOST_TERMS * (LANES if counter.ledger.formula == CODE else 1))
         self.listed = np.empty(min(64 * len(rows), MOST_LISTED) + 2 * slots + PADDING, np.int32)
         self.most_recipes = min(2 * groups + 64, MOST_LISTED)
         self.recipe_table = np.zeros(2 * self.most_recipes, np.int32)
@@ -98,9 +99,9 @@ cdef class Watcher:
         cdef Recipe *recipe
         cdef const int32_t *terms
         cdef double lanes[LANES]
-        cdef bint is_code = self.counter.tally.mixture != NULL
+        cdef bint is_code = self.counter.ledger.formula == CODE
         if is_code:
-            before = self.counter.lanes_behind(lanes)
+            before = lanes_behind(self.counter.ledger.lanes, lanes)
         self.clock += 1
         with nogil:
             self.renew_terms()
@@ -141,13 +142,14 @@ cdef class Watcher:
         it.count = tally.entries[it.slot].count
         # Only an outdated recipe takes away more blocks than there are.
         cdef int64_t after = max(it.count + it.change, 0)
-        cdef double share
+        cdef const Ledger *ledger = &self.counter.ledger
+        cdef double share, cost = cost_at(tally, it.slot)
         cdef int lane
-        if tally.mixture == NULL:
-            self.term_values[index] = term(tally, it.slot, after) - term(tally, it.slot, it.count)
+        if ledger.formula != CODE:
+            self.term_values[index] = term(ledger, cost, after) - term(ledger, cost, it.count)
             return
         for lane in range(LANES):
-            share = tally.mixture.concentrations[lane] * tally.costs[it.slot]
+            share = ledger.concentrations[lane] * cost
             self.term_values[index * LANES + lane] = changed_bits(share, it.count, after - it.count)
 
     cdef int32_t term_for(self, uint32_t slot, int64_t change) noexcept nogil:

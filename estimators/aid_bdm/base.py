@@ -5,16 +5,20 @@ from abc import abstractmethod
 from typing import Any
 
 from aid_bdm.bounds import bdm_bounds, entropy_bounds
+from aid_bdm.closed_forms import perturbed_bits
 from aid_bdm.counting import count_blocks
-from aid_bdm.layout import Layout
+from aid_bdm.layout import Layout, Outline
 from aid_bdm.pooling import ShapeValuer, count_stack
+from aid_bdm.totals import binary_array_bits, object_bits
 from aid_bdm.tracker import BlockTracker
 from aid_ctm import block_dimensions, plane_count
-from aidcore import Estimator, Object, Stack
+from aidcore import AidError, Estimator, Object, Perturbation, Stack
 from aidcore.extend import Array, Floats, check_count
 
 FEW_BLOCKS = 4096
-"""An object of more blocks is counted sooner by a counter of its own than in a pool."""
+"""Objects of more blocks are counted sooner one by one than together in a pool."""
+FEW_BLOCKS_ALONE = 1024
+"""The same for a single object, which has the cost of setting up the pool to itself."""
 FEW_CELLS = 2**16
 """Nor is a larger one pooled, however far apart its blocks lie: it may be sparse."""
 REMEMBERED_SHAPES = 64
@@ -44,12 +48,31 @@ class BlockEstimator(Estimator):
         """How to count an object that has cells."""
 
     def complexity(self, obj: Object) -> float:
-        if valuer := self._valuer(obj):
+        if valuer := self._valuer(obj, FEW_BLOCKS_ALONE):
             return valuer.one(obj.cells())
-        return 0.0 if 0 in obj.shape else self._count(obj, self._layout(obj)).complexity
+        if 0 in obj.shape:
+            return 0.0
+        layout = self._layout(obj)
+        if _is_pooled(obj, layout):
+            return self._count(obj, layout).complexity
+        return object_bits(obj, layout)
+
+    def array_complexity(self, array: Array) -> float | None:
+        outline = Outline(array.shape)
+        try:
+            layout = self._layout(outline)
+            return None if _is_pooled(outline, layout) else binary_array_bits(array, layout)
+        except AidError:
+            return None  # only the true alphabet and kind tell whether that is an error
+
+    def closed_form(self, obj: Object, perturbation: Perturbation) -> Floats | None:
+        if 0 in obj.shape or _is_pooled(obj, layout := self._layout(obj)):
+            return None
+        return perturbed_bits(obj, perturbation, layout)
 
     def batch_complexities(self, like: Object, cells: Array) -> Floats | None:
-        valuer = self._valuer(like) if len(cells) and cells.shape[1:] == like.shape else None
+        fits = len(cells) and cells.shape[1:] == like.shape
+        valuer = self._valuer(like, FEW_BLOCKS) if fits else None
         return valuer.each(cells) if valuer else None
 
     def window_complexities(self, obj: Object, window: int, step: int) -> Floats | None:
@@ -77,9 +100,9 @@ class BlockEstimator(Estimator):
         factor = layout.scale * plane_count(obj, layout.symbols)
         return factor * lowest, factor * highest
 
-    def _valuer(self, obj: Object) -> ShapeValuer | None:
+    def _valuer(self, obj: Object, most_blocks: int) -> ShapeValuer | None:
         """What values the objects like this one, if they are small."""
-        key = (type(obj), obj.shape, len(obj.alphabet))
+        key = (type(obj), obj.shape, len(obj.alphabet), most_blocks)
         try:
             return self._valuers[key]
         except KeyError:
@@ -88,17 +111,21 @@ class BlockEstimator(Estimator):
         valuer = None
         if 0 < math.prod(obj.shape) <= FEW_CELLS and not isinstance(obj, Stack):
             layout = self._layout(obj)
-            valuer = ShapeValuer(obj, layout) if layout.blocks <= FEW_BLOCKS else None
+            valuer = ShapeValuer(obj, layout) if layout.blocks <= most_blocks else None
         self._valuers[key] = valuer
         return valuer
 
     def _count(self, obj: Object, layout: Layout) -> BlockTracker:
         partition = layout.partitions[0]
-        # Only the pooled counter takes blocks of several lengths that overlap.
-        if isinstance(obj, Stack) or partition.short:
+        if _is_pooled(obj, layout):
             counters = count_stack(obj, layout)
         else:
             counters = count_blocks(
                 obj, partition, layout.symbols, layout.table, layout.concentrations
             )
         return BlockTracker(obj, counters, partition.side, layout.scale)
+
+
+def _is_pooled(obj: Object, layout: Layout) -> bool:
+    """Only the pooled counter takes several members, or blocks of several lengths that overlap."""
+    return isinstance(obj, Stack) or layout.partitions[0].short

@@ -1,21 +1,19 @@
-"""Setting the kernels to work on an object: one block counter per bit plane."""
-
-from functools import lru_cache
+"""Setting up the counters that follow an object through edits: one per bit plane."""
 
 import numpy as np
 
 from aid_bdm._counter import BlockCounter
-from aid_bdm._grid import BASES, SLOTS, GridCounter
+from aid_bdm._grid import GridCounter
 from aid_bdm._line import LineCounter, SymbolCounter
+from aid_bdm.histograms import checked, has_bands, line_counts, square_counts, window_counts
 from aid_bdm.partition import Partition
-from aid_ctm import CtmTable, completions, longest_side, plane_count, split_planes
+from aid_bdm.planes import Ones, dense_planes, is_sparse, sparse_planes
+from aid_bdm.weights import all_binary_weights, all_pattern_weights, square_weights
+from aid_ctm import CtmTable, completions
 from aidcore import Graph, Object
-from aidcore.extend import Array, Floats, Integers
+from aidcore.extend import Array, Integers
 
 Concentrations = tuple[float, ...] | None
-
-SPARSE_CELLS_PER_ENTRY = 32
-"""Above this, writing a graph's entries one by one is faster than counting its whole matrix."""
 
 
 def count_blocks(
@@ -32,89 +30,61 @@ def count_blocks(
     if table is not None:
         for side in partition.census:
             table.listed(side)
-    planes = plane_count(obj, symbols)
-    if isinstance(obj, Graph):
-        rows, columns, levels = obj.entries()
-        if obj.size**2 > SPARSE_CELLS_PER_ENTRY * len(rows):
-            if planes == 1:
-                return [_sparse_counter(rows, columns, partition, table, concentrations)]
-            masks = (plane > 0 for plane in split_planes(levels, planes))
-            return [
-                _sparse_counter(rows[on], columns[on], partition, table, concentrations)
-                for on in masks
-            ]
-    cells = obj.cells()
-    wrapped = [(0, max(axis.extent - axis.length, 0)) for axis in partition.axes]
-    if any(after for _, after in wrapped):
-        cells = np.pad(cells, wrapped, mode="wrap")
-    return [
-        _dense_counter(
-            np.ascontiguousarray(plane, dtype=np.uint8), partition, symbols, table, concentrations
-        )
-        for plane in split_planes(cells, planes)
-    ]
+    if isinstance(obj, Graph) and is_sparse(obj):
+        return [
+            _sparse_counter(ones, partition, table, concentrations) for ones in sparse_planes(obj)
+        ]
+    planes = dense_planes(obj, partition, symbols)
+    if len(partition.axes) == 2:
+        return [_grid_counter(cells, partition, table, concentrations) for cells in planes]
+    return [_line_counter(cells, partition, symbols, table, concentrations) for cells in planes]
 
 
 def _sparse_counter(
-    rows: Integers,
-    columns: Integers,
-    partition: Partition,
-    table: CtmTable | None,
-    concentrations: Concentrations,
+    ones: Ones, partition: Partition, table: CtmTable | None, concentrations: Concentrations
 ) -> BlockCounter:
-    counter = GridCounter(partition, _square_costs(table) if table else None, concentrations)
-    counter.load_entries(rows, columns, partition.census)
+    counter = GridCounter(partition, square_weights(table) if table else None, concentrations)
+    if has_bands(partition):
+        counter.load_counts(window_counts(ones, partition.axes[0].length))
+        counter.hold_entries(*ones)
+    else:
+        counter.count_entries(*ones, partition.census)
     return counter
 
 
-def _dense_counter(
+def _grid_counter(
+    cells: Array, partition: Partition, table: CtmTable | None, concentrations: Concentrations
+) -> BlockCounter:
+    counter = GridCounter(partition, square_weights(table) if table else None, concentrations)
+    counter.load_counts(checked(square_counts(cells, partition)))
+    counter.hold_cells(cells)
+    return counter
+
+
+def _line_counter(
     cells: Array,
     partition: Partition,
     symbols: int,
     table: CtmTable | None,
     concentrations: Concentrations,
 ) -> BlockCounter:
-    if cells.ndim == 2:
-        counter = GridCounter(partition, _square_costs(table) if table else None, concentrations)
-        counter.load_cells(cells)
-        return counter
     if symbols == 2:
-        return LineCounter(
-            partition, cells, _binary_costs(table) if table else None, concentrations
-        )
+        weights = all_binary_weights(table) if table else None
+        counter = LineCounter(partition, cells, weights, concentrations)
+        counter.load_counts(_counts_by_key(cells, partition))
+        return counter
     if table is None:
         return SymbolCounter(partition, cells, symbols, None, None, None)
-    costs, starts = _pattern_costs(table)
+    weights, starts = all_pattern_weights(table)
     ways = completions(symbols)
-    return SymbolCounter(partition, cells, symbols, costs, starts, ways, concentrations)
+    return SymbolCounter(partition, cells, symbols, weights, starts, ways, concentrations)
 
 
-@lru_cache(maxsize=16)
-def _square_costs(table: CtmTable) -> Floats:
-    """The table in the order of the grid kernel's slots."""
-    costs = np.zeros(SLOTS)
-    for side in table.values:
-        indices = np.arange(1 << side * side)
-        slots = np.full_like(indices, BASES[side])
-        for cell in range(side * side):
-            row, column = divmod(cell, side)
-            slots += ((indices >> cell) & 1) << (4 * column + row)
-        costs[slots] = table.costs(side)
-    return costs
-
-
-@lru_cache(maxsize=16)
-def _binary_costs(table: CtmTable) -> Floats:
-    """The table in the order of the line kernel's keys."""
-    costs = np.zeros(2 << longest_side(1, 2))
-    for side in table.values:
-        costs[1 << side : 2 << side] = table.costs(side)
-    return costs
-
-
-@lru_cache(maxsize=16)
-def _pattern_costs(table: CtmTable) -> tuple[Floats, Integers]:
-    """All the table's values in one array, and where those of each length start."""
-    sides = range(longest_side(1, 9) + 1)
-    parts = [table.costs(side) if side in table.values else np.empty(0) for side in sides]
-    return np.concatenate(parts), np.cumsum([0, *map(len, parts[:-1])])
+def _counts_by_key(cells: Array, partition: Partition) -> Integers:
+    """The blocks of a binary string, by their cells under a leading one."""
+    (axis,) = partition.axes
+    counts = np.zeros(2 << axis.side, np.int64)
+    counts[1 << axis.side :] = checked(line_counts(cells, axis))
+    if partition.recursive and (rest := cells[axis.extent :].tolist()):
+        counts[sum(cell << place for place, cell in enumerate([*rest, 1]))] += 1
+    return counts

@@ -5,10 +5,14 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
+
+import numpy as np
 
 from aid_bdm.partition import Partition
 from aid_ctm import CtmTable, block_dimensions, longest_side
 from aidcore import Graph, Object, Stack, UnsupportedError
+from aidcore.extend import Array
 
 Shape = tuple[int, ...]
 
@@ -27,6 +31,8 @@ class Layout:
     scale: float = 1.0
     concentrations: tuple[float, ...] | None = None
     """With these the sum is a code, and the table holds the blocks' prior probabilities."""
+    is_scaled: bool = False
+    """Whether `scale` follows the object's size, as it does under sliding windows."""
 
     @cached_property
     def census(self) -> dict[int, int]:
@@ -39,6 +45,35 @@ class Layout:
     @property
     def blocks(self) -> int:
         return sum(self.census.values())
+
+    def scale_at(self, length: int) -> float:
+        """The scale that the sliding windows of a string would have at another length."""
+        side = self.partitions[0].side
+        return length / ((length - side + 1) * side) if self.is_scaled else 1.0
+
+
+class Outline(Object):
+    """A binary object of which only the shape is known, which is all that a layout needs."""
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+
+    @property
+    def shape(self) -> Shape:
+        return self._shape
+
+    @property
+    def alphabet(self) -> tuple[int, int]:
+        return (0, 1)
+
+    def cells(self) -> Array:
+        return np.broadcast_to(np.uint8(0), self._shape)
+
+    def with_cells(self, cells: Array) -> Self:
+        return type(self)(cells.shape)
+
+    def to_numpy(self) -> Array:
+        return np.zeros(self._shape, np.int64)
 
 
 def block_side(obj: Object, block: int | None, symbols: int, table: CtmTable | None) -> int:
@@ -63,7 +98,7 @@ def windows(obj: Object, side: int, table: CtmTable) -> Layout:
     boundary = "periodic" if isinstance(obj, Graph) else "ignore"
     cuts = _partitions(obj, lambda shape: Partition.of(shape, min(side, *shape), 1, boundary))
     covered = sum(cut.census[cut.side] * cut.side**table.dimensions for cut in cuts)
-    return Layout(cuts, table.symbols, table, math.prod(obj.shape) / covered)
+    return Layout(cuts, table.symbols, table, math.prod(obj.shape) / covered, is_scaled=True)
 
 
 def _partitions(obj: Object, cut: Callable[[Shape], Partition]) -> tuple[Partition, ...]:

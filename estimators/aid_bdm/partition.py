@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -40,6 +40,7 @@ class Partition:
     """Whether a string's blocks go on into its remainder, and are cut short by its end."""
 
     @classmethod
+    @lru_cache(maxsize=256)
     def of(cls, shape: tuple[int, ...], side: int, shift: int, boundary: str) -> Partition:
         def count(length: int) -> int:
             starts = length if boundary == "periodic" else length - side + 1

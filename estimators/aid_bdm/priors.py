@@ -10,7 +10,10 @@ from aid_ctm import CtmTable, blocks_per_index
 PRIORS = ("ctm", "flat")
 
 CONCENTRATIONS = (2.0**2, 2.0**6, 2.0**10, 2.0**14, 2.0**18)
-"""How many blocks the prior counts for: few suit a simple object, and many a random one."""
+"""How many blocks the prior counts for: few suit a simple object, and many a random one.
+
+The kernels need powers of two, in ascending order.
+"""
 
 MOST_SURPRISE = 60
 """No block is more than this many bits less likely than the likeliest, lest products underflow."""

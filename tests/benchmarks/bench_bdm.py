@@ -1,12 +1,26 @@
-"""Complexities and spectra, beside pybdm."""
+"""Complexities and spectra: beside pybdm, a read of the array, and the first release."""
 
 import time
 import warnings
+from functools import cache, partial
 
 import numpy as np
 
 import aidcore as aid
-from harness import Row, best_of, duration, isolated, speedup
+from harness import (
+    Row,
+    at_most,
+    compared,
+    duration,
+    faster,
+    isolated,
+    median_time,
+)
+
+# What release 738df9e took for each of these, in times of `yardstick`, and how many times faster
+# than that the work must be.
+RELEASED = {"bases": (1, 5), "deletions": (1, 4), "flips": (1, 3), "nodes": (1, 2.5)}
+RELEASED_NODES_MB = 1057
 
 
 def import_pybdm():
@@ -23,10 +37,50 @@ def random_graph(nodes, edges):
     return aid.Graph.from_edges(nodes, *np.divmod(generator.permutation(keys)[:edges], nodes))
 
 
-def node_spectrum_time(nodes, edges, repeats):
+def random_bits(shape, dtype=np.uint8):
+    return np.random.default_rng(0).integers(2, size=shape, dtype=dtype)
+
+
+def random_bases(length):
+    letters = np.frombuffer(b"ACGT", np.uint8)
+    return letters[np.random.default_rng(0).integers(4, size=length)].tobytes().decode()
+
+
+@cache
+def _shuffled():
+    return np.random.default_rng(0).permutation(2**22)
+
+
+def yardstick():
+    """Fixed work that, like counting blocks, jumps about in memory."""
+    np.bincount(_shuffled())
+
+
+def spectrum_of(x, perturbation):
+    """The work of one row, as a function of the estimator."""
+    return partial(aid.spectrum, x, perturbation)
+
+
+def sliding_work():
+    """For each row that is measured in yardsticks: its name, what it says, and its work."""
+    bases = random_bases(4_600_000)
+    yield "bases", "4.6 million bases", partial(aid.complexity, bases)
+    deletions = spectrum_of(bases[:460_000], "delete-symbol")
+    yield "deletions", "`delete-symbol`, 460,000 bases", deletions
+    flips = spectrum_of(random_bits((1024, 1024)), "flip")
+    yield "flips", "`flip` spectrum of 1024 x 1024", flips
+    nodes = spectrum_of(random_graph(1_000_000, 5_000_000), "delete-node")
+    yield "nodes", "`delete-node`, 1 million nodes, 5 million edges", nodes
+
+
+def node_spectrum_time(nodes, edges, calls):
     graph = random_graph(nodes, edges)
     aid.complexity(np.eye(4))
-    return best_of(lambda: aid.spectrum(graph, "delete-node", "bdm-sliding"), repeats)
+    return median_time(lambda: aid.spectrum(graph, "delete-node", "bdm-sliding"), calls)
+
+
+def genome_spectrum_time():
+    return median_time(partial(aid.spectrum, random_bases(4_600_000), "delete-symbol"))
 
 
 def first_use(peer):
@@ -37,46 +91,94 @@ def first_use(peer):
     return time.perf_counter() - start
 
 
-def measure():
-    pybdm, generator = import_pybdm(), np.random.default_rng(0)
-    for work, shape, target in (
-        ("`bdm` of a 2048 x 2048 array", (2048, 2048), 2000),
-        ("`bdm` of 4.8 million bits", (4_800_000,), 1500),
-    ):
-        cells, peer = generator.integers(2, size=shape, dtype=np.uint8), pybdm.BDM(len(shape))
-        ours = best_of(lambda cells=cells: aid.complexity(cells), 30)
-        yield speedup(work, ours, best_of(lambda c=cells, peer=peer: peer.bdm(c), 2), target)
+def code_row(description, work, name, **counts):
+    """The code beside the BDM of the same blocks."""
+    code = name.replace("bdm", "bdm-code")
+    comparison = compared(partial(work, code), partial(work, name), **counts)
+    return at_most(f"{description}, `{code}`", comparison, 2, f"x `{name}`")
 
-    cells, peer = generator.integers(2, size=(256, 256), dtype=np.uint8), pybdm.BDM(2)
-    ours = best_of(lambda: aid.spectrum(cells, "flip", "bdm"), 30)
-    theirs = best_of(lambda: pybdm.PerturbationExperiment(peer, cells).run(), 2)
-    yield speedup("`flip` spectrum of 256 x 256, `bdm`", ours, theirs, 500)
+
+def beside_pybdm():
+    pybdm = import_pybdm()
+    for description, shape, target in (
+        ("A 2048 x 2048 array", (2048, 2048), 4000),
+        ("4.8 million bits", (4_800_000,), 1500),
+    ):
+        cells, peer = random_bits(shape), pybdm.BDM(len(shape))
+        work = partial(aid.complexity, cells)
+        comparison = compared(work, partial(peer.bdm, cells), rounds=3, calls=51)
+        yield faster(f"{description}, `bdm`", comparison, target)
+        yield code_row(description, work, "bdm", calls=21, peer_calls=21)
+
+    cells, peer = random_bits((256, 256)), pybdm.BDM(2)
+    description, work = "`flip` spectrum of 256 x 256", spectrum_of(cells, "flip")
+    experiment = pybdm.PerturbationExperiment(peer, cells)
+    comparison = compared(partial(work, "bdm"), experiment.run, rounds=3, calls=51)
+    yield faster(f"{description}, `bdm`", comparison, 1500)
+    yield code_row(description, work, "bdm", calls=21, peer_calls=21)
 
     graph = random_graph(2000, 10_000)
     matrix = graph.to_numpy()
-    ours = best_of(lambda: aid.spectrum(graph, "delete-node", "bdm"), 10)
-    theirs = best_of(lambda: peer.bdm(np.delete(np.delete(matrix, 7, 0), 7, 1)), 3) * 2000
-    yield speedup("`delete-node`, 2,000 nodes, 10,000 edges, `bdm`", ours, theirs, 100_000)
+    one = compared(
+        partial(aid.spectrum, graph, "delete-node", "bdm"),
+        lambda: peer.bdm(np.delete(np.delete(matrix, 7, 0), 7, 1)),
+        rounds=3,
+        calls=5,
+    )
+    every = one._replace(peer=one.peer * graph.size, ratio=one.ratio * graph.size)
+    yield faster("`delete-node`, 2,000 nodes, 10,000 edges, `bdm`", every, 100_000)
 
-    seconds, memory = isolated(node_spectrum_time, 21_758, 1_000_000, 2)
+
+def beside_a_read():
+    for side, dtype, limit in ((8192, np.uint8, 2), (4096, np.int64, 1.5)):
+        cells = random_bits((side, side), dtype)
+        description, work = f"{side} x {side}, {cells.dtype}", partial(aid.complexity, cells)
+        for threads, jobs in (("", None), (", one thread", 1)):
+            comparison = compared(partial(work, jobs=jobs), cells.max, rounds=15)
+            yield at_most(f"{description}, `bdm`{threads}", comparison, limit, "reads")
+        yield code_row(description, work, "bdm", rounds=15)
+
+
+def beside_the_release():
+    yardstick()
+    for name, description, work in sliding_work():
+        released, target = RELEASED[name]
+        ours, _, ratio = compared(partial(work, "bdm-sliding"), yardstick, 3, peer_calls=5)
+        gain = released * ratio
+        measured = f"{duration(ours)}: {1 / ratio:.3g} yardsticks against {released}, {gain:.1f}x"
+        yield Row(f"{description}, `bdm-sliding`", measured, f"{target}x", gain >= target)
+        yield code_row(description, work, "bdm-sliding", rounds=3)
+
+
+def in_a_process_each():
+    seconds, memory = isolated(genome_spectrum_time)
+    measured = f"{duration(seconds)}, {memory:,.0f} MB"
+    yield Row("`delete-symbol`, 4.6 million bases, one thread", measured, "1,000 MB", memory < 1000)
+
+    seconds, memory = isolated(node_spectrum_time, 21_758, 1_000_000, 3)
     yield Row(
-        "`delete-node`, 21,758 nodes, 1 million edges, `bdm-sliding`",
+        "`delete-node`, 21,758 nodes, 1 million edges, one thread",
         f"{duration(seconds)}, {memory:,.0f} MB",
         "4 s, 600 MB",
         seconds <= 4 and memory < 600,
     )
 
-    previous, _ = isolated(node_spectrum_time, 1000, 5000, 10)
+    previous, _ = isolated(node_spectrum_time, 1000, 5000, 11)
     for nodes in (10_000, 100_000, 1_000_000):
         seconds, memory = isolated(node_spectrum_time, nodes, 5 * nodes, 3 if nodes < 10**6 else 1)
         yield Row(
-            f"`delete-node`, {nodes:,} nodes, {5 * nodes:,} edges, `bdm-sliding`",
+            f"`delete-node`, {nodes:,} nodes, {5 * nodes:,} edges, one thread",
             f"{duration(seconds)}: {seconds / previous:.1f}x a tenth of it; {memory:,.0f} MB",
-            "20x, 2,000 MB",
-            seconds <= 20 * previous and memory < 2000,
+            f"20x, {RELEASED_NODES_MB:,} MB",
+            seconds <= 20 * previous and memory <= RELEASED_NODES_MB,
         )
         previous = seconds
 
     ours, theirs = (isolated(first_use, peer)[0] for peer in (False, True))
     measured = f"{duration(ours)} against {duration(theirs)}"
     yield Row("First use of the 9-symbol table", measured, "1 s", ours < 1)
+
+
+def measure():
+    for rows in (beside_pybdm, beside_a_read, beside_the_release, in_a_process_each):
+        yield from rows()
