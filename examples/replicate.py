@@ -1,60 +1,81 @@
 """Test the claims of the paper, and write the page docs/replication.md."""
 
 import argparse
-from collections import Counter
+import sys
+import time
+from collections.abc import Sequence
 from pathlib import Path
 
+import aidcore as aid
 from aidcore.extend import run_parallel
 from claims import automata, biology, dynamics, elements, sparsification, steering, strings
-from claims.page import Section, Settings
+from claims.opening import opening
+from claims.page import Claim, Part, Test, markdown
+from claims.settings import Options
 
-TOPICS = (strings, elements, steering, automata, dynamics, sparsification, biology)
-
-INTRODUCTION = """\
-# Replication
-
-Each row tests a claim of Zenil, Kiani et al., *An Algorithmic Information Calculus for Causal
-Discovery and Reprogramming Systems* (arXiv 1709.05429). Of {total} claims, **{reproduced} are
-reproduced, {partly} partly and {not_} not**.
-
-The paper gives few thresholds, so each test is our reading of the claim. A test has a part between
-each pair of semicolons, and for each case that it lists. The verdict is computed: *reproduced* if
-all parts hold, *partly* if some do, and *not* if none does. Read the control too: it shows what is
-got without the method, or without a helpful node order, and counts only where the test says so. The
-estimator is `bdm-sliding` unless another is named. We did not run the paper's own code, so a *not*
-speaks of the method as [defined here](concepts.md). The Th17 time course is not tested, since we
-lack its networks.
-
-`make replication DATA=FOLDER` writes this page with `examples/replicate.py`, from fixed seeds. The
-folder holds `networks/` (any network files), and the `ecoli/` and `celltypes/` of
-[Gene networks](biology.md#data). Sections whose data are missing are left out.
-"""
+SECTIONS = {
+    "strings": strings.SECTION,
+    "elements": elements.SECTION,
+    "steering": steering.SECTION,
+    "automata": automata.SECTION,
+    "boolean": dynamics.SECTION,
+    "sparsification": sparsification.SECTION,
+    "biology": biology.SECTION,
+}
 
 
-def measured(position: int, settings: Settings) -> Section | None:
-    return TOPICS[position].measure(settings)
+def log(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def run(test: Test, options: Options, counter: str) -> tuple[list[Part], float]:
+    """What one test finds, and its seconds of CPU time."""
+    log(f"{counter} Testing {test.__doc__}")
+    start = time.process_time()
+    with aid.progress(False):
+        parts = test(options)
+    seconds = time.process_time() - start
+    log(f"{counter} Done in {seconds:.1f} s" if parts else f"{counter} Left out: no data")
+    return parts, seconds
+
+
+def page(found: dict[Test, list[Part]], names: Sequence[str], *, whole: bool) -> str:
+    """The chosen sections. The opening speaks of them all, so only a whole run has it."""
+    claims = [part for parts in found.values() for part in parts if isinstance(part, Claim)]
+    blocks = [opening(claims)] if whole else []
+    for section in map(SECTIONS.get, names):
+        if parts := [part for test in section.tests for part in found[test]]:
+            blocks += [f"## {section.title}", *map(markdown, parts)]
+    return "\n\n".join(blocks) + "\n"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="the folder of real networks")
     parser.add_argument("--output", type=Path, help="by default, print the page")
-    parser.add_argument("--jobs", type=int, default=1, help="measure this many topics at once")
+    parser.add_argument("--sections", nargs="+", choices=SECTIONS, help="by default, all")
+    parser.add_argument("--jobs", type=int, default=1, help="run this many tests at once")
     parser.add_argument("--quick", action="store_true", help="a trial run on tiny samples")
     arguments = parser.parse_args()
     if arguments.data and not arguments.data.is_dir():
         parser.error(f"there is no folder {arguments.data}. Name the data's folder, or none.")
-    settings = Settings(arguments.data, arguments.quick)
-    tasks = [(position, settings) for position in range(len(TOPICS))]
-    sections = list(filter(None, run_parallel(measured, tasks, jobs=arguments.jobs)))
-    verdicts = Counter(claim.verdict for section in sections for claim in section.claims)
-    counts = {"reproduced": verdicts["reproduced"], "partly": verdicts["partly"]}
-    introduction = INTRODUCTION.format(total=verdicts.total(), not_=verdicts["not"], **counts)
-    page = "\n".join([introduction, *map(str, sections)])
+    if arguments.output and not arguments.output.parent.is_dir():
+        parser.error(f"there is no folder {arguments.output.parent} to write to. Make it first.")
+    names = [name for name in SECTIONS if name in (arguments.sections or SECTIONS)]
+    # The later sections are the slower ones, and should not be left for one worker at the end.
+    tests = [test for name in reversed(names) for test in SECTIONS[name].tests]
+    options, start = Options(arguments.data, arguments.quick), time.perf_counter()
+    tasks = [(test, options, f"[{at}/{len(tests)}]") for at, test in enumerate(tests, 1)]
+    try:
+        parts, seconds = zip(*run_parallel(run, tasks, jobs=arguments.jobs), strict=True)
+    except aid.AidError as error:
+        sys.exit(f"Error: {error}")
+    log(f"Took {time.perf_counter() - start:.0f} s, and {sum(seconds):.0f} s of CPU time.")
+    text = page(dict(zip(tests, parts, strict=True)), names, whole=len(names) == len(SECTIONS))
     if arguments.output:
-        arguments.output.write_text(page, encoding="utf-8")
+        arguments.output.write_text(text, encoding="utf-8")
     else:
-        print(page)
+        print(text, end="")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,9 @@
 """What the paper expects of the nodes and edges of graphs: figure 2 and extended figure 2."""
 
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import product
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -8,233 +11,325 @@ from scipy.stats import mannwhitneyu
 
 import aidcore as aid
 from aidcore.extend import TIE
-from bdm_versus_entropy import attachment_shares
-from claims.page import Claim, Section, Settings, listing
+from claims.page import Claim, Outcome, Part, Section, at_least, listing, under
+from claims.settings import (
+    ENTROPY,
+    FOR_MANY_NETWORKS,
+    FOR_NETWORKS,
+    Options,
+    Setting,
+    shuffled,
+)
 
 K10 = nx.complete_graph(10)
+DELETIONS = ("delete-node", "delete-edge")
+
+Numbering = Callable[..., Any]
+"""`as_given` or `shuffled`."""
 
 
-def shuffled(g: object, seed: int = 0) -> aid.Graph:
-    graph = aid.Graph(g)
-    return graph.take(np.random.default_rng(seed).permutation(graph.size))
+def as_given(g: Any, seed: int = 0) -> Any:
+    return g
 
 
-def complete_graph() -> Claim:
-    nodes = aid.spectrum(K10).classes.count("neutral")
-    edges, tiled, entropy = (
-        aid.spectrum(K10, "delete-edge", estimator).classes.count("negative")
-        for estimator in ("bdm-sliding", "bdm", "entropy")
-    )
-    return Claim(
-        source="figure 2a",
-        claim="A complete graph has negative edges and neutral nodes",
-        test="All 45 edges of K10 are negative; all 10 nodes are neutral",
-        result=f"{edges} edges and {nodes} nodes",
-        control=f"Negative edges under `bdm`: {tiled}, under `entropy`: {entropy}",
-        holds=[edges == 45, nodes == 10],
-    )
+def against_entropy(
+    setting: Setting, measure: Callable[[Setting], tuple[str, Sequence[Any]]]
+) -> Outcome:
+    """The outcome of a test whose control is the same test under entropy."""
+    (result, holds), (control, theirs) = measure(setting), measure(ENTROPY)
+    control = f"Under `entropy`: {control}"
+    return Outcome(result=result, holds=holds, control=control, rivals={"entropy": theirs})
 
 
-def incoherence() -> Claim:
-    singles = aid.spectrum(K10, "delete-edge")
-    together, entropy = (
-        aid.set_value(K10, K10.edges(0), "delete-edge", it) for it in ("bdm-sliding", "entropy")
-    )
-    return Claim(
-        source="figure 2b",
-        claim="The edges of one node are negative singly, but not as a set",
-        test="Deleting all 9 edges of a node of K10, which stays behind alone, is not negative",
-        result=f"{together:.1f} bits, and {singles.values[:9].mean():.1f} for one of them",
-        control=f"Under `entropy` the set has {entropy:.1f} bits",
-        holds=[together >= -singles.threshold],
-    )
+def complete_graph(options: Options) -> list[Part]:
+    """figure 2a-b, the complete graph"""
 
+    def classes(setting: Setting) -> tuple[str, list[bool]]:
+        edges = setting.spectrum(K10, "delete-edge").classes.count("negative")
+        nodes = setting.spectrum(K10).classes.count("neutral")
+        return f"{edges} edges and {nodes} nodes", [edges == 45, nodes == 10]
 
-def bridges(side: int) -> Claim:
-    def positive(estimator: str, shuffle: bool = False) -> int:
-        count = 0
-        for seed, edge in enumerate(product(range(side), range(10, 10 + side))):
-            graph = nx.disjoint_union(K10, K10)
-            graph.add_edge(*edge)
-            joined = shuffled(graph, seed) if shuffle else graph
-            count += aid.set_value(joined, [edge], "delete-edge", estimator) > np.log2(20)
-        return count
+    def incoherence(setting: Setting) -> tuple[str, list[bool]]:
+        edges, nodes = setting.spectrum(K10, "delete-edge"), setting.spectrum(K10)
+        own = [at for at, edge in enumerate(edges.elements) if 0 in edge]
+        negative = [edges.classes[at] for at in own].count("negative")
+        gone, alone = nodes.elements.index(0), setting.spectrum(K10, "isolate-node")
+        return (
+            f"{negative} edges; {nodes.values[gone]:z.1f} bits, or {alone.values[gone]:z.1f} if "
+            "the node stays behind alone",
+            [negative == 9, nodes.classes[gone] == "neutral"],
+        )
 
-    found = positive("bdm-sliding")
-    return Claim(
-        source="figure 2c",
-        claim="An edge that joins two complete graphs is positive",
-        test=f"So it is for all {side**2} edges between two K10",
-        result=f"{found}",
-        control=f"With the nodes shuffled: {positive('bdm-sliding', True)}. Under `entropy`: "
-        f"{positive('entropy')}",
-        holds=[found == side**2],
-    )
-
-
-def random_graphs(trials: int) -> list[Claim]:
-    graphs = [nx.gnp_random_graph(40, 0.5, seed=seed) for seed in range(trials)]
-
-    def neutral(estimator: str) -> list[float]:
-        return [
-            np.mean(
-                [np.equal(aid.spectrum(g, it, estimator).classes, "neutral").mean() for g in graphs]
-            )
-            for it in ("delete-node", "delete-edge")
-        ]
-
-    def shifts(estimator: str) -> list[float]:
-        simple = [nx.complete_graph(40), nx.wheel_graph(40)]
-        cases = [(graphs, "delete-node", "blue"), (graphs, "delete-edge", "blue")]
-        return [
-            np.mean(
-                [aid.reprogrammability(aid.spectrum(g, it, estimator)).shift == shift for g in some]
-            )
-            for some, it, shift in [*cases, (simple, "delete-edge", "red")]
-        ]
-
-    shares, shifted = neutral("bdm-sliding"), shifts("bdm-sliding")
     return [
         Claim(
+            key="complete graph",
+            source="figure 2a",
+            claim="A complete graph has negative edges and neutral nodes",
+            test="All 45 edges of K10 are negative; all 10 nodes are neutral",
+            outcomes=under(FOR_NETWORKS, lambda it: against_entropy(it, classes)),
+        ),
+        Claim(
+            key="incoherence",
+            source="figure 2b",
+            claim="The edges of one node are negative singly, but neutral as a set",
+            test="The 9 edges of the first node of K10 are negative; removing them all, which the "
+            "figure equates with removing the node, is neutral",
+            outcomes=under(FOR_NETWORKS, lambda it: against_entropy(it, incoherence)),
+        ),
+    ]
+
+
+def bridges(options: Options) -> list[Part]:
+    """figure 2c, a bridge between cliques"""
+    side = options.size(10, 1)
+    edges = list(product(range(side), range(10, 10 + side)))
+
+    @cache
+    def positive(setting: Setting, numbering: Numbering = as_given) -> int:
+        count = 0
+        for seed, edge in enumerate(edges):
+            graph = nx.disjoint_union(K10, K10)
+            graph.add_edge(*edge)
+            found = setting.spectrum(numbering(graph, seed), "delete-edge")
+            count += found.classes[[*map(set, found.elements)].index(set(edge))] == "positive"
+        return count
+
+    def test(setting: Setting) -> Outcome:
+        found, entropy = positive(setting), positive(ENTROPY)
+        mixed = found if setting.structural else positive(setting, shuffled)
+        return Outcome(
+            result=f"{found}",
+            holds=[found == len(edges)],
+            control=f"With the nodes shuffled: {mixed}. Under `entropy`: {entropy}",
+            rivals={"entropy": [entropy >= found]},
+            shuffled=[mixed == len(edges)],
+            figures={"found": found},
+        )
+
+    return [
+        Claim(
+            key="bridges",
+            source="figure 2c",
+            claim="An edge that joins two complete graphs is positive",
+            test=f"So it is for all {len(edges)} edges between two K10",
+            outcomes=under(FOR_MANY_NETWORKS, test),
+        )
+    ]
+
+
+def random_graphs(options: Options) -> list[Part]:
+    """figure 2e-i and section 2.4, random and simple graphs"""
+    trials = options.size(50, 1)
+    families = {
+        "random": [nx.gnp_random_graph(40, 0.5, seed=seed) for seed in range(trials)],
+        "dense or wheel": [nx.complete_graph(40), nx.wheel_graph(40)],
+        "dense or cycle": [nx.complete_graph(40), nx.cycle_graph(40)],
+        "real": [nx.karate_club_graph(), nx.les_miserables_graph()],
+    }
+
+    @cache
+    def spectra(setting: Setting, family: str, perturbation: str) -> list[aid.Spectrum]:
+        return [setting.spectrum(graph, perturbation) for graph in families[family]]
+
+    def neutral(setting: Setting) -> tuple[str, list[bool]]:
+        shares = [
+            np.mean(
+                [np.equal(it.classes, "neutral").mean() for it in spectra(setting, "random", way)]
+            )
+            for way in DELETIONS
+        ]
+        return listing(shares, ".0%"), [share >= 0.9 for share in shares]
+
+    def shifts(setting: Setting) -> tuple[str, list[bool]]:
+        cases = [("random", way, "blue") for way in DELETIONS]
+        shares = [
+            np.mean([aid.reprogrammability(it).shift == shift for it in spectra(setting, *case)])
+            for *case, shift in [*cases, ("dense or wheel", "delete-edge", "red")]
+        ]
+        return listing(shares, ".0%"), [share >= 0.9 for share in shares]
+
+    def indices(setting: Setting) -> tuple[str, list[bool]]:
+        real, simple, random = found = [
+            np.mean(
+                [aid.reprogrammability(it).combined for it in spectra(setting, each, DELETIONS[0])]
+            )
+            for each in ("real", "dense or cycle", "random")
+        ]
+        return listing(found, ".3f"), [real > simple + TIE, real > random + TIE]
+
+    return [
+        Claim(
+            key="neutral elements",
             source="figure 2e",
             claim="The elements of a random graph are neutral",
             test=f"In {trials} graphs of 40 nodes and density 0.5, 90% of the nodes are; 90% of "
             "the edges are",
-            result=listing(shares, ".0%"),
-            control=f"Under `entropy`: {listing(neutral('entropy'), '.0%')}",
-            holds=[share >= 0.9 for share in shares],
+            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, neutral)),
         ),
         Claim(
+            key="shifts",
             source="figure 2f-i",
             claim="Random graphs are blue-shifted, and simple ones red-shifted",
             test="90% of those graphs are blue by nodes; 90% by edges; the complete graph and the "
             "wheel are red by edges",
-            result=listing(shifted, ".0%"),
-            control=f"Under `entropy`: {listing(shifts('entropy'), '.0%')}",
-            holds=[share >= 0.9 for share in shifted],
+            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, shifts)),
+        ),
+        Claim(
+            key="reprogrammability",
+            source="section 2.4",
+            claim="Reprogrammability is high only between simplicity and randomness",
+            test="The mean combined index of the karate club and Les Misérables exceeds that of a "
+            "complete graph and a cycle; and that of random graphs",
+            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, indices)),
         ),
     ]
 
 
-def cycle() -> Claim:
+def cycle(options: Options) -> list[Part]:
+    """section 2.3, the cycle"""
     ring = nx.cycle_graph(20)
-    edges, nodes, mixed = (
-        np.ptp(aid.spectrum(graph, it).values)
-        for graph, it in (
-            (ring, "delete-edge"),
-            (ring, "delete-node"),
-            (shuffled(ring), "delete-edge"),
+
+    def spans(setting: Setting, graph: Any) -> np.ndarray:
+        return np.array([np.ptp(setting.spectrum(graph, it).values) for it in DELETIONS])
+
+    def test(setting: Setting) -> Outcome:
+        found, entropy = spans(setting, ring), spans(ENTROPY, ring)
+        mixed = found if setting.structural else spans(setting, shuffled(ring))
+        return Outcome(
+            result=f"They span {listing(found, '.1f')} bits",
+            holds=found <= TIE,
+            control=f"With the nodes shuffled: {listing(mixed, '.1f')}. Under `entropy`: "
+            f"{listing(entropy, '.1f')}",
+            rivals={"entropy": entropy <= TIE},
+            shuffled=mixed <= TIE,
         )
-    )
-    return Claim(
-        source="section 2.3",
-        claim="All elements of a cycle have one value",
-        test="The values of a 20-cycle's edges tie; so do those of its nodes",
-        result=f"They span {edges:.1f} and {nodes:.1f} bits",
-        control=f"With the nodes shuffled, the edges span {mixed:.1f} bits",
-        holds=[edges <= TIE, nodes <= TIE],
-    )
+
+    return [
+        Claim(
+            key="cycle",
+            source="section 2.3",
+            claim="All elements of a cycle have one value",
+            test="The values of a 20-cycle's nodes tie; so do those of its edges",
+            outcomes=under(FOR_NETWORKS, test),
+        )
+    ]
 
 
-def rewired_edges(trials: int) -> Claim:
-    def detection(graph: nx.Graph, scores: dict[tuple[int, int], float]) -> float:
+def rewired_edges(options: Options) -> list[Part]:
+    """figure 2k, small worlds"""
+    graphs = [nx.watts_strogatz_graph(100, 4, 0.1, seed=it) for it in range(options.size(50, 1))]
+
+    def detection(scores: dict[tuple[int, int], float]) -> float:
         groups: list[list[float]] = [[], []]
         for (a, b), score in scores.items():
-            groups[min(abs(a - b), len(graph) - abs(a - b)) <= 2].append(score)
+            groups[min(abs(a - b), 100 - abs(a - b)) <= 2].append(score)
         return mannwhitneyu(*groups).statistic / len(groups[0]) / len(groups[1])
 
-    def values(graph: object) -> dict[tuple[int, int], float]:
-        found = aid.spectrum(graph, "delete-edge")
-        return dict(zip(found.elements, found.values, strict=True))
+    def by_value(setting: Setting, numbering: Numbering) -> float:
+        spectra = (setting.spectrum(numbering(graph), "delete-edge") for graph in graphs)
+        return np.mean(
+            [detection(dict(zip(it.elements, it.values, strict=True))) for it in spectra]
+        )
 
-    graphs = [nx.watts_strogatz_graph(100, 4, 0.1, seed=seed) for seed in range(trials)]
-    ours, mixed, betweenness = (
-        np.mean([detection(graph, score(graph)) for graph in graphs])
-        for score in (values, lambda g: values(shuffled(g)), nx.edge_betweenness_centrality)
-    )
-    return Claim(
-        source="figure 2k",
-        claim="Values pinpoint the rewired edges of a small-world graph",
-        test=f"In {trials} Watts-Strogatz graphs, a rewired edge outranks a lattice edge 90% of "
-        "the time",
-        result=f"{ours:.0%}",
-        control=f"With the nodes shuffled: {mixed:.0%}. By edge betweenness: {betweenness:.0%}",
-        holds=[ours >= 0.9],
-    )
+    betweenness = np.mean([detection(nx.edge_betweenness_centrality(graph)) for graph in graphs])
 
+    def test(setting: Setting) -> Outcome:
+        found = by_value(setting, as_given)
+        mixed = found if setting.structural else by_value(setting, shuffled)
+        return Outcome(
+            result=f"{found:.0%}",
+            holds=[found >= 0.9],
+            control=f"With the nodes shuffled: {mixed:.0%}. By edge betweenness: {betweenness:.0%}",
+            rivals={"betweenness": at_least([betweenness], [found], 0.9)},
+            shuffled=[mixed >= 0.9],
+            figures={"found": found, "shuffled": mixed, "betweenness": betweenness},
+        )
 
-def isomorphic_graphs(trials: int) -> Claim:
-    graphs = [nx.cycle_graph(100), nx.grid_2d_graph(10, 10), nx.les_miserables_graph()]
-    *ratios, random = (
-        np.mean([aid.complexity(shuffled(graph, seed)) for seed in range(trials)])
-        / aid.complexity(graph)
-        for graph in [*graphs, nx.gnp_random_graph(100, 0.5, seed=0)]
-    )
-    return Claim(
-        source="section 1.5",
-        claim="Isomorphic graphs get about the same complexity",
-        test="Shuffling the nodes changes `bdm` by less than 25% for a cycle of 100; for a 10 by "
-        "10 grid; for Les Misérables",
-        result=f"It multiplies it by {listing(ratios, '.1f')}",
-        control=f"For a random graph: {random:.1f}",
-        holds=[abs(ratio - 1) < 0.25 for ratio in ratios],
-    )
-
-
-def attachment(trials: int) -> Claim:
-    found = [attachment_shares(links, trials) for links in (2, 4, 8)]
-    grown = [each["as grown"]["bdm-sliding"] for each in found]
-    return Claim(
-        source="extended figure 2",
-        claim="Unlike entropy, BDM sees that preferential attachment is simpler than chance",
-        test=f"It scores below a random graph of as many edges in 75% of {trials} pairs of 20 "
-        "nodes, at 2 links per node; at 4; at 8",
-        result=listing(grown, ".0%"),
-        control="With the nodes shuffled: "
-        f"{listing((each['shuffled']['bdm-sliding'] for each in found), '.0%')}. Under `zlib`: "
-        f"{listing((each['as grown']['zlib'] for each in found), '.0%')}. Under `entropy`, a tie "
-        f"counting half: {listing((each['as grown']['entropy'] for each in found), '.0%')}",
-        holds=[share >= 0.75 for share in grown],
-    )
-
-
-def sophistication(trials: int) -> Claim:
-    def indices(estimator: str) -> list[float]:
-        families = [
-            [nx.karate_club_graph(), nx.les_miserables_graph()],
-            [nx.complete_graph(40), nx.cycle_graph(40)],
-            [nx.gnp_random_graph(40, 0.5, seed=seed) for seed in range(trials)],
-        ]
-        return [
-            np.mean(
-                [aid.reprogrammability(aid.spectrum(g, None, estimator)).combined for g in each]
-            )
-            for each in families
-        ]
-
-    real, simple, random = found = indices("bdm-sliding")
-    return Claim(
-        source="section 2.4",
-        claim="Reprogrammability is high only between simplicity and randomness",
-        test="The mean combined index of the karate club and Les Misérables exceeds that of a "
-        "complete graph and a cycle; and that of random graphs",
-        result=listing(found),
-        control=f"Under `entropy`: {listing(indices('entropy'))}",
-        holds=[real > simple, real > random],
-    )
-
-
-def measure(settings: Settings) -> Section:
-    trials = 2 if settings.quick else 50
-    claims = [
-        complete_graph(),
-        incoherence(),
-        bridges(2 if settings.quick else 10),
-        *random_graphs(trials),
-        cycle(),
-        rewired_edges(trials),
-        isomorphic_graphs(trials),
-        attachment(4 * trials),
-        sophistication(trials),
+    return [
+        Claim(
+            key="rewired edges",
+            source="figure 2k",
+            claim="Values pinpoint the rewired edges of a small-world graph",
+            test=f"In {len(graphs)} Watts-Strogatz graphs, a rewired edge outranks a lattice edge "
+            "90% of the time",
+            outcomes=under(FOR_MANY_NETWORKS, test),
+        )
     ]
-    return Section("Nodes and edges", claims)
+
+
+def isomorphic_graphs(options: Options) -> list[Part]:
+    """section 1.5, isomorphic graphs"""
+    graphs = [nx.cycle_graph(100), nx.grid_2d_graph(10, 10), nx.les_miserables_graph()]
+    seeds = range(1, 1 + options.size(50, 1))
+
+    def test(setting: Setting) -> Outcome:
+        *ratios, random = (
+            np.mean([setting.bits(shuffled(graph, seed), setting.whole) for seed in seeds])
+            / aid.complexity(graph, setting.whole, **setting.ordering)
+            for graph in map(aid.Graph, [*graphs, nx.gnp_random_graph(100, 0.5, seed=0)])
+        )
+        return Outcome(
+            result=f"It multiplies it by {listing(ratios, '.1f')}",
+            holds=[abs(ratio - 1) < 0.25 for ratio in ratios],
+            control=f"For a random graph: {random:.1f}",
+            figures={"greatest": max(ratios)},
+        )
+
+    return [
+        Claim(
+            key="isomorphic graphs",
+            source="section 1.5",
+            claim="Isomorphic graphs get about the same complexity",
+            test="Shuffling the nodes changes C by less than 25% for a cycle of 100; for a 10 by "
+            "10 grid; for Les Misérables",
+            outcomes=under(FOR_MANY_NETWORKS, test),
+        )
+    ]
+
+
+def attachment(options: Options) -> list[Part]:
+    """extended figure 2, preferential attachment"""
+    trials = options.size(200, 2)
+
+    def pair(links: int, seed: int) -> tuple[aid.Graph, aid.Graph]:
+        grown = nx.barabasi_albert_graph(20, links, seed=seed)
+        return aid.Graph(grown), aid.Graph(nx.gnm_random_graph(20, grown.size(), seed=seed))
+
+    pairs = [[pair(links, seed) for seed in range(trials)] for links in (2, 4, 8)]
+
+    @cache
+    def simpler(setting: Setting, numbering: Numbering = as_given) -> np.ndarray:
+        gaps = [
+            [setting.bits(b) - setting.bits(numbering(a, seed)) for seed, (a, b) in enumerate(each)]
+            for each in pairs
+        ]
+        return (1 + np.sign(np.round(gaps, 9))).mean(axis=1) / 2
+
+    def test(setting: Setting) -> Outcome:
+        found, zlib, entropy = map(simpler, (setting, Setting("zlib", "zlib", "zlib"), ENTROPY))
+        mixed = found if setting.structural else simpler(setting, shuffled)
+        return Outcome(
+            result=listing(found, ".0%"),
+            holds=found >= 0.75,
+            control=f"With the nodes shuffled: {listing(mixed, '.0%')}. Under `zlib`: "
+            f"{listing(zlib, '.0%')}. Under `entropy`: {listing(entropy, '.0%')}",
+            rivals={"zlib": at_least(zlib, found, 0.75), "entropy": at_least(entropy, found, 0.75)},
+            shuffled=mixed >= 0.75,
+        )
+
+    return [
+        Claim(
+            key="preferential attachment",
+            source="extended figure 2",
+            claim="Unlike entropy, BDM sees that preferential attachment is simpler than chance",
+            test=f"It scores below a random graph of as many edges in 75% of {trials} pairs of 20 "
+            "nodes, a tie counting half, at 2 links per node; at 4; at 8",
+            outcomes=under(FOR_MANY_NETWORKS, test),
+        )
+    ]
+
+
+SECTION = Section(
+    "Nodes and edges",
+    [complete_graph, bridges, random_graphs, cycle, rewired_edges, isomorphic_graphs, attachment],
+)

@@ -24,20 +24,51 @@ def test_the_census_is_complete(example):
     assert len(example.five_node_digraphs()) == 9364
 
 
+@pytest.mark.parametrize("function", ["and", "or", "xor"])
 @pytest.mark.parametrize("perturbation", ["delete-node", "delete-edge"])
-def test_shortcuts_agree_with_effects(example, perturbation):
-    for matrix in example.five_node_digraphs()[::700]:
-        graph = aid.Graph(matrix, directed=True)
-        spectrum = aid.spectrum(graph, perturbation, largest_component=True)
-        network = BooleanNetwork.from_graph(graph, "xor", sources="hold")
-        table = effects(network, spectrum, largest_component=True).columns()
-        degrees, matrices, kept = example.removals(graph, perturbation)
-        codes = example.isomorphism_classes()[np.tensordot(matrices, example.CELL_BITS)].tolist()
-        counts = [example.five_node_attractors(code, "xor", "hold") for code in codes]
-        assert counts == table["attractors"].tolist()
-        picks = example.strategies(graph, perturbation, degrees, kept)
-        for name in ("negative", "neutral", "positive"):
-            assert picks[name].tolist() == [each == name for each in spectrum.classes]
+def test_attractor_counts_agree_with_effects(example, perturbation, function):
+    for matrix in [
+        *example.five_node_digraphs()[::1500],
+        *example.larger_graphs("random", 1, 9, 0),
+    ]:
+        graph, removed = (
+            aid.Graph(matrix, directed=True),
+            example.removals(matrix[None], perturbation),
+        )
+        counts = example.attractor_counts(removed.matrices[0], removed.largest[0], function)
+        for sources, found in zip(example.SOURCES, counts, strict=True):
+            network = BooleanNetwork.from_graph(graph, function, sources=sources)
+            table = effects(network, aid.spectrum(graph, perturbation), largest_component=True)
+            assert found.tolist() == table.columns()["attractors"].tolist()
+
+
+@pytest.mark.parametrize("perturbation", ["delete-node", "delete-edge"])
+@pytest.mark.parametrize(
+    ("estimator", "order", "corrected"),
+    [
+        ("bdm:boundary=ignore", "given", False),
+        ("bdm-sliding", "given", True),
+        ("zlib", "shuffled", False),
+        ("bdm-code-sliding", "structural", False),
+    ],
+)
+def test_values_agree_with_spectra(example, perturbation, estimator, order, corrected):
+    graphs = example.five_node_digraphs()
+    graphs = graphs[graphs.sum(axis=(1, 2)) == 6][::40]
+    valuation = example.Valuation(estimator, order, 2, corrected)
+    orders, removed = (
+        example.numberings(graphs, valuation, 0),
+        example.removals(graphs, perturbation),
+    )
+    values = example.information_values(graphs, removed, orders, valuation)
+    for matrix, numberings, found in zip(graphs, orders.swapaxes(0, 1), values, strict=True):
+        graph, spectra = aid.Graph(matrix, directed=True), []
+        for numbering in numberings:
+            options = {"orbits": corrected, "largest_component": corrected}
+            spectrum = aid.spectrum(graph.take(numbering), perturbation, estimator, **options)
+            spectra.append(dict(zip(spectrum.elements, spectrum.values, strict=True)))
+        elements = aid.spectrum(graph, perturbation).elements
+        assert found == pytest.approx([np.mean([it[each] for it in spectra]) for each in elements])
 
 
 def test_statistics(example):
@@ -51,11 +82,9 @@ def test_statistics(example):
 
 def test_an_effect_of_degree_alone_vanishes_among_equal_degrees(example):
     generator = np.random.default_rng(0)
-    trials = [
-        example.Trial(tuple("abcd"), {"hubs": degrees == 3}, degrees, 2, 2**degrees + noise)
-        for degrees, noise in generator.integers(1, 4, size=(200, 2, 12))
-    ]
-    (finding,) = example.findings(trials)
+    degrees, noise = generator.integers(1, 4, size=(2, 200, 12))
+    trial = example.Trial(tuple("abcd"), {"hubs": degrees == 3}, degrees, 2, 2**degrees + noise)
+    (finding,) = example.findings([trial])
     assert finding.effect_size > 1
     assert finding.p < 1e-9
     assert np.isnan(finding.matched_effect_size)
