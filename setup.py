@@ -17,8 +17,12 @@ FOLDERS = ["estimators", "plugins"]
 SUPPORT = "_aid_cython"
 
 # A fused multiply-add rounds differently, so with it results would depend on the processor.
-GCC_AND_CLANG_FLAGS = ["-O3", "-g0", "-ffp-contract=off"]
+# Looking for warnings in generated code takes a tenth of the time.
+GCC_AND_CLANG_FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-w"]
 MSVC_FLAGS = ["/O2", "/fp:precise", "/D_USE_MATH_DEFINES"]
+
+# Shortcuts for Python's integers and methods, which cost compile time and serve no inner loop.
+MACROS = [("CYTHON_USE_PYLONG_INTERNALS", "0"), ("CYTHON_UNPACK_METHODS", "0")]
 
 
 class BuildKernels(build_ext):
@@ -49,6 +53,7 @@ class BuildKernels(build_ext):
 
     def build_extension(self, extension):
         translated = copy(extension)  # the original keeps its .pyx, which the sdist lists
+        translated.define_macros = MACROS
         if extension.name == SUPPORT:
             translated.sources = [str(self.support_source)]
             translated.extra_compile_args = [flag.replace("-O3", "-O1") for flag in self.flags]
