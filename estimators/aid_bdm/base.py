@@ -7,7 +7,7 @@ from typing import Any
 from aid_bdm.bounds import bdm_bounds, entropy_bounds
 from aid_bdm.closed_forms import perturbed_bits
 from aid_bdm.counting import count_blocks
-from aid_bdm.layout import Layout, Outline
+from aid_bdm.layout import Layout, Outline, Shape
 from aid_bdm.pooling import ShapeValuer, count_stack
 from aid_bdm.totals import binary_array_bits, object_bits
 from aid_bdm.tracker import BlockTracker
@@ -28,6 +28,7 @@ class BlockEstimator(Estimator):
     """An estimator whose value depends only on how often each block occurs."""
 
     _valuers: dict[tuple[Any, ...], ShapeValuer | None]
+    _last_array: tuple[Shape, Layout] | None
 
     def __init__(self, block: int | None) -> None:
         self.block = None if block is None else check_count("block", block, least=1)
@@ -35,13 +36,14 @@ class BlockEstimator(Estimator):
     def __setattr__(self, name: str, value: Any) -> None:
         # What was prepared under the old options no longer holds.
         super().__setattr__(name, value)
-        super().__setattr__("_valuers", {})
+        vars(self).update(_valuers={}, _last_array=None)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_valuers"}
+        prepared = ("_valuers", "_last_array")
+        return {name: value for name, value in vars(self).items() if name not in prepared}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, _valuers={})
+        vars(self).update(state, _valuers={}, _last_array=None)
 
     @abstractmethod
     def _layout(self, obj: Object) -> Layout:
@@ -60,7 +62,9 @@ class BlockEstimator(Estimator):
     def array_complexity(self, array: Array) -> float | None:
         outline = Outline(array.shape)
         try:
-            layout = self._layout(outline)
+            if (last := self._last_array) is None or last[0] != array.shape:
+                last = vars(self)["_last_array"] = array.shape, self._layout(outline)
+            layout = last[1]
             return None if _is_pooled(outline, layout) else binary_array_bits(array, layout)
         except AidError:
             return None  # only the true alphabet and kind tell whether that is an error
