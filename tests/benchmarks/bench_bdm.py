@@ -19,7 +19,7 @@ from harness import (
 
 # What release 738df9e took for each of these, in times of `yardstick`, and how many times faster
 # than that the work must be.
-RELEASED = {"bases": (1, 5), "deletions": (1, 4), "flips": (1, 3), "nodes": (1, 2.5)}
+RELEASED = {"bases": (24.5, 5), "deletions": (24.6, 4), "flips": (6.37, 3), "nodes": (279, 2.5)}
 RELEASED_NODES_MB = 1057
 
 
