@@ -37,7 +37,7 @@ BLOCKS_PER_PART = 2**19
 def perturbed_bits(obj: Object, perturbation: Perturbation, layout: Layout) -> Floats | None:
     """The complexity after each element, or None if that takes a tracker."""
     name = perturbation.name
-    if layout.table is None or name not in (*SPLICES, "delete-node"):
+    if name not in (*SPLICES, "delete-node"):
         return None
     if type(perturbation) is not _built_in(name):
         return None  # it only shares its name with the built-in one

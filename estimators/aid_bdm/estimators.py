@@ -18,7 +18,7 @@ from aid_ctm import (
     table_alphabet,
     table_for,
 )
-from aidcore import Graph, Object, OptionError, UnsupportedError
+from aidcore import Estimator, Graph, Object, OptionError, UnsupportedError
 from aidcore.extend import check_choice, check_count
 
 
@@ -222,6 +222,7 @@ class BlockEntropy(_Tiling):
 
     name = "block-entropy"
     invariances = ("complement",)
+    closed_form = Estimator.closed_form  # the kernels for it price only BDM and its code
 
     def __init__(
         self, *, block: int | None = None, shift: int | None = None, boundary: str | None = None
