@@ -11,7 +11,7 @@ DATA ?= ../shared/data
 
 demo: $(INSTALLED)
 	@mkdir -p out
-	@echo 'Ranking the characters of Les Misérables, and writing out/les-miserables.html.'
+	@echo 'Auditing the network of Les Misérables, and writing out/les-miserables.html.'
 	$(BIN)/python examples/les_miserables.py --save out/les-miserables.graphml
 	$(BIN)/aid report out/les-miserables.graphml --title 'Les Misérables' --output out/les-miserables.html
 
