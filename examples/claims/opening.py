@@ -115,21 +115,22 @@ def thinning(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line
     )
 
 
-def biology(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
+def genes(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
     settings = (authors, default, structural)
-    counts = [each["enrichment"].figures for each in settings]
-    best = max(each["found"] for each in counts)
+    listed, *others = (each["enrichment"].figures["found"] for each in settings)
+    by_degree = default["enrichment"].figures["degree"]
     return Line(
-        f"**Does not hold.** Genes' values find fewer enriched processes than degree does (at most "
-        f"{best} against {counts[0]['degree']}), and not the paper's. Report degree beside them.",
-        best < counts[0]["degree"] and not any(each["listed processes"].held for each in settings),
+        "**Only with a helpful node order.** Genes of like value share many processes in their "
+        f"file's order ({listed} tests pass) and few otherwise (at most {max(others)}). Degree "
+        f"alone finds {by_degree}, so report it beside the values.",
+        max(others) < min(listed, by_degree) / 2,
     )
 
 
 ADVICE: Sequence[Callable[[Outcomes, Outcomes, Outcomes], Line]] = (
     *(published, strings, odd_edges, automata),
-    *(numbering, growth),
-    *(time_order, attractors, thinning, biology),
+    *(numbering, growth, genes),
+    *(time_order, attractors, thinning),
 )
 
 SETTINGS = [

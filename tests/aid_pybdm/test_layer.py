@@ -55,7 +55,7 @@ def test_a_rounded_cost_tells_its_exact_value_and_whether_the_block_is_missing(k
         exact = _costs._distinct_costs(table, side)
         assert (np.diff(exact[exact < 16]) > 2 * _costs._ROUNDING).all()
         assert np.abs(shorter - _costs.imputed_costs(table).get(side, np.inf)).min() > 1e-9
-        shorter = np.append(shorter, exact)
+        shorter = np.append(shorter, exact[exact <= np.nanmax(table.values[side])])
 
 
 def test_a_missing_block_warns_unless_that_is_switched_off():
