@@ -38,7 +38,7 @@ def as_array(x: Any) -> Array:
     if is_sparse(x):
         check_dense(x.shape, "If it is an adjacency matrix, wrap it in Graph, which stays sparse.")
         return np.asarray(x.toarray())
-    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
+    if is_instance(x, "numpy.ma", "MaskedArray") and np.ma.is_masked(x):
         raise InputError(f"The array has masked cells. {FILL}")
     if isinstance(x, Iterator):
         x = list(x)

@@ -13,6 +13,8 @@ from aid_ctm import CtmTable
 from aid_pybdm.exceptions import BDMRuntimeWarning
 from aidcore.extend import Array, Floats
 
+_FEW_BLOCKS = 16
+"""Looking up this many one by one is quicker than setting a batch up."""
 _ROUNDING = 1e-12
 """More than the kernels round off a value below 16 bits, and less than lies between two such."""
 
@@ -37,10 +39,17 @@ def block_costs(table: CtmTable, blocks: Array) -> Floats:
     """The CTM of each of these equally large blocks, which is its BDM alone."""
     side = blocks.shape[-1]
     check_side(table, side)
+    if len(blocks) <= _FEW_BLOCKS:
+        return np.array([_cost(table, block.shape, tuple(block.flat)) for block in blocks])
     sums = aid.complexities(blocks, block_estimator(table, side, side, "ignore"))
     # The kernels sum in fixed point. A CTM is part of a counter's key, so it needs its last bit.
     exact = _distinct_costs(table, side)
     return np.where(np.isin(sums, exact), sums, exact[np.searchsorted(exact, sums - _ROUNDING)])
+
+
+@lru_cache(maxsize=1024)
+def _cost(table: CtmTable, shape: tuple[int, ...], cells: tuple[int, ...]) -> float:
+    return table.ctm(np.reshape(cells, shape))
 
 
 @lru_cache(maxsize=64)
@@ -58,15 +67,17 @@ def imputed_costs(table: CtmTable) -> dict[int, float]:
     }
 
 
-def warn_if_missing(table: CtmTable, side: int, costs: Floats) -> None:
-    """Warn if one of these costs is that of a missing block of this side."""
-    if (np.abs(costs - imputed_costs(table).get(side, np.inf)) < _ROUNDING).any():
+def warn_if_missing(table: CtmTable, side: int, costs: Floats) -> bool:
+    """Warn if one of these costs is that of a missing block of this side, and say whether."""
+    is_missing = bool((np.abs(costs - imputed_costs(table).get(side, np.inf)) < _ROUNDING).any())
+    if is_missing:
         warnings.warn(
             "The CTM table lacks a block of X, which therefore costs the highest value of its "
             "length plus 1. To silence this, pass warn_if_missing_ctm=False.",
             BDMRuntimeWarning,
             stacklevel=_depth_of_caller(),
         )
+    return is_missing
 
 
 def _depth_of_caller() -> int:

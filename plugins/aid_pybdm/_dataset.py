@@ -21,6 +21,8 @@ from aid_pybdm._costs import (
 from aid_pybdm.partitions import Partition, PartitionCorrelated, PartitionRecursive
 from aidcore.extend import Array, Integers, as_object
 
+_FIRST_CELLS = 4096
+
 
 class Dataset:
     """The kernels count every square of a remainder, so those that are dropped get subtracted."""
@@ -75,7 +77,7 @@ class Dataset:
         estimator = self.estimator("bdm")
         if not self.blocks:
             return 0.0
-        if warn and (tracker := estimator.tracker(self.obj)):
+        if warn and not self._warn_of_first_blocks() and (tracker := estimator.tracker(self.obj)):
             self.warn_of_missing_blocks(tracker)
             bits = tracker.complexity
         else:
@@ -83,6 +85,15 @@ class Dataset:
         for blocks, counts in self.counts(dropped=True):
             bits -= float(block_costs(self.table, blocks).sum() + np.log2(counts).sum())
         return bits
+
+    def _warn_of_first_blocks(self) -> bool:
+        """Whether a missing block shows early in a long string, which spares the slower tracker."""
+        cells = self.obj.cells()
+        if cells.ndim > 1 or len(cells) < 16 * _FIRST_CELLS:
+            return False
+        first = _blocks.whole_blocks((_FIRST_CELLS,), self.side, self._step)[0]
+        costs = block_costs(self.table, first.view(cells[:_FIRST_CELLS]))
+        return warn_if_missing(self.table, self.side, costs)
 
     def warn_of_missing_blocks(self, tracker: aid.Tracker) -> None:
         warn_if_missing(self.table, self.side, counted_costs(tracker))

@@ -122,3 +122,12 @@ class Diagonal(PartitionIgnore):
 def test_what_is_not_offered_names_the_call_to_use(call):
     with pytest.raises(NotImplementedError, match=r"Use .*(aidcore|aid_ctm)\.\w+"):
         call()
+
+
+@pytest.mark.parametrize("noisy", [slice(2400), slice(-2400, None)])
+def test_a_missing_block_warns_at_either_end_of_a_long_string(noisy):
+    cells = np.zeros(120_000, dtype=int)
+    cells[noisy] = np.random.default_rng(0).integers(4, size=2400)
+    with pytest.warns(BDMRuntimeWarning):
+        bits = BDM(1, nsymbols=4).bdm(cells)
+    assert bits == pytest.approx(aid.complexity(cells))

@@ -5,7 +5,7 @@ import numpy as np
 
 import aidcore as aid
 from bench_bdm import import_pybdm, random_graph
-from harness import best_of, speedup, within
+from harness import median_time, speedup, within
 
 
 def pybdm_time_per_edge(graph, sample=500):
@@ -20,18 +20,20 @@ def pybdm_time_per_edge(graph, sample=500):
             experiment.perturb((target, source), 0)
             experiment.perturb((source, target), 1, keep_changes=True)
 
-    return best_of(value_edges) / sample
+    return median_time(value_edges) / sample
 
 
 def measure():
     graph = aid.Graph(nx.barabasi_albert_graph(2000, 3, seed=0))
     edges = len(graph.edges()[0])
     work = f"MILS halves 2,000 nodes and {edges:,} edges, one a step"
-    ours = best_of(lambda: aid.mils(graph, ties="first", estimator="bdm").final)
+    ours = median_time(lambda: aid.mils(graph, ties="first", estimator="bdm").final)
     valuations = sum(range(edges // 2 + 1, edges + 1))
     yield speedup(f"{work}, `bdm`", ours, valuations * pybdm_time_per_edge(graph), 500)
-    yield within(f"{work}, `bdm-sliding`", best_of(lambda: aid.mils(graph, ties="first").final), 2)
-    yield within("MAR graph of 200 nodes", best_of(lambda: aid.mar_graph(200), 1), 30)
+    yield within(
+        f"{work}, `bdm-sliding`", median_time(lambda: aid.mils(graph, ties="first").final), 2
+    )
+    yield within("MAR graph of 200 nodes", median_time(lambda: aid.mar_graph(200), 1), 30)
     large = random_graph(21_758, 1_000_000)
-    seconds = best_of(lambda: aid.mils(large, batch=0.01).final, 1)
+    seconds = median_time(lambda: aid.mils(large, batch=0.01).final, 1)
     yield within("MILS halves 1 million edges, `batch=0.01`", seconds, 120)

@@ -3,24 +3,13 @@
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 
 import aidcore as aid
 from bench_bdm import random_graph
-from harness import Row, duration, isolated, within
-
-
-def seconds_for(function, repeats):
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        function()
-        times.append(time.perf_counter() - start)
-    return median(times)
+from harness import Row, duration, isolated, median_time, within
 
 
 def edge_values_time(nodes, edges, hub, repeats):
@@ -31,13 +20,13 @@ def edge_values_time(nodes, edges, hub, repeats):
         graph = aid.Graph.from_edges(nodes, np.r_[sources, 0 * spokes], np.r_[targets, spokes])
     aid.audit(np.eye(4), relabelings=2)
     options = {"order": "structural", "relabelings": 8, "jobs": 2}
-    return seconds_for(lambda: aid.spectrum(graph, "delete-edge", **options), repeats)
+    return median_time(lambda: aid.spectrum(graph, "delete-edge", **options), repeats)
 
 
 def measure():
     for path in Path(os.environ.get("DATA", "../shared/data")).glob("ecoli/network_tf_gene*"):
         command = [sys.executable, "-m", "aidcore", "audit", path, "--directed", "--fold-case"]
-        seconds = seconds_for(
+        seconds = median_time(
             lambda it=command: subprocess.run(it, capture_output=True, check=True), 5
         )
         yield within("`aid audit` of the E. coli network, start-up included", seconds, 3)

@@ -8,15 +8,15 @@ import numpy as np
 import aid_pybdm
 import aidcore as aid
 from aid_pybdm import BDM, PerturbationExperiment
-from harness import Row, best_of, duration
+from harness import Row, compared, duration
 
 IGNORE = "bdm:boundary=ignore"
 
 
 def share(work, layered, direct):
-    ours, theirs = best_of(layered, 4), best_of(direct, 4)
-    measured = f"{duration(ours)} against {duration(theirs)}: {theirs / ours:.2f} of its speed"
-    return Row(f"aid_pybdm: {work}", measured, "0.5", theirs / ours >= 0.5)
+    ours, theirs, ratio = compared(layered, direct, rounds=7, calls=3, peer_calls=3)
+    measured = f"{duration(ours)} against {duration(theirs)}: {ratio:.2f} of its speed"
+    return Row(f"aid_pybdm: {work}", measured, "0.5", ratio >= 0.5)
 
 
 def measure():

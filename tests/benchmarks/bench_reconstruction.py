@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from aidcore import Rule, reconstruct
-from harness import best_of, within
+from harness import median_time, within
 
 
 def shuffled_rule_30(steps, noise=0.0):
@@ -21,4 +21,4 @@ def measure():
         ("Order and rule of 281 x 561 cells", shuffled_rule_30(280), "rule"),
         ("The same with 2% of cells flipped", shuffled_rule_30(280, noise=0.02), "rule"),
     ]:
-        yield within(work, best_of(partial(reconstruct, rows, method)), 1.0)
+        yield within(work, median_time(partial(reconstruct, rows, method)), 1.0)

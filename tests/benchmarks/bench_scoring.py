@@ -6,17 +6,17 @@ import sys
 import numpy as np
 
 import aidcore as aid
-from harness import Row, best_of, within
+from harness import Row, median_time, within
 
 
 def coding_seconds(length, estimator, symbols=2):
     noise = aid.String(np.random.default_rng(0).integers(symbols, size=length))
-    return best_of(lambda: aid.complexity(noise, estimator))
+    return median_time(lambda: aid.complexity(noise, estimator))
 
 
 def command_seconds(*options):
     command = [sys.executable, "-m", "aidcore", "benchmark", *options]
-    return best_of(lambda: subprocess.run(command, check=True, capture_output=True), repeats=1)
+    return median_time(lambda: subprocess.run(command, check=True, capture_output=True), calls=1)
 
 
 def measure_ctw():

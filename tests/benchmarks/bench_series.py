@@ -9,7 +9,7 @@ import numpy as np
 
 import aidcore as aid
 from bench_bdm import import_pybdm
-from harness import Row, best_of, duration, isolated, speedup, within
+from harness import Row, duration, isolated, median_time, speedup, within
 
 BATCH = 100_000
 SAMPLE = 300
@@ -17,7 +17,7 @@ SAMPLE = 300
 
 
 def time_each(function, objects):
-    return best_of(lambda: [function(each) for each in objects], 7) / len(objects)
+    return median_time(lambda: [function(each) for each in objects], 7) / len(objects)
 
 
 def small_objects(what, shape):
@@ -26,7 +26,7 @@ def small_objects(what, shape):
     sample = list(cells[:SAMPLE])
     theirs = time_each(peer.bdm, sample)
     yield speedup(f"One call on {what}", time_each(aid.complexity, sample), theirs, 8)
-    ours = best_of(lambda: aid.complexities(cells), 15)
+    ours = median_time(lambda: aid.complexities(cells), 15)
     yield speedup(f"`complexities` of 100,000 times {what}", ours, BATCH * theirs, 1000)
 
 
@@ -41,13 +41,13 @@ def table_time(rows):
         table.write_text(f"id,string,age\n{body}")
         command = [sys.executable, "-m", "aidcore", "complexity", table, "--columns", "string"]
         command += ["--alphabet", "123456", "--output", values]
-        return best_of(lambda: subprocess.run(command, check=True, capture_output=True), 1)
+        return median_time(lambda: subprocess.run(command, check=True, capture_output=True), 1)
 
 
 def profile_time(length):
     codes = np.random.default_rng(0).integers(4, size=length, dtype=np.uint8)
     bases = np.frombuffer(b"ACGT", np.uint8)[codes].tobytes().decode()
-    return best_of(lambda: aid.profile(bases, 1000), 1)
+    return median_time(lambda: aid.profile(bases, 1000), 1)
 
 
 def measure():

@@ -19,19 +19,14 @@ class Row(NamedTuple):
     met: bool
 
 
-def best_of(function, repeats=3):
-    """The least wall-clock time of several calls, in seconds."""
+def median_time(function, calls=3):
+    """The median wall-clock time of several calls, in seconds."""
     times = []
-    for _ in range(repeats):
+    for _ in range(calls):
         start = time.perf_counter()
         function()
         times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def median_time(function, calls=1):
-    """The median wall-clock time of several calls, in seconds."""
-    return statistics.median(best_of(function, 1) for _ in range(calls))
+    return statistics.median(times)
 
 
 class Comparison(NamedTuple):

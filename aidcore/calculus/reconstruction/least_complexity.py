@@ -1,5 +1,7 @@
 """The row order of least complexity: exhaustively for a few rows, else by local search."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from aidcore.calculus.reconstruction.chains import greedy_chain
