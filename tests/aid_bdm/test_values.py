@@ -1,5 +1,6 @@
 """Whole-object values against the reference, the literal definitions and pybdm."""
 
+import gc
 import warnings
 
 import numpy as np
@@ -63,6 +64,16 @@ PARTITIONS = [
 ]
 
 
+@pytest.fixture
+def without_collecting():
+    """pybdm loads a table as millions of objects, which the collector would scan over and over."""
+    gc.disable()
+    yield
+    pybdm.utils.get_ctm_dataset.cache_clear()
+    gc.enable()
+
+
+@pytest.mark.usefixtures("without_collecting")
 @pytest.mark.parametrize("dimensions, symbols", [(2, 2), (1, 2), (1, 4), (1, 5), (1, 6), (1, 9)])
 def test_agrees_with_pybdm(dimensions, symbols):
     generator = np.random.default_rng(symbols)
