@@ -206,7 +206,8 @@ class Inputs:
                 column = columns.setdefault(heading, [])
                 column += [*[None] * (len(objects) - len(column)), *cells]
             objects += batch.objects
-            names += [f"{path}:{name}" if name else path for name in batch.names]
+            prefix = f"{path}:"
+            names += [prefix + name if name else path for name in batch.names]
         for column in columns.values():
             column += [None] * (len(objects) - len(column))
         names = unique_names(names) if len(files) > 1 else names

@@ -94,7 +94,7 @@ class Adjacency:
         packed, columns = self.rows, self.columns
         packed <<= node_bits
         packed |= columns
-        carries_data = self.edge_data is not None or self.levels.max(initial=1) > 1
+        carries_data = not self._is_bare()
         if carries_data:
             packed <<= entry_bits
             packed |= np.arange(len(packed))
@@ -110,6 +110,8 @@ class Adjacency:
 
     def tidied(self, *, heaviest: bool = False) -> Adjacency:
         """Sorted, and mirrored if undirected. Of parallel edges the first or `heaviest` stays."""
+        if self._is_bare():
+            return self._tidied_bare()
         entries = self
         if not self.directed:
             twice = self.select(np.repeat(np.arange(len(self.rows)), 2))
@@ -125,6 +127,23 @@ class Adjacency:
             greatest = np.maximum.reduceat(weights, starts)[np.cumsum(is_start) - 1]
             order = np.where(weights == greatest, order, len(order))
         return entries.select(np.minimum.reduceat(order, starts))
+
+    def _is_bare(self) -> bool:
+        """Whether an entry holds nothing but its position."""
+        return self.edge_data is None and bool(self.levels.max(initial=1) == 1)
+
+    def _tidied_bare(self) -> Adjacency:
+        """With nothing to carry along, sorting the positions themselves is much quicker."""
+        node_bits = len(self.labels).bit_length()
+        packed = self.rows << node_bits | self.columns
+        if not self.directed:
+            packed = np.concatenate([packed, self.columns << node_bits | self.rows])
+        packed.sort()
+        packed = packed[run_starts(packed)]
+        columns = packed & ((1 << node_bits) - 1)
+        packed >>= node_bits
+        levels = np.ones(len(packed), self.levels.dtype)
+        return replace(self, rows=packed, columns=columns, levels=levels)
 
     def weights(self) -> Floats:
         """Each entry's weight; an edge without one weighs 1."""

@@ -171,8 +171,10 @@ def _as_whole_numbers(table: Table, used: Array) -> list[str] | None:
     """The names without ".0", if they are all whole numbers that a program saved as floats."""
     if not table.is_number(used).all():
         return None
-    odd = [name for name in table.texts(used) if not name.isdecimal() or name.startswith("0")]
-    odd = [name for name in odd if name != "0"]
+    names = table.texts(used)
+    if "".join(names).isdecimal():
+        return None
+    odd = [name for name in names if name != "0" and (name[0] == "0" or not name.isdecimal())]
     values = table.values[used]
     if not odd or not all(map(_WHOLE_FLOAT.fullmatch, odd)) or (values % 1).any():
         return None

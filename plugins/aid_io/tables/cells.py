@@ -29,7 +29,8 @@ _ERROR = r"#(?:N/A\b|DIV/0!|NAME\?|REF!|VALUE!|NUM!|NULL!|SPILL!|CALC!|NV\b|WERT
 _LEADING_ERROR = re.compile(rf"(?m)^[ ]*({_ERROR})")
 _IS_ERROR = re.compile(rf"{_ERROR}|Err:5\d\d").fullmatch
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(\.\d+)?")
-_GROUP = re.compile(r"[,. \xa0\u202f]\d{3}")
+_GROUP_MARKS = ",. \xa0\u202f"
+_GROUP = re.compile(rf"[{_GROUP_MARKS}]\d{{3}}")
 _GROUPED_BY_SPACES = re.compile(r"[-+]?[1-9]\d{0,2}(?:\s\d{3})+([.,]\d+)?")
 _GROUPED_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(,\d+)?")
 
@@ -226,7 +227,8 @@ def split(source: Source, text: str, delimiter: str) -> Table:
 def _values(words: list[str]) -> Floats:
     """Each word as a number, or NaN. With two marks or more, one of them groups the thousands."""
     values = _split.numbers(words)
-    if not _GROUP.search("\n".join(words)):
+    joined = "\n".join(words)
+    if not any(mark in joined for mark in _GROUP_MARKS) or not _GROUP.search(joined):
         return values
     for word in np.flatnonzero(np.isnan(values)).tolist():
         if _GROUPED.fullmatch(text := words[word]):
