@@ -40,6 +40,8 @@ def as_array(x: Any) -> Array:
         return np.asarray(x.toarray())
     if is_instance(x, "numpy.ma", "MaskedArray") and np.ma.is_masked(x):
         raise InputError(f"The array has masked cells. {FILL}")
+    if isinstance(x, range):  # which takes no memory, and can be too long even for len()
+        check_dense(((x.stop - x.start) // x.step,), "Pass a shorter range.")
     if isinstance(x, Iterator):
         x = list(x)
     try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -114,6 +115,8 @@ class Numberings:
             )
         if relabelings is not None:
             count = check_count("relabelings", relabelings, least=least)
+            if count > sys.maxsize:
+                raise OptionError(f"{count:,} relabelings could never finish. Ask for fewer.")
         if count is not None:
             options["relabelings"] = count
         if not isinstance(chosen, _UNSEEDED):

@@ -241,3 +241,9 @@ def test_expansion_is_limited(tmp_path, monkeypatch, suffix):
     monkeypatch.setattr("aidcore.files.compression.FREE_BYTES", 1000)
     with pytest.raises(aid.LimitError, match="expands past the limit"):
         aid.read(path)
+
+
+@pytest.mark.parametrize("suffix", ["graphml", "gml", "gexf", "json", "net", "txt", "csv"])
+def test_too_many_nodes_to_name(suffix, tmp_path):
+    with pytest.raises(aid.LimitError, match="names each of"):
+        aid.write(aid.Graph.from_edges(2**31 - 1, [0], [1]), tmp_path / f"a.{suffix}")

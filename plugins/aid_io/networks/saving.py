@@ -28,6 +28,8 @@ _RESERVED = {
     ),
     "json": (("id",), ("source", "target"), ()),
 }
+_MOST_NAMES = 2**28
+"""A sparse graph can have far more nodes than there is memory for their names."""
 _GML_KEY = re.compile("[A-Za-z][0-9A-Za-z_]*")
 _NOT_XML = re.compile("[\ufffe\uffff]")
 
@@ -48,6 +50,11 @@ def name_clash(names: list[str]) -> str | None:
 
 
 def names_of(graph: aid.Graph, losses: list[str]) -> list[str]:
+    if graph.size > _MOST_NAMES:
+        raise aid.LimitError(
+            f"This format names each of {graph.size:,} nodes, past the limit of {_MOST_NAMES:,}. "
+            "Leave out the nodes that have no edges."
+        )
     return [name_of(label, losses) for label in graph.nodes]
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 import scipy.sparse
 from hypothesis import given
+from hypothesis import strategies as st
 
 import aidcore as aid
 from aidcore.testing import strategies
@@ -270,6 +271,23 @@ def test_like_components_are_told_apart_by_label():
 def test_too_many_nodes(call):
     with pytest.raises(aid.LimitError):
         call()
+
+
+def test_huge_counts_get_a_clear_error():
+    with pytest.raises(aid.LimitError, match="shorter range"):
+        aid.String("01", alphabet=range(2**70))
+    with pytest.raises(aid.OptionError, match="Ask for fewer"):
+        aid.spectrum(nx.path_graph(4), relabelings=2**63)
+
+
+@given(st.lists(st.tuples(*2 * [st.sampled_from([0, 1, 2, 7, 2**31 - 2])])), st.booleans())
+def test_edges_are_tidied_alike_with_and_without_weights(edges, directed):
+    ends = np.array(edges, np.int64).reshape(-1, 2).T
+    expected = sorted({*edges, *(edge if directed else edge[::-1] for edge in edges)})
+    for weights in (None, np.ones(len(edges))):
+        graph = aid.Graph.from_edges(2**31 - 1, *ends, directed=directed, edge_weights=weights)
+        rows, columns, _ = graph.entries()
+        assert list(zip(rows.tolist(), columns.tolist(), strict=True)) == expected
 
 
 def test_repeated_sparse_entries_do_not_wrap_to_zero():
