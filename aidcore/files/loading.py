@@ -1,5 +1,6 @@
 """From a file's contents to objects, through whichever reader claims it."""
 
+import shlex
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import PurePosixPath
@@ -77,7 +78,9 @@ def _found(source: Source, options: ReadOptions) -> tuple[Found, str | int | Non
             if len(named or members) == 1:
                 raise
             choices = ", ".join([*members][: 2 * SHOWN_NAMES])
-            raise type(error)(f"{error} Or choose one file with --record: {choices}.") from None
+            # Options that suit this file may not suit the others.
+            message = str(error).replace("add `--", f"add `--record {shlex.quote(path)} --")
+            raise type(error)(f"{message} Or choose one file with --record: {choices}.") from None
         if len(named or members) == 1:
             return _with_notes(own, [f"unzipped {path}"]), None if named else record
         found += [replace(each, name=f"{path} {each.name}".strip()) for each in own]
@@ -164,6 +167,11 @@ def _chosen(source: Source, found: Found, record: str | int | None) -> Found:
     named = {title: index for index, title in enumerate(titles)}
     choices = numbered if isinstance(record, int) else numbered | named
     if (index := choices.get(str(record))) is None:
+        # An array that is read as several objects gives each a name that starts with its own.
+        if parts := [
+            found[at] for title, at in named.items() if title.startswith(f"{record} row ")
+        ]:
+            return parts
         raise OptionError(
             f"there is no record {record!r}. "
             f"Give --record a number from 1 to {len(found):,}, or a name: {first_names(found)}."

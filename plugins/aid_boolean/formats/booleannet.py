@@ -3,17 +3,19 @@
 import re
 
 from aid_boolean.formats import bnet
-from aid_boolean.formats.formulas import NAME, Mistake, parse_formula
+from aid_boolean.formats.formulas import Mistake, parse_formula
 from aid_boolean.formats.model import Model, multi_valued
 from aid_boolean.rules import Formula
 from aidcore import InputError
 
-_RULE = re.compile(rf"\s*(?:(?P<rank>\d{{1,9}})\s*:\s*)?(?P<name>{NAME.pattern})\s*\*\s*=")
+_NAME = re.compile(r"\w[\w.+\-]*")
+"""Unlike in .bnet, a name may hold a plus, as Ca2+ does."""
+_RULE = re.compile(rf"\s*(?:(?P<rank>\d{{1,9}})\s*:\s*)?(?P<name>{_NAME.pattern})\s*\*\s*=")
 _START = re.compile(
-    rf"\s*((?:{NAME.pattern}\s*=\s*)+)(true|false|random|\d{{1,9}}|\([\d\s.,e+-]*\))\s*",
+    rf"\s*((?:{_NAME.pattern}\s*=\s*)+)(true|false|random|\d{{1,9}}|\([\d\s.,e+-]*\))\s*",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?<![\w.\-])(and|or|not|random)(?![\w.\-])", re.IGNORECASE)
+_WORD = re.compile(r"(?<![\w.+\-])(and|or|not|random)(?![\w.+\-])", re.IGNORECASE)
 _MARKS = {"and": "&", "or": "|", "not": "!"}
 
 
@@ -28,7 +30,7 @@ def parse(text: str, name: str) -> Model:
     lines: list[tuple[int, str]] = []
     for index, (number, line) in enumerate(bnet.lines_of(text)):
         if start := _START.fullmatch(line):
-            started += NAME.findall(start[1])
+            started += _NAME.findall(start[1])
             if start[2].isdecimal() and int(start[2]) > 1:
                 raise InputError(f"{name}, line {number}: {multi_valued(started[-1], start[2])}")
         elif index or "=" in line:  # a first line without = is a title
@@ -46,7 +48,7 @@ def _rule(line: str) -> tuple[str, Formula]:
     marked = (
         line[: head.end()] + _WORD.sub(_mark, line[head.end() :].rjust(len(line)))[head.end() :]
     )
-    formula, end = parse_formula(marked, head.end())
+    formula, end = parse_formula(marked, head.end(), _NAME)
     if line[end:].strip(" \t,;"):
         raise Mistake(end, "expected 'and' or 'or'.")
     return head["name"], formula

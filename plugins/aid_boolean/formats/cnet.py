@@ -53,7 +53,9 @@ def parse(text: str, name: str) -> Model:
     except ValueError as error:
         raise InputError(f"{name}, line {number}: {error}") from None
     names = file.names
-    return Model({node: file.tables[index].formula(names) for index, node in enumerate(names)})
+    rules = {node: file.tables[index].formula(names) for index, node in enumerate(names)}
+    free = "a node without a table is a free input, as in CANA (for BNS's constant, add the row 0)"
+    return Model(rules, (free,) * (None in rules.values()))
 
 
 class _File:

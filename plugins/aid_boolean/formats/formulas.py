@@ -13,8 +13,6 @@ CONSTANTS = {"0": False, "1": True, "false": False, "true": True}
 COUNTING = ("sumgt", "sumlt", "sumis")
 FUNCTIONS = ("all", "any", "maj", *COUNTING)
 
-# Double quotes count as space, since a spreadsheet puts them round a formula.
-_TOKEN = re.compile(rf'(?P<call>{NAME.pattern})\s*\(|{NAME.pattern}|&&?|\|\|?|[^\s"]')
 _NOT = Operator("not", 1)
 
 
@@ -50,14 +48,16 @@ class _Group:
     arguments: int = 0
 
 
-def parse_formula(line: str, start: int) -> tuple[Formula, int]:
+def parse_formula(line: str, start: int, name: re.Pattern[str] = NAME) -> tuple[Formula, int]:
     """The formula from `start` on, and where it stops: at a separator or the line's end."""
-    return _Parser(line, start).parse()
+    return _Parser(line, start, name.pattern).parse()
 
 
 class _Parser:
-    def __init__(self, line: str, start: int) -> None:
+    def __init__(self, line: str, start: int, name: str) -> None:
         self._line, self._position = line, start
+        # Double quotes count as space, since a spreadsheet puts them round a formula.
+        self._token = re.compile(rf'(?P<call>{name})\s*\(|{name}|&&?|\|\|?|[^\s"]')
         self._terms: list[str | bool | Operator] = []
         self._groups = [_Group(start)]
 
@@ -82,7 +82,7 @@ class _Parser:
                 raise token.unexpected("'&' or '|'")
 
     def _next(self) -> _Token:
-        match = _TOKEN.search(self._line, self._position)
+        match = self._token.search(self._line, self._position)
         if match is None:
             return _Token("", len(self._line.rstrip()))
         self._position = match.end()

@@ -8,6 +8,7 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.common import limits
+from aid_io.common.wording import quoted
 from aid_io.networks import graphs
 from aidcore.extend import Array, ReadOptions, counted
 
@@ -63,9 +64,22 @@ def from_array(values: Array, options: ReadOptions, notes: list[str]) -> list[ai
     if values.ndim == 1:
         return [as_string(values, options, notes)]
     if options.kind == "string":
+        values, options = cut_by_column(values, options, notes)
         return [as_string(row, options, notes) for row in values]
     kind = grid_kind(options, is_square=len(values) == values.shape[1], is_network=False)
     return [as_grid(values, kind, options, notes)]
+
+
+def cut_by_column(
+    values: Array, options: ReadOptions, notes: list[str]
+) -> tuple[Array, ReadOptions]:
+    """Under --per-column, symbolize rows before they part. Also gives the options that remain."""
+    if not (options.per_column and options.symbolize):
+        return values, options
+    if options.symbolize.strip() == "difference":
+        raise aid.OptionError("A string's differences run along its row. Omit --per-column.")
+    symbols = _symbols(values, options, notes).to_numpy()
+    return symbols, replace(options, symbolize=None, per_column=False)
 
 
 def _complete_rows(values: Array, options: ReadOptions, notes: list[str]) -> Array:
@@ -116,7 +130,11 @@ def _symbols(values: Array, options: ReadOptions, notes: list[str], columns: Lab
     if not options.symbolize:
         return values
     if values.dtype.kind not in "biuf":
-        raise aid.OptionError("--symbolize needs numbers, but these are texts. Omit it.")
+        example = "".join(map(str, values.flat[:1]))
+        raise aid.OptionError(
+            f"--symbolize needs numbers, but these are texts, such as {quoted(example)}. "
+            "Save them as plain numbers, or omit it."
+        )
     if values.size == 1:
         raise aid.OptionError("--symbolize needs several numbers, but this is one text. Omit it.")
     each = "each column " * (options.per_column and values.ndim == 2)

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
@@ -15,6 +16,8 @@ from aid_io.common.formats import Format, parsing
 from aidcore.extend import Array, Reading, ReadOptions, Source, Writer
 
 _FORMATS = {"PNG": "PNG", "PPM": "Netpbm", "JPEG": "JPEG", "MPO": "JPEG", "TIFF": "TIFF"}
+_DESCRIPTION = 270
+"""The number of the TIFF tag ImageDescription."""
 # The rows of a table may be named P1, P2 and so on, but an image has no such second line.
 _NETPBM = (
     rb"P[1-6](?![^\r\n]*+\s++[A-Za-z]\w*+(?:[ \t]++[-\d.]++)++[ \t]*+(?:[\r\n]|\Z))"
@@ -67,16 +70,28 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
         try:
             image = Image.open(io.BytesIO(source.data), formats=("PNG", "PPM", "JPEG", "TIFF"))
             pages = list(_pages(image))
+        except Image.UnidentifiedImageError:
+            raise source.error(
+                "not an image that Pillow opens. It is damaged, or has pixels of a rare type such "
+                "as 64-bit numbers: copy it again, or save it as .npy."
+            ) from None
         except Image.DecompressionBombError:
             raise aid.LimitError(
                 f"declares more pixels than the limit of {limits.MOST_PIXELS:,}. Scale it down."
             ) from None
-        is_cut_short = getattr(image, "n_frames", 1) > len(pages)
+        is_cut_short = max(getattr(image, "n_frames", 1), _declared_pages(image)) > len(pages)
     for number, page in enumerate(pages, 1):
         notes = ["only the first frame is read"] * is_cut_short
         for obj in conversion.from_array(_cells(page, options, notes), options, notes):
             name = f"page {number}" if len(pages) > 1 else ""
             yield Reading(obj, f"a {_FORMATS[image.format or '']} image", tuple(notes), name)
+
+
+def _declared_pages(image: Any) -> int:
+    """ImageJ lists only the first page of a large stack, and counts them in its description."""
+    description = getattr(image, "tag_v2", {}).get(_DESCRIPTION, "")
+    found = re.match(r"ImageJ=.*\nimages=(\d{1,9})", str(description))
+    return int(found[1]) if found else 1
 
 
 def _pages(image: Any) -> Iterator[_Page]:

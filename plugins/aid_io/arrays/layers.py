@@ -59,7 +59,9 @@ def variables(
 ) -> Iterator[Reading]:
     """The objects in named arrays. One that --record passes over need not be readable."""
     if isinstance(options.record, str) and options.record in found:
-        yield from _as_record(list(convert(found[options.record], options.record)), options.record)
+        values = found[options.record]
+        are_rows = options.kind == "string" and len(getattr(values, "shape", ())) == 2
+        yield from _as_record(list(convert(values, options.record)), options.record, are_rows)
         return
     for name, values in found.items():
         try:
@@ -73,10 +75,12 @@ def variables(
             ) from None
 
 
-def _as_record(found: list[Reading], name: str) -> list[Reading]:
-    """An array of several layers is one record only as their stack."""
+def _as_record(found: list[Reading], name: str, are_rows: bool) -> list[Reading]:
+    """An array of several layers is one record only as their stack. Rows get its name."""
     if len(found) < 2:
         return found
+    if are_rows:
+        return [replace(each, name=f"{name} row {number}") for number, each in enumerate(found, 1)]
     return [replace(found[0], object=aid.Stack([each.object for each in found]), name=name)]
 
 

@@ -40,6 +40,7 @@ _SHORT = {
 }
 _MATRICES = ("fullmatrix", "upperhalf", "lowerhalf")
 _LISTS = ("edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b")
+_MISSING = "."
 
 Tie = tuple[int, int, float]
 Line = tuple[int, list[str]]
@@ -134,6 +135,7 @@ class _File:
             self._rows = self._columns = max(
                 self._rows, self._columns, key=lambda side: len(side.labels)
             )
+        self._has_two_sizes = "n" not in sizes
         self._count, self._titles = sizes.get("nm", 1), labels.get("matrix", [])
         limits.check_count(self._count, "matrices", limits.MOST_LAYERS)
         limits.check_nodes(self._count * max(self._rows.size, self._columns.size))
@@ -175,7 +177,8 @@ class _File:
             start = row if self._format == "upperhalf" else 0
             stop = row + 1 if self._format == "lowerhalf" else columns.size
             for column in range(start, min(stop, columns.size)):
-                if (self._has_diagonal or column != row) and (value := _value(take())):
+                word = take() if self._has_diagonal or column != row else "0"
+                if (word != _MISSING or order[column] != place) and (value := _value(word)):
                     yield place, order[column], value
 
     def _lists(self) -> list[list[Tie]]:
@@ -218,6 +221,14 @@ class _File:
             rows.labels and columns.labels and {*rows.labels}.isdisjoint(columns.labels)
         )
         is_two_mode = self._format.endswith("2") or rows.size != columns.size or are_named_apart
+        if options.kind == "matrix" and (is_two_mode or self._has_two_sizes):
+            limits.check_cells((rows.size, columns.size))
+            cells = np.zeros((rows.size, columns.size))
+            cells[sources, targets] = weights
+            labels = (side.names() if side.labels else None for side in (rows, columns))
+            return conversion.as_grid(cells, aid.Matrix, options, notes, *labels)
+        if self._has_two_sizes and not is_two_mode and not rows.labels:
+            notes.append("took rows and columns for the same nodes (if not, use --as matrix)")
         if is_two_mode:
             notes.append("two-mode, so the rows' nodes come first and then the columns'")
             names, targets = rows.names("L") + columns.names("R"), targets + rows.size
@@ -244,6 +255,8 @@ def _words(text: str) -> list[str]:
 
 
 def _value(word: str) -> float:
+    if word == _MISSING:
+        raise ValueError("'.' marks a missing value, so a tie is unknown: write 0 or its value")
     if (value := graphs.number_in(word)) is None:
         raise ValueError(f"{quoted(word)} is no number")
     return value

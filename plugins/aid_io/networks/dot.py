@@ -15,7 +15,7 @@ from aid_io.common.wording import line_at, quoted
 from aid_io.networks import graphs
 from aidcore.extend import Reading, ReadOptions, Source
 
-_SPACE = r"(?:\s|//[^\n]*+|/\*.*?\*/|(?<![^\n])#[^\n]*+)*+"
+_SPACE = r"(?:\s|//[^\n]*+|/\*.*?\*/|#[^\n]*+)*+"
 _TOKEN = re.compile(
     _SPACE + r'(?:"(?P<quoted>(?:[^"\\]|\\.)*+)"'
     r"|(?P<word>-?(?:\.\d+|\d+\.?\d*)(?:[eE][-+]?\d+)?(?!\w)|[\w\x80-\U0010ffff]+)"
@@ -50,6 +50,8 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
         directed = each.directed and options.directed is not False
         if options.directed and not directed:
             notes.append("the file's edges are undirected, so each now runs both ways")
+        if each.has_turned_arrows:
+            notes.append("ignored the attribute dir, which only says how arrows are drawn")
         graph = graphs.from_names(list(names.values()), edges, options, notes, directed=directed)
         yield Reading(graph, "DOT", tuple(notes), each.name if len(found) > 1 else "")
 
@@ -120,6 +122,7 @@ class _Parser:
         self._nodes: dict[str, Attributes] = {}
         self._subgraphs: dict[str, dict[str, None]] = {}
         self.edges: list[tuple[str, str, float]] = []
+        self.has_turned_arrows = False
         tokens.accept("strict")
         self.directed = tokens.expect("graph", "digraph").lower() == "digraph"
         self.name = tokens.name() if tokens.kind == _NAME else ""
@@ -199,5 +202,7 @@ class _Parser:
             raise self._tokens.error(
                 f"the weight {quoted(attributes['weight'])} is no number. Mend it."
             )
+        usual = "forward" if self.directed else "none"
+        self.has_turned_arrows |= attributes.get("dir", usual) != usual
         limits.check_count(len(self.edges) + len(tails) * len(heads), "edges", limits.MOST_EDGES)
         self.edges += [(tail, head, weight) for tail in tails for head in heads]

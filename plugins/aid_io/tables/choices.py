@@ -4,7 +4,7 @@ from itertools import combinations
 
 import aidcore as aid
 from aid_io.common.wording import listed
-from aid_io.tables import doubts, headings
+from aid_io.tables import doubts, grids, headings
 from aid_io.tables.columns import Role
 from aid_io.tables.evidence import FEW_STATES, Pair
 from aid_io.tables.survey import Survey
@@ -15,10 +15,17 @@ def unclear(survey: Survey) -> doubts.Doubt:
     choices = _edges(survey, _possible_ends(survey))
     if not survey.needs_graph:
         choices |= _strings(survey)
-        if len({each.is_numeric for each in survey.columns[1:]}) == 1 and len(
-            survey.columns
-        ) > 1 + (not survey.columns[0].is_numeric):
-            choices["a matrix"] = {"input_format": "matrix"}
+        first, *rest = survey.columns
+        are_alike = len({each.is_numeric for each in rest}) == 1 and len(rest) > (
+            not first.is_numeric
+        )
+        is_described = survey.has_header and grids.count_descriptions(survey.body)
+        if is_described:
+            choices["a string in each row"] = {"kind": "string", "header": True}
+        if are_alike or is_described:
+            choices["a matrix"] = {"input_format": "matrix"} | (
+                {"header": True} if is_described else {}
+            )
     roles = listed([each.role.value for each in survey.columns])
     return _doubt(survey, f"the columns ({roles}) do not show what the table holds", choices)
 
@@ -61,9 +68,11 @@ def _strings(survey: Survey) -> dict[str, doubts.Choice]:
     group = survey.group_column()
     axes = (Role.DATES, Role.ROW_NUMBERS)
     values = [each for each in survey.columns if each is not group and each.role not in axes]
+    values = [each for each in values if len(each.distinct) > 1] or values
     values.sort(
         key=lambda each: (
             each.role is not Role.STRINGS,
+            each.is_numeric or not headings.hints_at_answers(each.heading),
             each.role is not Role.MEASUREMENTS,
             len(each.distinct) > FEW_STATES,
             each.has_fractions,

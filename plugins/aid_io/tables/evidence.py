@@ -1,5 +1,6 @@
 """Whether two columns are the ends of edges."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +13,8 @@ from aid_io.tables.columns import SAMPLE_ROWS, Column, Role
 
 FEW_ROWS = 8
 """So few rows show no pattern, and a bare list of them is taken at face value."""
+UNLIKELY = 4
+"""What chance would give once in e to this power is evidence."""
 FEW_STATES = 9
 """A column with more distinct values than this looks like nodes, not like states."""
 
@@ -95,8 +98,23 @@ class Pair:
         if is_long_table or self._is_crowded(FEW_STATES):
             return False
         if self.is_numeric and not self._is_headed_like_nodes():
-            return self.overlap >= 0.5 and self._is_numbering()
+            is_named = any(headings.names_nodes(end.heading) for end in (source, target))
+            is_two_mode = is_named and self.both_repeat and self.is_simple
+            return is_two_mode or (self.overlap >= 0.5 and self._is_numbering())
         return self.overlap > 0 or self.both_repeat or self._is_plain_list()
+
+    def refers_back(self) -> bool:
+        """Whether the second column points to other rows' identifiers, as in ``id,parent_id``."""
+        first, second = (headings.simplified(end.heading) for end in (self.source, self.target))
+        if headings.is_person(first) and headings.is_role(second):
+            return self.overlap > 0
+        is_pointer = first == "id" and headings.is_identifier(second) and self.source.repeats
+        is_entry = first == "row" and second in ("col", "column")
+        return (is_pointer or is_entry) and self.overlap >= 0.5 and not self._loop_share
+
+    def are_conditions(self, names: Sequence[str]) -> bool:
+        """Whether these are a few categories in a table whose headings speak of trials."""
+        return self._is_crowded(FEW_STATES) and any(map(headings.is_of_trials, names))
 
     def _is_headed_like_nodes(self) -> bool:
         names = (self.source.heading, self.target.heading)
@@ -143,10 +161,23 @@ class Pair:
         is_likely = self._is_headed_like_nodes() or (self._has_few_loops() and ends > 2) or is_tree
         return self.overlap >= 0.5 and is_spread and is_likely
 
+    @cached_property
+    def _loop_share(self) -> float:
+        sources, targets = map(self.source.table.rows(0, SAMPLE_ROWS).column, self.indices)
+        return float((sources == targets).mean())
+
     def _has_few_loops(self) -> bool:
         """Two measurements are equal now and then, but an edge seldom joins a node to itself."""
-        sources, targets = map(self.source.table.rows(0, SAMPLE_ROWS).column, self.indices)
-        return bool((sources == targets).mean() < 0.02)
+        return self._loop_share < 0.02
+
+    def _is_too_tidy_for_cells(self) -> bool:
+        """Whether there is no loop and no repeated pair, where chance would give several."""
+        table, sizes = self.source.table, (len(self.source.distinct), len(self.target.distinct))
+        if len(table) <= FEW_ROWS or self._loop_share or self.overlap < 0.5:
+            return False
+        distinct, _ = graphs.pair_counts(len(table.words), *map(table.column, self.indices))
+        expected = len(table) * self.overlap / max(sizes) + len(table) ** 2 / (2 * math.prod(sizes))
+        return distinct == len(table) and expected >= UNLIKELY and self.both_repeat
 
     def _is_numbering(self) -> bool:
         """Whether numbers that both columns have start at 0 or 1, or are too sparse for chance."""
@@ -165,6 +196,8 @@ class Pair:
             is_square = rows == width - 1 and not self.source.repeats
             are_cells = self.target.is_binary or len(others) > 2 or is_square
             return are_cells and all(each.is_numeric for each in others)
+        if self._is_too_tidy_for_cells() and rows != width:
+            return False
         if width > 4:
             return (
                 not (self._stands_apart(others) and self.is_simple)

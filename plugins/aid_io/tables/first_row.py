@@ -71,6 +71,7 @@ class _FirstRow:
             or headings.has_weight_heading(names)
             or (counts_columns and len(table) > 1 and not table.is_number(self._below).any())
             or self._heads_values(self._others)
+            or headings.ends_in_years(table)
         )
 
     def is_data(self) -> bool:

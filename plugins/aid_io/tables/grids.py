@@ -1,6 +1,6 @@
 """Tables whose cells are the cells of a matrix, with or without labels."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import compress
 
 import numpy as np
@@ -14,6 +14,10 @@ from aid_io.tables.cells import EMPTY, Table
 from aid_io.tables.columns import Column, Role, is_binary
 from aid_io.tables.quoting import altered, delimited
 from aidcore.extend import Array, ReadOptions, counted
+
+MOST_DESCRIPTIONS = 8
+LEAST_VALUES = 4
+"""Fewer columns of numbers after two of words may as well be the attributes of edges."""
 
 _INDEX_NAMES = {
     "time",
@@ -38,6 +42,8 @@ class Grid:
     words: Array
     rows: list[str] | None
     columns: list[str] | None
+    others: dict[int, str] = field(default_factory=dict)
+    """The positions and headings of the table's columns that are not among the words."""
 
 
 def read(table: Table, options: ReadOptions) -> aid.Object:
@@ -60,7 +66,7 @@ def complete(grid: Grid, options: ReadOptions) -> Grid:
     if kept.all():
         return grid
     rows = grid.rows and list(compress(grid.rows, kept))
-    return Grid(grid.table.take(kept), grid.words[kept], rows, grid.columns)
+    return replace(grid, table=grid.table.take(kept), words=grid.words[kept], rows=rows)
 
 
 def obstacle(obj: dense.Dense) -> str | None:
@@ -130,9 +136,9 @@ def cut(table: Table, options: ReadOptions) -> Grid:
     body = table.rows(int(has_header))
     if not len(body):
         raise table.error(0, "there is a header and no row below it. The file may be truncated.")
-    has_labels = options.row_labels
+    has_labels, descriptions = options.row_labels, count_descriptions(body) if names else 0
     if has_labels is None:
-        has_labels = square or _has_labels(body, names)
+        has_labels = square or bool(descriptions) or _has_labels(body, names)
     lacks_corner = len(names) == body.width - 1 or (square and len(names) == len(body))
     if has_labels and names and names[0] and lacks_corner:
         names.insert(0, "")
@@ -144,10 +150,13 @@ def cut(table: Table, options: ReadOptions) -> Grid:
             chosen, words = chosen[1:], words[:, 1:]
         has_labels = has_labels and 0 not in chosen
     else:
-        chosen = list(range(int(has_labels), width))
+        start = has_labels * (1 + descriptions)
+        chosen = list(range(start, width))
+        if start > 1:
+            table.notes.append(f"the values start in the column {quoted(names[start])}")
         # Under a header, the empty cells that end a row are missing values.
         has_gaps = square or (bool(names) and body.delimiter != " " and body.ends_line)
-        words = _rectangle(body, width, blanks=has_gaps)[:, int(has_labels) :]
+        words = _rectangle(body, width, blanks=has_gaps)[:, start:]
         if names and _is_total(body, words, names[-1]):
             table.notes.append(f"left out the last column, {quoted(names[-1])}, as a summary")
             chosen, words = chosen[:-1], words[:, :-1]
@@ -158,7 +167,19 @@ def cut(table: Table, options: ReadOptions) -> Grid:
         return _with_blanks_as_zeros(Grid(body, words, body.texts(body.column(0)), names[1:]))
     rows = body.texts(body.column(0)) if has_labels else None
     columns = [[*names, ""][min(index, len(names))] for index in chosen] if names else None
-    return Grid(body, words, rows, columns)
+    others = {index: "".join(names[index : index + 1]) for index in range(width)}
+    return Grid(
+        body, words, rows, columns, {at: others[at] for at in sorted({*others} - {*chosen})}
+    )
+
+
+def count_descriptions(body: Table) -> int:
+    """How many further columns of words stand between the rows' names and a block of numbers."""
+    width = min(body.width, MOST_DESCRIPTIONS + LEAST_VALUES)
+    are_numeric = [Column(body, index).is_numeric for index in range(width)]
+    start = are_numeric.index(True) if any(are_numeric) else width
+    is_block = width - start >= LEAST_VALUES and all(are_numeric[start:])
+    return start - 1 if start > 1 and is_block else 0
 
 
 def _is_total(body: Table, words: Array, heading: str) -> bool:
@@ -173,7 +194,9 @@ def _has_header(table: Table) -> bool:
     first, body = table.row(0), table.rows(1)
     if not len(body):
         return False
-    if table.words[first[0]] == headings.CORNER:
+    if table.words[first[0]] == headings.CORNER or headings.ends_in_years(table):
+        return True
+    if count_descriptions(body) and table.is_text(first[-1]):
         return True
     if first[0] == EMPTY and not _is_binary_row(table, first[1:], body):
         return True

@@ -67,10 +67,24 @@ def _by_options(survey: Survey) -> Layout | None:
             )
         return Cells()
     pair = survey.pair(*headings.find_columns(survey.body, survey.names, keys)[:2])
-    if is_forced or options.kind == "graph" or (survey.takes_graph and pair.could_be_nodes):
+    if is_forced or options.kind == "graph":
+        return _edges(survey, pair)
+    if survey.takes_graph and pair.could_be_nodes and not _are_channels(survey, pair):
         return _edges(survey, pair)
     is_series = len(keys) == 2 and pair.source.role is Role.DATES and options.allows(aid.String)
     return OneColumn(pair.target.index, survey.has_header) if is_series else Cells()
+
+
+def _are_channels(survey: Survey, pair: Pair) -> bool:
+    """Whether two chosen columns of whole numbers were measured, as their headings suggest."""
+    names = pair.source.heading, pair.target.heading
+    if survey.needs_graph or not pair.is_numeric or pair.is_bare:
+        return False
+    if all(map(headings.is_measure, names)):
+        return True
+    is_cut = survey.options.symbolize and len(survey.options.column_keys) == 2
+    has_weights = headings.named_weight(survey.names) is not None
+    return bool(is_cut) and not has_weights and not any(map(headings.names_nodes, names))
 
 
 def _by_format(survey: Survey) -> Layout | None:
@@ -92,9 +106,12 @@ def _by_header(survey: Survey) -> Layout | None:
     pair = survey.pair(*ends or (0, 1))
     if ends and headings.is_unmistakable(names, ends):
         is_span = pair.source.has_dates and headings.simplified(pair.source.heading) == "from"
-        return None if is_span else _edges(survey, pair)
+        is_trials = not pair.overlap and not survey.needs_graph and pair.are_conditions(names)
+        return None if is_span or is_trials else _edges(survey, pair)
     if len(names) < 2 or not survey.takes_graph or not pair.could_be_nodes:
         return None
+    if pair.refers_back():
+        return _edges(survey, pair)
     if not ends and headings.has_weight_heading(names):
         is_record = headings.is_person(pair.source.heading) or pair.source.heading == ""
         is_measured = Role.MEASUREMENTS in (pair.source.role, pair.target.role)
@@ -121,7 +138,10 @@ def _by_symbols(survey: Survey) -> Layout | None:
         and columns[0].counts
         and any(len(each.distinct) > 1 for each in columns[1:])
     )
-    cells = columns[survey.has_row_names or (is_numbered and not columns[0].is_binary) :]
+    is_named = headings.is_person(columns[0].heading) and not columns[-1].is_numeric
+    cells = columns[
+        survey.has_row_names or is_named or (is_numbered and not columns[0].is_binary) :
+    ]
     if not all(each.is_numeric for each in cells):
         is_wide = body.usual_width > MOST_EDGE_COLUMNS + 1 or not survey.takes_graph
         are_letters = all(
@@ -160,7 +180,7 @@ def _by_evidence(survey: Survey) -> Layout | None:
     if not pair.could_be_nodes or pair.blends_with(others, needs_graph=survey.needs_graph):
         return None
     is_needed = survey.needs_graph and Role.DATES not in (pair.source.role, pair.target.role)
-    is_edges = is_needed or pair.is_edges()
+    is_edges = is_needed or (pair.is_edges() and not pair.are_conditions(survey.names))
     if is_edges or (pair.is_bare and len(others) == 1):
         _check_rivals(survey, pair)
     return _edges(survey, pair) if is_edges else None
@@ -195,6 +215,8 @@ def _by_series(survey: Survey) -> Layout | None:
         is_shared = not axes[0].heading and Pair(axes[0], values).overlap >= 0.5
         may_be_nodes = is_shared and len(columns) == 2 and len(values.distinct) > FEW_STATES
         is_series = rows > 2 and not axes[0].repeats and values.is_numeric and not may_be_nodes
+        if is_series and len(columns) == 2:
+            _note_edges(survey, survey.pair(0, 1))
     if not is_series:
         return None
     return (
@@ -205,6 +227,8 @@ def _by_series(survey: Survey) -> Layout | None:
 def _by_numbers(survey: Survey) -> Layout | None:
     """Numbers, beside a column of labels or not, that are neither a long table nor like edges."""
     first, *rest = columns = survey.columns
+    if survey.has_header and grids.count_descriptions(survey.body):
+        return Cells() if survey.options.kind or survey.options.symbolize else None
     if not rest or not all(each.is_numeric for each in rest):
         return None
     if len(rest) == 1:
@@ -217,7 +241,11 @@ def _by_numbers(survey: Survey) -> Layout | None:
     if not has_ends or not first.is_numeric or not survey.takes_graph or survey.needs_graph:
         return Cells()
     is_narrow = len(columns) == MOST_EDGE_COLUMNS == survey.body.widths.min()
-    return None if is_narrow or not pair.blends_with(columns[2:], needs_graph=False) else Cells()
+    if is_narrow or not pair.blends_with(columns[2:], needs_graph=False):
+        return None
+    if len(columns) <= MOST_EDGE_COLUMNS + 1 < len(survey.body):
+        _note_edges(survey, pair)
+    return Cells()
 
 
 _RULES = (
@@ -234,6 +262,12 @@ _RULES = (
 
 def _edges(survey: Survey, pair: Pair) -> Edges:
     return Edges(survey.body, survey.names, pair.indices)
+
+
+def _note_edges(survey: Survey, pair: Pair) -> None:
+    """Name the option for edges, where they are the next likeliest reading."""
+    if survey.takes_graph and pair.could_be_nodes and pair.overlap >= 0.5:
+        survey.table.notes.append("for edges, use --input-format edges")
 
 
 def _known_edges(survey: Survey) -> Edges:
@@ -268,7 +302,8 @@ def _check_rivals(survey: Survey, pair: Pair) -> None:
     ):
         return
     later, outer = survey.pair(1, 2), survey.pair(0, 2)
-    are_pairs = len(last.distinct) > FEW_STATES and middle.repeats and later.is_simple
+    is_no_weight = len(last.distinct) > FEW_STATES or (last.values > FEW_STATES).all()
+    are_pairs = is_no_weight and middle.repeats and later.is_simple
     is_apart = first.counts or (pair.overlap < 0.1 and later.overlap >= 0.5)
     if is_apart and are_pairs and later.overlap > 0 and middle.is_numeric == last.is_numeric:
         raise choices.rivals(survey, "the first column may number or time the rows", later, pair)

@@ -9,6 +9,7 @@ from aid_io.tables.cells import Table
 
 CORNER = "row\\column"
 """The first cell of a matrix that aidcore saved."""
+LEAST_YEARS = 3
 
 _SOURCES = (
     "source|src|from|regulator|tf|transcriptionfactor|origin|sender|parent|start|ego|pre"
@@ -24,11 +25,13 @@ _TARGET = re.compile(f"({_THINGS})*({_TARGETS})({_THINGS})*")
 _ROLES = (
     f"{_SOURCES}|{_TARGETS}|head|tail|bait|prey|predator|follower|followee|following|follows"
     "|followed|citing|cited|who|whom|partner|friend|caller|callee|winner|loser"
+    "|nominator|nominee|manager|supervisor|advisor|mentor|opponent"
 )
 _HEADING = re.compile(
     f"({_ROLES}|{_THINGS}|actor|author|character|person|item|column|col|var|factor|operon|first"
     "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object"
-    "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite)+s?[12ab]?"
+    "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite|paper|movie)+"
+    "s?[12ab]?"
 )
 _ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
 _PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
@@ -47,6 +50,8 @@ _MEASURE = re.compile(
 _ANSWER = re.compile("(response|answer|choice|key|guess|outcome|sex|gender|condition)s?")
 _STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
 _PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
+_OF_TRIALS = re.compile("(participant|subject|trial|response)(id|no|nr|number)?|(.*resp)?rt")
+_RESPONDING = re.compile("resp|key|answer|choice|guess|button")
 _TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|summe|gesamt|totale)")
 _UNMISTAKABLE = {"source", "target", "from", "to", "src", "dst"}
 _WEIGHTS = ("weight", "weights", "w", "value", "score", "combinedscore", "count", "strength")
@@ -72,7 +77,13 @@ is_measure = _says(_MEASURE)
 is_answer = _says(_ANSWER)
 is_strings = _says(_STRINGS)
 is_person = _says(_PERSON)
+is_of_trials = _says(_OF_TRIALS)
 is_total = _says(_TOTAL)
+
+
+def hints_at_answers(name: str) -> bool:
+    """Whether a heading may be that of a participant's answers, as ``key_resp.keys`` is."""
+    return bool(_RESPONDING.search(simplified(name)))
 
 
 def names_nodes(name: str) -> bool:
@@ -115,6 +126,15 @@ def has_weight_heading(names: Sequence[str]) -> bool:
 def named_weight(names: Sequence[str]) -> int | None:
     simple = [simplified(name) for name in names]
     return next((simple.index(name) for name in _WEIGHTS if name in simple), None)
+
+
+def ends_in_years(table: Table) -> bool:
+    """Whether the first row has words and then rising years, and the next row has no years."""
+    if len(table) < 2 or table.widths[0] <= LEAST_YEARS or not table.is_text(table.row(0)[0]):
+        return False
+    years, below = (table.values[table.row(row)[-LEAST_YEARS:]] for row in (0, 1))
+    is_year, is_year_below = ((each >= 1500) & (each <= 2100) for each in (years, below))
+    return bool(is_year.all() and (years[1:] > years[:-1]).all() and not is_year_below.all())
 
 
 def commented_header(table: Table) -> list[str]:

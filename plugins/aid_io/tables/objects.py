@@ -84,6 +84,7 @@ def _plain_strings(table: Table, options: ReadOptions) -> Iterable[Reading] | No
         options.kind == "string"
         and not options.header
         and not options.columns
+        and not options.per_column
         and series.is_symbols(table)
     ):
         return series.from_rows(table, options)
@@ -103,6 +104,9 @@ def _graph(edges: guessing.Edges, options: ReadOptions, medium: str) -> Reading:
     if is_plain and sample.widths.min() == sample.width and sample.is_number(sample.flat()).all():
         cut = " --symbolize median" * bool((sample.values[sample.flat()] % 1).any())
         body.notes.append(f"for a matrix, use --as matrix{cut}")
+    are_numbers = all(sample.is_numeric(sample.column(end)) for end in edges.ends)
+    if are_numbers and options.columns and not options.kind and options.allows(aid.Matrix):
+        body.notes.append("for a matrix, use --as matrix")
     return Reading(graph, _named(f"{medium} edge list"), tuple(body.notes))
 
 

@@ -1,7 +1,7 @@
 """Tables that hold strings: down a column, in a column's cells, or along each row."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,7 +12,7 @@ from aid_io.arrays import conversion
 from aid_io.common.wording import quoted
 from aid_io.sequences import letters
 from aid_io.sequences.text import from_lines
-from aid_io.tables import doubts, first_row, grids, headings, symbols, titles
+from aid_io.tables import doubts, first_row, grids, headings, lists, symbols, titles
 from aid_io.tables.cells import EMPTY, MISSING, Table
 from aid_io.tables.columns import Column, Role, columns_of, is_date
 from aidcore.extend import Array, Batch, Reading, ReadOptions
@@ -27,7 +27,8 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     """One string with a symbol in each row, a string for each group of rows, or one in each row."""
     body, names, index = _below_header(table, options)
     column = Column(body, index, "".join(names[index : index + 1]))
-    is_series = bool(options.group_keys) or _is_series(column, options)
+    mark = lists.separator(column, options) if names and not options.group_keys else None
+    is_series = not mark and (bool(options.group_keys) or _is_series(column, options))
     if is_series or body.width > 1:
         body = titles.without_total(body, index)
     if is_series:
@@ -36,6 +37,11 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
         kept = symbols.complete_rows(body, body.column(index), options)
         body = body if kept.all() else body.take(kept)
     words = body.column(index)
+    if mark:
+        body.notes.append(
+            f"took {mark!r} to part the symbols (if it is one, list it in --alphabet)"
+        )
+        return _by_line(body, names, index, lists.strings(Column(body, index), mark, options))
     if not is_series:
         return _from_cells(body, names, column, options)
     values = symbols.values_of(
@@ -43,6 +49,7 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     )
     if options.group_keys:
         return _from_groups(body, names, index, values, options)
+    _note_backwards(body, names)
     string = conversion.as_string(values, options, body.notes, _dates(body, names, index, options))
     is_binary = string.alphabet in ((0, 1), (-1, 1))
     if not (options.symbolize or options.alphabet or is_binary or values.dtype.kind == "U"):
@@ -91,12 +98,18 @@ def _from_cells(
         body.notes.append("for another column, use --columns")
     elif len(set(map(len, texts))) == 1:
         body.notes.append("for one matrix, use --as matrix")
-    others = _carried(body, names, range(body.width) if body.width > 1 else ())
+    return _by_line(body, names, column.index, letters.folded(texts, options, body.notes))
+
+
+def _by_line(
+    body: Table, names: list[str], index: int, strings: Sequence[aid.String | str]
+) -> Batch:
+    """The strings of a column's cells, each with all the cells of its row."""
     return Batch(
-        letters.folded(texts, options, body.notes),
+        strings,
         [f"line {line}" for line in body.lines.tolist()],
-        others,
-        f"one string per row of column {column.index + 1}",
+        _carried(body, names, range(body.width) if body.width > 1 else ()),
+        f"one string per row of column {index + 1}",
         tuple(body.notes),
     )
 
@@ -170,13 +183,31 @@ def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str,
 
 
 def _dates(body: Table, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
-    """If they are asked for: the cells of the first other column that holds dates or times."""
+    """If they are asked for: each row's date, from as many columns as tell the rows apart."""
+    dates: list[str] | None = None
     for column in columns_of(body, names) if options.dates else ():
-        if column.index != index and (
-            column.role is Role.DATES or headings.is_time(column.heading)
+        has_times = column.role is Role.DATES or headings.is_time(column.heading)
+        if column.index != index and has_times:
+            cells = body.texts(body.column(column.index))
+            joined = cells if dates is None else list(map("{} {}".format, dates, cells))
+            dates = joined if len(set(joined)) > len(set(dates or ())) else dates
+    return dates
+
+
+def _note_backwards(body: Table, names: list[str]) -> None:
+    """Downloads of prices often start with the latest day, which turns each rise into a fall."""
+    for column in columns_of(body, names):
+        days = body.texts(column.sample)
+        days = [f"{day[6:]}{day[:5]}" if re.fullmatch(r"../../....", day) else day for day in days]
+        is_sortable = all(re.match(r"\d{4}", day) for day in days)
+        if (
+            len(days) > 1
+            and column.has_dates
+            and is_sortable
+            and all(a > b for a, b in pairwise(days))
         ):
-            return body.texts(body.column(column.index))
-    return None
+            body.notes.append("the rows run from the latest date to the earliest, and stay so")
+            return
 
 
 def with_value_column(table: Table, options: ReadOptions) -> ReadOptions:
@@ -230,13 +261,14 @@ def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
     values = symbols.values_of(
         grid.table, grid.words, options, None if options.symbolize else symbols.SYMBOLIZE
     )
-    heading = (table.words[table.row(0)[0]] if grid.columns else "") or "column 1"
+    values, options = conversion.cut_by_column(values, options, table.notes)
+    names = [grid.others.get(index, "") for index in range(max(grid.others, default=-1) + 1)]
+    carried = _carried(grid.table, names, grid.others)
     for row, line in enumerate(grid.table.lines.tolist()):
         notes = [*table.notes, "to read down a column, use --columns N"]
         string = conversion.as_string(values[row], options, notes, grid.columns)
-        name, cells = (
-            (grid.rows[row], {heading: grid.rows[row]}) if grid.rows else (f"line {line}", {})
-        )
+        name = grid.rows[row] if grid.rows else f"line {line}"
+        cells = {heading: column[row] for heading, column in carried.items()}
         yield Reading(string, "one string per row", tuple(notes), name, cells)
 
 

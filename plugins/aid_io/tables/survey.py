@@ -62,6 +62,7 @@ class Survey:
 
     def group_column(self) -> Column | None:
         """The column that tells whose each row is, if this looks like a long table."""
-        repeating = [each for each in self.columns if each.repeats and len(each.distinct) > 1]
+        repeating = [each for each in self.columns if each.repeats]
         named = [each for each in repeating if headings.is_person(each.heading)]
-        return next(iter(named or [each for each in repeating if each.role is Role.NAMES]), None)
+        likely = named or [each for each in repeating if each.role is Role.NAMES]
+        return next((each for each in likely if len(each.distinct) > 1), None)

@@ -11,7 +11,7 @@ from aidcore.extend import Array, ReadOptions
 
 SYMBOLIZE = "Turn real values into symbols with --symbolize median, threshold=X or quantiles=N."
 
-_NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL"})
+_NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
 """What marks a missing value among words, where a dash or a question mark may be a symbol."""
 
 
@@ -21,6 +21,11 @@ def complete_rows(table: Table, words: Array, options: ReadOptions) -> Array:
     unknown = distinct[~table.is_number(distinct)]
     texts = table.texts(unknown)
     marks = set(_NO_WORD)
+    # Python writes None for a missing answer, but it is also a category, as in None, Mild, Severe.
+    if options.drop_missing:
+        marks.add("None")
+    elif "None" in texts and "None" not in (options.symbols or ()):
+        table.notes.append("'None' is a symbol (if it marks a missing value, use --drop-missing)")
     if len(unknown) < len(distinct) and not any(map(table.is_text, unknown)):
         is_picture = (
             all(len(text) == 1 for text in texts) and (~table.is_number(words)).mean() > 0.2

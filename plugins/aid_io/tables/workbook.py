@@ -7,6 +7,7 @@ import unicodedata
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 import aidcore as aid
@@ -182,9 +183,19 @@ def _read_sheet(place: Source, rows: Rows, options: ReadOptions, format: str) ->
         "\t".join(map(_text, row if _is_filled(row[:margin]) else row[margin:])) for row in rows
     )
     table = split(place, "\n".join(lines) + "\n", "\t")
-    if any(isinstance(cell, datetime.date) for row in rows for cell in row):
+    if any(map(_has_stray_dates, zip_longest(*rows, fillvalue=""))):
         table.notes.append("some cells are dates, as Excel makes of names such as SEPT2")
     return read_table(table, options, format)
+
+
+def _has_stray_dates(column: tuple[Any, ...]) -> bool:
+    """Whether a column has dates among its names, and not just below a title or a heading."""
+    cells = [cell for cell in column if cell != ""]
+    are_dates = [isinstance(cell, datetime.date) for cell in cells]
+    if not any(are_dates):
+        return False
+    below = cells[are_dates.index(True) :]
+    return 2 * sum(are_dates) <= len(cells) or sum(isinstance(it, str) for it in below) > 1
 
 
 def _text(cell: Any) -> str:
