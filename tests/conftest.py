@@ -47,3 +47,8 @@ def run():
         return CliRunner().invoke(build_app(), words, input=stdin, catch_exceptions=False)
 
     return invoke
+
+
+def pytest_make_parametrize_id(val, argname):
+    """Compressed bytes hold the time, and parallel workers must agree on every test's name."""
+    return argname if isinstance(val, bytes) else None
