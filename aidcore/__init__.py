@@ -43,6 +43,7 @@ from aidcore.errors import (
 )
 from aidcore.estimation.estimator import Estimator
 from aidcore.estimation.tracker import Tracker
+from aidcore.files import pickles as _pickles
 from aidcore.files.reading import read, read_all
 from aidcore.files.writing import write_object as write
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
@@ -54,6 +55,8 @@ from aidcore.registry.plugins import hookimpl
 from aidcore.results.tables import Result, Table
 from aidcore.runtime.parallel import cluster
 from aidcore.runtime.progress import progress
+
+_pickles.register_former_addresses()
 
 __version__ = "0.1.0"
 

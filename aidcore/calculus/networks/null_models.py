@@ -142,7 +142,7 @@ class RewiringTest(Result):
     seed: int
     complexity: float
     rewired: Floats
-    _options: Mapping[str, Any]
+    _options: Mapping[str, Any] | None = None
 
     @property
     def z(self) -> float | None:
@@ -152,7 +152,7 @@ class RewiringTest(Result):
 
     def summary(self) -> dict[str, Any]:
         rewirings = {"rewirings": len(self.rewired), "seed": self.seed}
-        return {"estimator": str(self.estimator), **self._options, **rewirings}
+        return {"estimator": str(self.estimator), **(self._options or {}), **rewirings}
 
     def columns(self) -> Columns:
         return {
