@@ -137,13 +137,14 @@ class Dense(Object):
         Returns
         -------
         numpy.ndarray
-            The symbols if they are numbers, else their positions in the alphabet. They are 64-bit
-            integers, so that sums and products do not wrap around.
+            The symbols if they are numbers, else their positions in the alphabet. They are bytes
+            where they fit, so convert them before a matrix product, which would wrap around.
         """
         if isinstance(self._alphabet[0], str) or self._alphabet == (0, 1):
-            return self._cells.astype(np.int64)
-        wide = np.int64 if max(map(int, self._alphabet)) < 2**63 else np.uint64
-        return np.array(self._alphabet, dtype=wide).take(self._cells)
+            return self._cells.copy()
+        low, high = (int(end(self._alphabet)) for end in (min, max))
+        dtype = np.uint8 if low >= 0 and high < 256 else np.int64 if high < 2**63 else np.uint64
+        return np.array(self._alphabet, dtype=dtype).take(self._cells)
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.asarray(self.to_numpy(), dtype=dtype)

@@ -148,3 +148,9 @@ def test_symbolize(options, expected):
 def test_symbolize_refuses(x, options):
     with pytest.raises(aid.AidError):
         aid.symbolize(x, **options)
+
+
+def test_symbols_that_fit_a_byte_come_back_as_bytes():
+    assert aid.String(b"\x00\x01\xff").to_numpy().tobytes() == b"\x00\x01\xff"
+    assert aid.Matrix([[0, 1]]).to_numpy().dtype == np.uint8
+    assert aid.Matrix([[-1, 256]]).to_numpy().tolist() == [[-1, 256]]

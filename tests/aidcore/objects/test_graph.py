@@ -216,7 +216,6 @@ def test_powers_count_walks():
         graph.to_numpy(),
         graph.to_scipy(),
         np.asarray(graph),
-        aid.Matrix(graph).to_numpy(),
     ):
         assert (matrix @ matrix @ matrix).diagonal().sum() == 20 * 19 * 18
 
