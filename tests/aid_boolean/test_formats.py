@@ -129,3 +129,9 @@ def test_repeated_arguments_count_and_constants_are_state():
     counted = BooleanNetwork.parse("a, a\nb, b\nc, sumgt(a, a, b, 1)")
     assert str(counted.run("100", steps=1)) == "100\n101"
     assert attractors(BooleanNetwork.parse("s, 1\na, a & s")).basins.tolist() == [3, 1]
+
+
+def test_only_booleannet_has_a_plus_in_its_names():
+    assert set(BooleanNetwork.parse("Ca2+c* = ABA\nABA* = not Ca2+c\n").nodes) == {"Ca2+c", "ABA"}
+    with pytest.raises(aid.InputError, match="found '\\+'"):
+        BooleanNetwork.parse("a, a+b\n")

@@ -161,3 +161,13 @@ def test_xls(cases, read):
 def test_the_error_cells_of_xlsx_do_not_vanish(cases, name):
     with pytest.raises(aid.InputError, match=r"line \d: #N/A is a spreadsheet's error"):
         aid.read(cases / name)
+
+
+def test_a_chosen_array_gives_a_string_per_row(read_all):
+    found = read_all(mat({"other": RING, "data": CELLS}), "a.mat", record="data", kind="string")
+    assert found == {"data row 1": aid.String("011"), "data row 2": aid.String("100")}
+
+
+def test_pages_that_only_imagej_counts_get_a_notice(read, capsys):
+    read(image(CELLS * 255, "TIFF", description="ImageJ=1.53\nimages=3\n"))
+    assert "only the first frame" in capsys.readouterr().err

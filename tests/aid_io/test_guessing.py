@@ -3,6 +3,7 @@
 import re
 import shlex
 import sys
+import zipfile
 
 import numpy as np
 import pytest
@@ -73,7 +74,24 @@ def test_evidence_of_edges(read, edges, kind):
     assert edges(read(table(rows, header))) == {tuple(sorted(map(str, row[:2]))) for row in rows}
 
 
+BY_YEAR = "Country Name,Country Code,2000,2001,2002,2003\nChad,TCD,1,5,2,7\nPeru,PER,4,3,9,8\n"
+COLOURS = ["red", "green", "blue"]
 UNCLEAR = {
+    "years": BY_YEAR,
+    "conditions": table(
+        [(COLOURS[row % 3], COLOURS[row // 2 % 3], 0.5 + row / 64) for row in range(24)],
+        "word,ink,rt",
+    ),
+    "conditions named like ends": table(
+        [
+            ("p1", "XO"[row % 2], ("old", "new")[row // 3 % 2], "fj"[row % 5 < 2])
+            for row in range(24)
+        ],
+        "participant,target,source,response",
+    ),
+    "few contacts": table(
+        [(31220 + row // 2 * 20, 1501 + row % 4, 1502 + row % 4 + row % 3) for row in range(30)]
+    ),
     "trials": table(
         [(who, trial, (who * trial) % 6) for who in (1, 2, 3) for trial in range(1, 7)],
         "subject,trial,digit",
@@ -202,3 +220,52 @@ def test_years_may_head_a_matrix(read):
 def test_rows_named_like_an_image_are_a_table(read):
     assert read("P1 0 1 1\nP2 1 0 0\n") == aid.Matrix(["011", "100"])
     assert read("P1 1 1 0\nP2 1 0 0\n") == aid.Matrix(["110", "100"])
+
+
+TREE = [(node, node // 2) for node in range(2, 14)]
+PAIRS = [(low, high) for low in range(1, 8) for high in range(low + 1, 8)]
+
+
+@pytest.mark.parametrize(
+    ("rows", "header"),
+    [
+        (TREE, "id,parent_id"),
+        (TREE, "respondent,nominee"),
+        (PAIRS, "id,contact_id"),
+        (PAIRS, "row,col"),
+        ([(1 + at // 3, 100 + at * 5 % 7) for at in range(15)], "species,site"),
+        ([(*pair, 1 + at % 5, 1 + at * 7 % 20) for at, pair in enumerate(PAIRS)], ""),
+    ],
+)
+def test_numbered_nodes(read, edges, rows, header):
+    assert edges(read(table(rows, header))) == {tuple(sorted(map(str, row[:2]))) for row in rows}
+
+
+def test_a_series_beside_row_numbers_names_the_option_for_edges(read, capsys):
+    text = table(enumerate([2, 3, 1, 1, 2, 3, 2, 1, 3, 3], 1), "id,class")
+    assert isinstance(read(text), aid.String)
+    assert "for edges, use --input-format edges" in capsys.readouterr().err
+    assert read(text, input_format="edges").size == 10
+
+
+def test_columns_of_words_before_a_block_of_numbers_describe_its_rows(read, read_all):
+    assert read(BY_YEAR, kind="matrix") == aid.Matrix([[1, 5, 2, 7], [4, 3, 9, 8]])
+    assert [*read_all(BY_YEAR, kind="string", symbolize="median").values()] == [
+        aid.String("0101"),
+        aid.String("0011"),
+    ]
+
+
+def test_chosen_channels_are_no_edges(read):
+    cells = np.random.default_rng(0).integers(500, 520, size=(24, 3))
+    cut = read(table(cells, "Fz,Cz,Pz"), columns="Fz,Cz", symbolize="median")
+    assert cut == aid.symbolize(cells[:, :2], "median")
+    assert read(table(cells, "age,height,x"), columns="age,height") == aid.Matrix(cells[:, :2])
+
+
+def test_the_advice_for_a_file_in_a_zip_chooses_that_file(run, tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "both.zip", "w") as archive:
+        archive.writestr("edges.txt", "a b\nb c\n")
+        archive.writestr("all nodes.csv", UNCLEAR["nodes"])
+    advised = advice(run("complexity", path).stderr)
+    assert advised and all(run("complexity", path, *flags).exit_code == 0 for flags in advised)

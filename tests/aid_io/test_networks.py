@@ -225,3 +225,19 @@ def test_json_has_the_key_of_old_and_new_networkx(tmp_path):
 def test_damage(read, text, name, line, cause):
     with pytest.raises(aid.InputError, match=f"line {line}: .*{cause}"):
         read(text, name)
+
+
+def test_the_comments_and_arrowheads_of_dot(read, edges, capsys):
+    graph = read("digraph { a -> b [dir=both]; # b -> c\n  # c -> d\n}")
+    assert edges(graph) == {("a", "b")}
+    assert "ignored the attribute dir" in capsys.readouterr().err
+
+
+def test_dl_of_two_modes_as_a_matrix(read):
+    assert read("dl nr=2, nc=3\ndata:\n1 1 0\n0 1 0\n", kind="matrix") == aid.Matrix(["110", "010"])
+
+
+def test_dl_may_lack_values_only_on_the_diagonal(read, edges):
+    assert edges(read("dl n=2\ndata:\n. 1\n1 .\n")) == {("1", "2")}
+    with pytest.raises(aid.InputError, match="missing value"):
+        read("dl n=2\ndata:\n0 .\n1 0\n")

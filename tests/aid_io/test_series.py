@@ -175,3 +175,57 @@ def test_a_saved_stack_comes_back(tmp_path, members, name, axis):
 def test_digits_that_a_spreadsheet_took_for_a_number_are_refused(read_all):
     with pytest.raises(aid.InputError, match=r"line 3: '3\.15E\+09' is no string of digits"):
         read_all("string\n1525511252\n3.15E+09\n6611661166\n")
+
+
+@pytest.mark.parametrize(
+    ("cell", "symbols"),
+    [
+        ('"H,T,T,H"', "HTTH"),
+        ("1 10 2 10", [1, 10, 2, 10]),
+        ('"[1, 2, 2, 6]"', [1, 2, 2, 6]),
+        ("\"['up', 'down', 'down', 'up']\"", ["up", "down", "down", "up"]),
+        ("a cat sat down", "a cat sat down"),
+    ],
+)
+def test_a_cell_may_list_its_symbols(read_all, cell, symbols):
+    found = read_all(f"id,sequence\np1,{cell}\np2,{cell}\n", columns="sequence")
+    assert list(found.values()) == [aid.String(symbols)] * 2
+
+
+def test_a_separator_in_the_alphabet_is_a_symbol(read):
+    assert len(read("id,sequence\np1,H T T\n", columns="sequence", alphabet="HT ")) == 5
+
+
+def test_null_is_missing_and_none_may_be(read, capsys):
+    with pytest.raises(aid.InputError, match="'null' is a missing value"):
+        read("key\nf\nnull\nj\nf\nf\nj\n")
+    assert len(read(answers := "key\nf\nNone\nj\nf\nf\nj\n", columns="key")) == 6
+    assert "use --drop-missing" in capsys.readouterr().err
+    assert read(answers, columns="key", drop_missing=True) == aid.String("fjffj")
+
+
+def test_rows_can_be_cut_per_column(read_all):
+    found = read_all("2,70\n1,50\n9,80\n4,60\n", kind="string", symbolize="median", per_column=True)
+    assert list(map(str, found.values())) == ["01", "00", "11", "10"]
+
+
+def test_a_wide_table_keeps_the_columns_that_were_not_chosen(run, saved):
+    path = saved("id,age,t1,t2,t3\np1,51,4,5,5\np2,33,3,6,4\n")
+    printed = run("complexity", path, "--as", "string", "--columns", "t1,t2,t3", "-f", "csv").stdout
+    assert [line.split(",")[-2:] for line in printed.splitlines()] == [
+        ["id", "age"],
+        ["p1", "51"],
+        ["p2", "33"],
+    ]
+
+
+def test_a_year_and_a_month_make_one_date(read):
+    series = read("year,month,n\n1949,Nov,5\n1949,Dec,9\n1950,Jan,5\n", dates=True)
+    assert list(series.labels(0)) == ["1949 Nov", "1949 Dec", "1950 Jan"]
+
+
+@pytest.mark.parametrize("days", [("2024-01-02", "2023-12-30"), ("01/02/2024", "12/30/2023")])
+@pytest.mark.parametrize("step", [1, -1])
+def test_dates_that_run_backwards_get_a_notice(read, capsys, days, step):
+    read("Date,Close\n{},3\n{},4\n".format(*days[::step]))
+    assert ("from the latest date" in capsys.readouterr().err) == (step == 1)

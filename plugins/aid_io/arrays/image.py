@@ -64,13 +64,13 @@ class _Page(NamedTuple):
 
 
 def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
-    from PIL import Image
+    from PIL import Image, UnidentifiedImageError
 
     with parsing(source, "image"), warnings.catch_warnings(action="ignore"):
         try:
             image = Image.open(io.BytesIO(source.data), formats=("PNG", "PPM", "JPEG", "TIFF"))
             pages = list(_pages(image))
-        except Image.UnidentifiedImageError:
+        except UnidentifiedImageError:
             raise source.error(
                 "not an image that Pillow opens. It is damaged, or has pixels of a rare type such "
                 "as 64-bit numbers: copy it again, or save it as .npy."

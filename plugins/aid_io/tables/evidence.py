@@ -110,7 +110,7 @@ class Pair:
             return self.overlap > 0
         is_pointer = first == "id" and headings.is_identifier(second) and self.source.repeats
         is_entry = first == "row" and second in ("col", "column")
-        return (is_pointer or is_entry) and self.overlap >= 0.5 and not self._loop_share
+        return (is_pointer or is_entry) and self.overlap >= 0.5 and not self.loop_share
 
     def are_conditions(self, names: Sequence[str]) -> bool:
         """Whether these are a few categories in a table whose headings speak of trials."""
@@ -162,18 +162,18 @@ class Pair:
         return self.overlap >= 0.5 and is_spread and is_likely
 
     @cached_property
-    def _loop_share(self) -> float:
+    def loop_share(self) -> float:
         sources, targets = map(self.source.table.rows(0, SAMPLE_ROWS).column, self.indices)
         return float((sources == targets).mean())
 
     def _has_few_loops(self) -> bool:
         """Two measurements are equal now and then, but an edge seldom joins a node to itself."""
-        return self._loop_share < 0.02
+        return self.loop_share < 0.02
 
     def _is_too_tidy_for_cells(self) -> bool:
         """Whether there is no loop and no repeated pair, where chance would give several."""
         table, sizes = self.source.table, (len(self.source.distinct), len(self.target.distinct))
-        if len(table) <= FEW_ROWS or self._loop_share or self.overlap < 0.5:
+        if len(table) <= FEW_ROWS or self.loop_share or self.overlap < 0.5:
             return False
         distinct, _ = graphs.pair_counts(len(table.words), *map(table.column, self.indices))
         expected = len(table) * self.overlap / max(sizes) + len(table) ** 2 / (2 * math.prod(sizes))

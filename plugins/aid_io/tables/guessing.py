@@ -303,7 +303,8 @@ def _check_rivals(survey: Survey, pair: Pair) -> None:
         return
     later, outer = survey.pair(1, 2), survey.pair(0, 2)
     is_no_weight = len(last.distinct) > FEW_STATES or (last.values > FEW_STATES).all()
-    are_pairs = is_no_weight and middle.repeats and later.is_simple
+    are_contacts = later.overlap >= 0.5 and not later.loop_share  # which may well repeat
+    are_pairs = is_no_weight and middle.repeats and (later.is_simple or are_contacts)
     is_apart = first.counts or (pair.overlap < 0.1 and later.overlap >= 0.5)
     if is_apart and are_pairs and later.overlap > 0 and middle.is_numeric == last.is_numeric:
         raise choices.rivals(survey, "the first column may number or time the rows", later, pair)
