@@ -25,7 +25,7 @@ from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE
 from aidcore.valuation.calling import complexity_of
 
-OrderLike: TypeAlias = str | NodeOrder
+OrderLike: TypeAlias = str | NodeOrder | type[NodeOrder]
 
 BUILT_IN: tuple[type[NodeOrder], ...] = (
     Given,
@@ -57,6 +57,8 @@ def orders() -> list[str]:
 def as_order(given: OrderLike) -> NodeOrder:
     if isinstance(given, NodeOrder):
         return given
+    if isinstance(given, type) and issubclass(given, NodeOrder):
+        return given()
     if not isinstance(given, str):
         raise OptionError(f"order must be a name or a NodeOrder, not {given!r}.")
     order: NodeOrder = registry().find("order", given)()
@@ -141,7 +143,7 @@ class Numberings:
                     f"It must give each position from 0 to {graph.size - 1} once."
                 )
             drawn += 1
-            yield numbering.astype(np.int64, copy=False)
+            yield numbering.astype(np.int64)  # a copy, since the order may reuse its array
         if drawn < count:
             raise PluginError(
                 f"The node order {self.order} gave {drawn} of {count} numberings. Mend it."

@@ -33,7 +33,8 @@ class Search(NodeOrder):
     def arrange(
         self, graph: Graph, estimator: Estimator, seed: int, count: int
     ) -> Iterator[Integers]:
-        yield _search(graph, estimator, seed, self.trials)
+        is_futile = "relabel" in estimator.invariances
+        yield np.arange(graph.size) if is_futile else _search(graph, estimator, seed, self.trials)
 
 
 def _search(graph: Graph, estimator: Estimator, seed: int, trials: int) -> Integers:

@@ -23,7 +23,7 @@ class Flip(Perturbation):
     def elements(self, obj: Object) -> Sequence[Any]:
         if len(obj.alphabet) < 2:
             raise UnsupportedError(
-                f"flip needs a second symbol, but the alphabet is only {obj.alphabet[0]!r}. "
+                f"flip needs a second symbol, but the only one is {obj.alphabet[0]!r}. "
                 f"Name the others: {type(obj).__name__}(x, alphabet=...)."
             )
 

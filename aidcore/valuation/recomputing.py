@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 
+from aidcore.errors import PluginError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object
 from aidcore.perturbations.base import Perturbation, pick
@@ -44,6 +45,11 @@ def _recompute(
     complexities = []
     for chosen in sets:
         perturbed = perturbation.apply(obj, chosen)
+        if not isinstance(perturbed, Object):
+            raise PluginError(
+                f"The perturbation {perturbation} gave {type(perturbed).__name__}. Its apply must "
+                "return an Object, as obj.with_cells(cells) does."
+            )
         try:
             complexities.append(finite(estimator.complexity(perturbed)))
         except Exception:

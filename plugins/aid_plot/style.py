@@ -86,20 +86,33 @@ def whole_ticks(*lines: Any) -> None:
 
 
 def annotate(ax: Axes, labels: list[Any], points: Any) -> None:
-    """Name points, the most important first, leaving out a name that would cover another."""
+    """Name points, the most important first, each on the first side where it covers no other."""
     from matplotlib.patheffects import withStroke
 
     halo = [withStroke(linewidth=2, foreground="white", alpha=0.8)]
-    look: dict[str, Any] = {"ha": "center", "size": 8, "color": INK, "path_effects": halo}
+    look: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "color": INK}
     ax.autoscale_view()
     (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
     box = ax.get_window_extent()
     scale = 72 / ax.figure.dpi
-    taken: list[tuple[float, float, float]] = []
-    for label, (x, y) in zip(map(text, labels), points, strict=True):
-        across = (x - left) / (right - left) * box.width * scale
-        up = (y - bottom) / (top - bottom) * box.height * scale
+    places = [
+        (
+            (x - left) / (right - left) * box.width * scale,
+            (y - bottom) / (top - bottom) * box.height * scale,
+        )
+        for x, y in points
+    ]
+    # The middle and half the size of each name. A name over another's point would seem to be its.
+    taken = [(across, up, 2.0, 2.0) for across, up in places]
+    for label, point, (across, up) in zip(map(text, labels), points, places, strict=True):
         half = 2.3 * len(label)
-        if all(abs(across - a) > half + other or abs(up - b) > 9 for a, b, other in taken):
-            taken.append((across, up, half))
-            ax.annotate(label, (x, y), (0, 6), textcoords="offset points", **look)
+        for dx, dy in ((0, 9), (0, -9), (half + 6, 0), (-half - 6, 0)):
+            x, y = across + dx, up + dy
+            if all(
+                abs(x - a) > half + wide or abs(y - b) > 4.5 + high for a, b, wide, high in taken
+            ):
+                taken.append((x, y, half, 4.5))
+                ax.annotate(
+                    label, point, (dx, dy), textcoords="offset points", path_effects=halo, **look
+                )
+                break

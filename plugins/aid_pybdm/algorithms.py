@@ -51,6 +51,11 @@ class PerturbationExperiment:
                 f"metric must be 'bdm' or 'ent', not {metric!r}. For other estimators, use "
                 "aidcore.spectrum(X, 'flip', estimator)."
             )
+        if not isinstance(bdm, BDM):
+            raise TypeError(
+                f"bdm must be an aid_pybdm.BDM, not one of {type(bdm).__module__}. "
+                "Import BDM from aid_pybdm too."
+            )
         self.bdm, self.metric = bdm, metric
         self.X: Array | None = None
         if X is not None:

@@ -60,7 +60,7 @@ class Audit(Result):
         of how many ``absent`` pairs.
     nodes : Table
         ``element``, ``value`` and ``degree``: the mean value of the edges of each node that has
-        any. The first are the oddest.
+        any, and their number. A self-loop counts once. The first are the oddest.
     numbering : numpy.ndarray
         The node positions in the first numbering, as `Graph.take` takes them.
     options : mapping
@@ -183,8 +183,8 @@ def audit(
         How many numberings to average over. By default 32, and up to 128 for a small network.
     candidates : int, optional
         The most absent pairs to value. By default all of them if there are at most 500,000, and
-        otherwise the 30,000 whose cells most often touch an edge's. An estimator without a tracker
-        gets 1,000.
+        otherwise up to 30,000 whose cells most often touch an edge's. An estimator without a
+        tracker gets 1,000.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -228,7 +228,10 @@ def audit(
 def _rankings(
     graph: Graph, toggle: _Toggle, estimator: Estimator, numberings: Numberings, jobs: int | None
 ) -> tuple[Table, Table, Table]:
-    count, ends = len(toggle.edges[0]), np.concatenate(toggle.edges)
+    sources, targets = toggle.edges
+    count, apart = len(sources), np.flatnonzero(sources != targets)
+    # Each edge counts for both its ends, and a self-loop once.
+    ends, edge_of = np.append(sources, targets[apart]), np.append(np.arange(count), apart)
     linked, degrees = np.unique(ends, return_counts=True)
     edges, missing, nodes = (
         Average(graph, size) for size in (count, len(toggle.candidates[0]), len(linked))
@@ -236,7 +239,7 @@ def _rankings(
     for baseline, values in under_each_numbering(graph, toggle, estimator, numberings, jobs):
         edges.add(baseline, values[:count])
         missing.add(baseline, values[count:])
-        nodes.add(baseline, np.bincount(ends, np.tile(values[:count], 2))[linked] / degrees)
+        nodes.add(baseline, np.bincount(ends, values[edge_of])[linked] / degrees)
     summary = {"estimator": str(estimator), **numberings.options, "baseline": edges.baseline}
     coverage = {"candidates": len(missing.values), "absent": absent_count(graph)}
     control = {"degree_correlation": spearman(nodes.values, degrees)}

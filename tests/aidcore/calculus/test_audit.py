@@ -40,7 +40,7 @@ def test_the_rankings_hold_the_values_of_the_spectra(graph):
         assert (np.diff(table.columns()["value"]) <= 1e-8).all()
     edges = by_element(found.edges)
     for node, value in by_element(found.nodes).items():
-        own = [bits for edge, bits in edges.items() for end in edge if end == node]
+        own = [bits for edge, bits in edges.items() if node in edge]
         assert value == pytest.approx(np.mean(own))
     assert "The top of .nodes" in repr(found)
 
@@ -95,3 +95,11 @@ def test_the_command(run, tmp_path):
 @pytest.mark.parametrize("g", [nx.empty_graph(0), nx.path_graph(2), nx.path_graph(300, nx.DiGraph)])
 def test_any_audit_is_drawn(g):
     assert len(aid_plot.figure(aid.audit(g, candidates=9, **FEW)).axes) == 2
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_a_self_loop_counts_once_for_its_node(kind):
+    found = aid.audit(kind([(0, 0), (0, 1), (1, 2), (2, 3), (3, 0)]), relabelings=4)
+    edges, nodes = found.edges.to_pandas(), found.nodes.to_pandas().set_index("element")
+    own = edges[(edges.source == 0) | (edges.target == 0)].value
+    assert (nodes.value[0], nodes.degree[0]) == (pytest.approx(own.mean()), 3)

@@ -100,3 +100,17 @@ def test_conditioning_joins_the_alphabets():
 def test_causal_content():
     assert aid.causal_content("ab" * 50, "entropy") == pytest.approx(0)
     assert aid.causal_content(np.zeros((8, 8))) == 64 - aid.complexity(np.zeros((8, 8)))
+
+
+def test_a_perturbation_that_gives_no_object_is_named():
+    class Careless(aid.Perturbation):
+        name = "careless"
+
+        def elements(self, obj):
+            return range(len(obj))
+
+        def apply(self, obj, chosen):
+            return obj.cells()
+
+    with pytest.raises(aid.PluginError, match="careless gave ndarray"):
+        aid.spectrum("0101", Careless())

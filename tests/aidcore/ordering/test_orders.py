@@ -222,3 +222,37 @@ def test_rcm_breaks_every_tie_by_position(graph):
 def test_recomputation_in_one_numbering_equals_the_tracker():
     slow = aid.spectrum(CLUB, estimator=literal.recomputing("bdm-sliding"), order="rcm")
     assert aid.spectrum(CLUB, order="rcm").values == pytest.approx(slow.values)
+
+
+class Shuffles(aid.NodeOrder):
+    name, relabelings = "shuffles", 4
+
+    def arrange(self, graph, estimator, seed, count):
+        positions, generator = np.arange(graph.size), np.random.default_rng(seed)
+        for _ in range(count):
+            generator.shuffle(positions)
+            yield positions
+
+
+class CopiedShuffles(Shuffles):
+    def arrange(self, *arguments):
+        return map(np.copy, super().arrange(*arguments))
+
+
+def test_an_order_may_reuse_its_array_and_be_given_as_a_class():
+    reused, copied = (aid.mils(CLUB, keep=70, order=it) for it in (Shuffles, CopiedShuffles()))
+    assert list(reused.complexities) == list(copied.complexities)
+
+
+def test_there_is_no_search_under_an_estimator_that_ignores_numberings():
+    calls = []
+
+    class Size(aid.Estimator):
+        name, invariances = "size", frozenset({"relabel"})
+
+        def complexity(self, obj):
+            calls.append(obj)
+            return obj.size
+
+    assert aid.complexity(CLUB, Size(), order="search") == 34
+    assert len(calls) == 1
