@@ -19,7 +19,8 @@ def test_results_open_whole(path):
         assert type(then) is type(now)
         assert repr(then) == repr(now)
         for heading, cells in now.columns().items():
-            assert list(then.columns()[heading]) == pytest.approx(list(cells), nan_ok=True)
+            expected = [pytest.approx(cell, nan_ok=True) for cell in cells]
+            assert list(then.columns()[heading]) == expected
 
 
 def test_they_open_before_aidcore_is_imported(path):
