@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 from bokeh import models
+from bokeh.events import Tap
 from bokeh.models import ColumnDataSource
 from bokeh.plotting import figure
 
 from aid_explore.model.exploration import Moment
-from aid_explore.page.parts import Echoes
+from aid_explore.page.parts import Echoes, Texts
 from aid_explore.page.plotting import INK, SELECTED, colour_scale, coloured_by, hover, reach, update
 from aid_explore.scenes.picture import Label, Picture
 from aid_explore.scenes.scene import Finding, Scene
@@ -19,6 +20,8 @@ CORNERS = ("x0", "y0", "x1", "y1")
 SIDES = ("x0", "x1", "y0", "y1")
 CROWD = 300
 """With more nodes than this they are small and plain, which is also much quicker to paint."""
+MANY_LINES = 1000
+"""More lines than this are thin. A line wider than the screen's pixels is slow to paint."""
 
 FINDING_COLOURS = {"edges": "#c51bba", "missing": "#1a9850"}
 FINDING_WORDS = {"edges": "unexpected edge", "missing": "missing edge"}
@@ -26,17 +29,22 @@ FINDING_WORDS = {"edges": "unexpected edge", "missing": "missing edge"}
 _PICKED = {"selection_line_color": SELECTED, "selection_line_width": 3, "nonselection_alpha": 0.7}
 _LETTERS = {"color": INK, "text_font_size": "11px", "text_baseline": "middle"}
 
-# Where marks overlap, a click takes the one that hovering names.
+# Where marks overlap, a click takes the one that hovering names. Bokeh's own tap tool would
+# build the tooltip anew before it told the server.
 _TAPPED = """
-const {data, inspected} = cb_data.source
-const at = Math.max(...inspected.indices)
-cb_obj.tags = [(cb_obj.tags[0] ?? 0) + 1, data.position[at], data.name[at]]
+const {sx, sy} = cb_obj, view = Bokeh.index.find_one(marks)
+if (!view.plot_view.frame.bbox.contains(sx, sy)) return
+const {indices} = view.hit_test({type: "point", sx, sy})
+const {data} = marks.data_source, at = Math.max(...indices)
+if (indices.length) taps.tags = [(taps.tags[0] ?? 0) + 1, data.position[at], data.name[at]]
 """
 
 
 class Drawing:
     def __init__(self, echoes: Echoes, tapped: Callable[[int, str], None]) -> None:
-        self._echoes, self._tapped = echoes, tapped
+        self._taps = models.Div()
+        """Never shown. Its tags carry a serial number, and the position and name of a click."""
+        echoes.watch(self._taps, "tags", lambda tags: tapped(int(tags[1]), str(tags[2])))
         self._scales = [colour_scale(), colour_scale()]
         self._layers: dict[str, ColumnDataSource] = {}
         self._form: object = None
@@ -90,24 +98,25 @@ class Drawing:
         return plots
 
     def _add_tools(self, plot: Any, marks: Any, which: int) -> None:
-        callback = models.CustomJS(code=_TAPPED)
-        tap = models.TapTool(
-            renderers=[marks], behavior="inspect", callback=callback, visible=False
-        )
-        self._echoes.watch(tap, "tags", lambda tags: self._tapped(int(tags[1]), str(tags[2])))
+        arguments = {"marks": marks, "taps": self._taps}
+        plot.js_on_event(Tap, models.CustomJS(args=arguments, code=_TAPPED))
         plot.select_one(models.BoxSelectTool).renderers = [marks]
         findings = plot.scatter(
             source=self._layers["findings"], marker="diamond", size=11, color="colour"
         )
         naming_findings = hover(findings, "value")
         naming_findings.attachment = "above"
-        plot.add_tools(tap, hover(marks, f"value{which}"), naming_findings)
+        plot.add_tools(hover(marks, f"value{which}"), naming_findings)
 
     def _draw_network(self, plot: Any, picture: Picture, colour: Any) -> Any:
         """Draw a network, and return the renderer that the pointer meets."""
         layers, is_crowded = self._layers, picture.nodes > CROWD
         size = 6 if is_crowded else 16 if picture.nodes <= 40 else 12
-        plot.segment(*CORNERS, source=layers["lines"], color="#ededed" if is_crowded else "#b0b0b0")
+        plot.multi_line(
+            source=layers["lines"],
+            color="#dbdbdb" if is_crowded else "#b0b0b0",
+            line_width=0.5 if len(picture.lines) > MANY_LINES else 1,
+        )
         plot.segment(*CORNERS, source=layers["findings"], color="colour", line_width=7, alpha=0.4)
         backed = {"background_fill_color": "white", "background_fill_alpha": 0.7}
         names = plot.text(
@@ -138,7 +147,7 @@ class Drawing:
         layers = self._layers
         # An outline of its own colour keeps a box in sight that is smaller than a pixel.
         outline = "white" if max(picture.frame[2], -picture.frame[1]) <= 64 else colour
-        plot.segment(*CORNERS, source=layers["lines"], color="#c4c4c4")
+        plot.multi_line(source=layers["lines"], color="#c4c4c4")
         marks = plot.quad(
             *SIDES, source=self.source, fill_color=colour, line_color=outline, **_PICKED
         )
@@ -154,7 +163,7 @@ class Drawing:
 
 def _marks_of(scene: Scene) -> dict[str, Any]:
     rows, count = scene.rows, len(scene.picture.marks)
-    data = {"position": rows.positions[:count].astype(np.int32), "name": rows.names[:count]}
+    data = {"position": rows.positions[:count].astype(np.int32), "name": Texts(rows.names[:count])}
     for which, values in enumerate(rows.values):
         data[f"value{which}"] = values[:count]
         data[f"tone{which}"] = (values[:count] / reach(values)).astype(np.float32)
@@ -165,7 +174,7 @@ def _layers_of(scene: Scene) -> dict[str, dict[str, Any]]:
     picture = scene.picture
     return {
         "frame": _corners(np.array([picture.frame])),
-        "lines": _corners(picture.lines),
+        "lines": _path(picture.lines),
         "dots": _corners(picture.dots),
         "cells": _corners(picture.cells) | {"shade": 0.15 + 0.7 * picture.shades},
         "names": _labels(picture.names),
@@ -188,6 +197,13 @@ def _findings(findings: Sequence[Finding]) -> dict[str, Any]:
 
 def _corners(shapes: Floats) -> dict[str, Any]:
     return dict(zip(CORNERS, np.ascontiguousarray(shapes.T, dtype=np.float32), strict=True))
+
+
+def _path(lines: Floats) -> dict[str, Any]:
+    """The lines as one path with gaps, which is painted in half the time."""
+    points = np.full((2, len(lines), 3), np.nan, dtype=np.float32)
+    points[:, :, :2] = lines[:, ::2], lines[:, 1::2]
+    return {"xs": [points[0].ravel()], "ys": [points[1].ravel()]}
 
 
 def _labels(labels: Sequence[Label]) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
+from bokeh.core.serialization import Serializable, Serializer
 from bokeh.models import Button, Column, Div, Row, Select
 
 from aid_explore.model.exploration import Exploration
@@ -48,6 +49,13 @@ def column(*children: Any, name: str | None = None) -> Column:
 def row(*children: Any, name: str | None = None, wrap: bool = False) -> Row:
     styles = {"align-items": "center", "flex-wrap": "wrap" if wrap else "nowrap", "gap": "5px"}
     return Row(children=list(children), name=name, styles=styles, **FLUSH)
+
+
+class Texts(list[str], Serializable):
+    """A column of text, which spares Bokeh from working out how to send each entry."""
+
+    def to_serializable(self, serializer: Serializer) -> list[str]:
+        return list(self)
 
 
 class Echoes:

@@ -7,7 +7,7 @@ import numpy as np
 from bokeh.models import BoxAnnotation, ColumnDataSource, TapTool
 from bokeh.plotting import figure
 
-from aid_explore.page.parts import Echoes
+from aid_explore.page.parts import Echoes, Texts
 from aid_explore.page.plotting import INK, SELECTED, coloured_by, hover, reach, update
 from aid_explore.scenes.scene import Scene
 
@@ -69,7 +69,7 @@ class Signature:
             points = scene.curves[which] if has_curve else np.arange(0)
             ranks = rows.ranks[which if has_curve else 0][points]
             values = rows.values[which if has_curve else 0][points]
-            names = [rows.names[point] for point in points.tolist()]
+            names = Texts(rows.names[point] for point in points.tolist())
             source.selected.indices = []
             tones = values / reach(values)
             update(source, {"x": ranks.astype(np.int32), "y": values, "tone": tones, "name": names})

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from bokeh.document import Document
 from bokeh.events import DocumentReady
-from bokeh.models import ColumnDataSource
+from bokeh.models import ColumnDataSource, CustomJS
 
 from aid_explore.jobs import Ending, Jobs
 from aid_explore.model.downloads import download
@@ -86,6 +86,7 @@ class Tab:
         document.template_variables.update(
             style=_asset("page.css"), script=_asset("page.js"), most_bytes=MOST_BYTES
         )
+        document.js_on_event(DocumentReady, CustomJS(code=_asset("tables.js")))
         document.add_periodic_callback(
             lambda: self._notices.show_status(self._jobs.status()), STATUS_MILLISECONDS
         )

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from bokeh.models import (
     ColumnDataSource,
-    CustomJS,
     DataTable,
     HTMLTemplateFormatter,
     NumberFormatter,
@@ -16,7 +15,7 @@ from bokeh.models import (
 
 from aid_explore.model.exploration import Course, Moment
 from aid_explore.page import parts
-from aid_explore.page.parts import Echoes, Submit
+from aid_explore.page.parts import Echoes, Submit, Texts
 from aid_explore.scenes.values import CLASSES, MOST_FOUND, Rows
 from aidcore.extend import counted
 
@@ -25,14 +24,6 @@ WIDTH = 372
 
 _STYLE = ".slick-cell.selected { background: #ffdca8 !important; } .slick-cell { cursor: pointer; }"
 
-# Bokeh 3.9 redraws a table only when its number of rows changes, and ignores a click on the cell
-# that was clicked last, even if it now holds another element.
-_REFRESH = """
-const {view} = table
-Bokeh.index.find_one(table)?.grid?.resetActiveCell()
-if (cb_obj.length === view.lastLength) view.change.emit()
-view.lastLength = cb_obj.length
-"""
 
 
 def _columns_of(rows: Rows) -> dict[str, Any]:
@@ -41,7 +32,7 @@ def _columns_of(rows: Rows) -> dict[str, Any]:
     blank = np.full(len(order), np.nan, dtype=np.float32)
     return {
         "position": rows.positions[order].astype(np.int32),
-        "name": [rows.names[at] for at in order.tolist()],
+        "name": Texts(rows.names[at] for at in order.tolist()),
         "rank0": rows.ranks[0][order].astype(np.int32),
         "value0": rows.values[0][order],
         "value1": rows.values[1][order] if len(rows.values) > 1 else blank,
@@ -72,7 +63,7 @@ def _fill(widest: TableColumn, columns: list[TableColumn]) -> None:
 
 
 def _table(name: str, source: ColumnDataSource, columns: list[TableColumn], **options: Any) -> Any:
-    table = DataTable(
+    return DataTable(
         name=name,
         source=source,
         columns=columns,
@@ -85,8 +76,6 @@ def _table(name: str, source: ColumnDataSource, columns: list[TableColumn], **op
         stylesheets=[_STYLE],
         **options,
     )
-    source.js_on_change("data", CustomJS(args={"table": table}, code=_REFRESH))
-    return table
 
 
 class ValueTable:

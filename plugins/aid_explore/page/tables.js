@@ -1,0 +1,18 @@
+// Mends to Bokeh 3.9's tables, made once the page is built.
+
+const viewOf = (name) => Bokeh.index.find_one(Bokeh.documents[0].get_model_by_name(name))
+
+for (const view of [viewOf("table"), viewOf("history")]) {
+  // New data would be drawn twice if the number of rows changes, and otherwise not at all.
+  const redraw = view.updateGrid.bind(view)
+  view.updateGrid = () => {}
+  view.model.source.properties.data.change.connect(() => {
+    // A click on the cell that was clicked last would be ignored, though it holds another element.
+    view.grid.resetActiveCell()
+    redraw()
+  })
+}
+
+// A row just below the lower edge would count as in sight.
+const history = viewOf("history"), {selected} = history.model.source
+selected.change.connect(() => selected.indices.forEach((row) => history.grid.scrollRowIntoView(row)))
