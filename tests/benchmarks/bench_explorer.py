@@ -1,6 +1,7 @@
 """From a click in the explorer to the new values on the screen."""
 
 import statistics
+import subprocess
 import sys
 import tempfile
 from pathlib import Path
@@ -36,7 +37,7 @@ def click_times(browser, graph, *options):
     """Knock out the node that is drawn last, and so on top, again and again."""
     with tempfile.TemporaryDirectory() as folder:
         aid.write(aid.Graph(graph), path := Path(folder, "graph.graphml"))
-        with serving(path, *options) as server:
+        with serving(path, *options, stderr=subprocess.DEVNULL) as server:
             tab = Tab(browser, server.address)
             for step in range(1, CLICKS + 1):
                 tab.page.evaluate(_START_CLOCK, step)
