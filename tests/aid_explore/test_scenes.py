@@ -43,6 +43,13 @@ def test_a_link_joins_the_nodes_that_it_is_named_after():
         assert mark.tolist() == [xy for node in name.split(" — ") for xy in places[int(node)]]
 
 
+@pytest.mark.parametrize("perturbation", ["delete-node", "delete-edge", "add-edge"])
+def test_the_strongest_marks_lie_on_top(perturbation):
+    found = scene(KARATE, perturbation)
+    magnitudes = abs(found.rows.values[0][: len(found.picture.marks)]).tolist()
+    assert magnitudes == sorted(magnitudes)
+
+
 def test_the_matrix_is_in_the_order_in_use():
     nodes = aid.reorder(KARATE, "rcm").nodes
     found = scene(KARATE, "delete-edge", "rcm", matrix=True)

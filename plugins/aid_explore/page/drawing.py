@@ -114,16 +114,15 @@ class Drawing:
         size = 6 if is_crowded else 16 if picture.nodes <= 40 else 12
         plot.multi_line(
             source=layers["lines"],
-            color="#dbdbdb" if is_crowded else "#b0b0b0",
+            color="#e8e8e8" if is_crowded else "#b0b0b0",
             line_width=0.5 if len(picture.lines) > MANY_LINES else 1,
         )
         plot.segment(*CORNERS, source=layers["findings"], color="colour", line_width=7, alpha=0.4)
-        backed = {"background_fill_color": "white", "background_fill_alpha": 0.7}
+        backed = {"background_fill_color": "white", "background_fill_alpha": 0.55}
         names = plot.text(
             source=layers["names"], text_align="center", y_offset=-15, **_LETTERS, **backed
         )
-        if is_crowded or picture.mark == "link":  # otherwise a name would hide a node
-            names.level = "guide"
+        names.level = "guide"  # above the marks, which show through
         if picture.mark == "link":
             width = 2.5 if len(picture.marks) <= 500 else 1
             look = {"line_color": colour, "line_width": width, **_PICKED, "selection_line_width": 5}

@@ -48,6 +48,8 @@ _TYPED = {
     "encoding": ("Encoding (--encoding)", "cp1250, …"),
     "input_format": ("Format (--input-format)", "edges, matrix, text, …"),
 }
+_FIRST = ("kind", "directed", "record", "symbolize")
+"""These are most often needed."""
 _RARE = ("fold_case", "node_order", "per_column", "drop_missing", "group", "axis")
 """These stand last."""
 _COUNTS = ("skip", "weights", "axis")
@@ -100,11 +102,11 @@ class Inputs:
         }
         for key, (title, hint) in _TYPED.items():
             self._fields[key] = parts.widget(TextInput, title, placeholder=hint)
-        self._fields |= {key: self._fields.pop(key) for key in _RARE}
         for key, field in self._fields.items():
             self._echoes.watch(field, "value", partial(self._correct, key))
         self._subject = parts.text(styles=parts.QUIET)
-        return parts.column(self._subject, *self._fields.values(), name="corrections")
+        keys = sorted(self._fields, key=lambda key: (key in _RARE) - (key in _FIRST))
+        return parts.column(self._subject, *(self._fields[key] for key in keys), name="corrections")
 
     def _correct(self, key: str, text: str) -> None:
         self._submit("Reading", lambda exploration: exploration.reread({key: _option(key, text)}))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from bokeh.models import BoxAnnotation, ColumnDataSource, TapTool
+from bokeh.models import BoxAnnotation, ColumnDataSource, NumeralTickFormatter, TapTool
 from bokeh.plotting import figure
 
 from aid_explore.page.parts import Echoes, Texts
@@ -32,7 +32,9 @@ class Signature:
             sizing_mode="stretch_both",
             min_border_bottom=0,
         )
-        plot.grid.visible, plot.xaxis.ticker.min_interval = False, 1
+        plot.grid.visible = False
+        plot.xaxis.ticker.update(min_interval=1, desired_num_ticks=4)
+        plot.xaxis.formatter = NumeralTickFormatter(format="0,0")
         plot.title.update(text_font_size="12px", align="right")
         plot.axis.minor_tick_line_color = None
         self._neutral = BoxAnnotation(fill_color="#eeeeee", fill_alpha=1, line_color=None)

@@ -13,6 +13,11 @@ for (const view of [viewOf("table"), viewOf("history")]) {
   })
 }
 
-// A row just below the lower edge would count as in sight.
-const history = viewOf("history"), {selected} = history.model.source
-selected.change.connect(() => selected.indices.forEach((row) => history.grid.scrollRowIntoView(row)))
+// The present step would stay hidden just below the lower edge, and after a change of columns.
+const history = viewOf("history")
+const {source, columns} = history.model
+for (const model of [source.selected, ...columns]) {
+  model.change.connect(() => {
+    for (const row of source.selected.indices) history.grid.scrollRowIntoView(row)
+  })
+}

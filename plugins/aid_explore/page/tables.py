@@ -25,7 +25,6 @@ WIDTH = 372
 _STYLE = ".slick-cell.selected { background: #ffdca8 !important; } .slick-cell { cursor: pointer; }"
 
 
-
 def _columns_of(rows: Rows) -> dict[str, Any]:
     """Each element once, by rank."""
     order = np.unique(rows.ranks[0], return_index=True)[1]
@@ -173,7 +172,7 @@ class HistoryTable:
         self._first.title = html.escape(f"C {first}") if second else "C (bits)"
         self._second.update(title=html.escape(f"C {second}"), visible=second is not None)
         self._change.visible = second is None
-        self._first.width = self._second.width = 100 if second else 72
+        self._first.width = self._second.width = 112 if second else 72
         _fill(self._title, self._columns)
 
     def mark_present(self, course: Course) -> None:

@@ -14,6 +14,7 @@ Grid = aid.Matrix | aid.SpaceTime
 MOST_SYMBOLS = 2000
 MOST_SPELLED = 1000
 MOST_SIDE = 200
+HALF_GAP = 0.2
 WHOLE = "The values are those of the whole."
 
 
@@ -34,14 +35,16 @@ def string_picture(string: aid.String, perturbation: aid.Perturbation) -> Pictur
         each, slots = 1, np.zeros_like(places)
     rows, columns = np.divmod(places, width)
     marks = _shared(rows, columns, slots, each)
+    labels = row_labels(string.labels()[:shown:width])
     if perturbation.name == "insert-symbol":
-        marks[:, 0], marks[:, 2] = columns - 0.2, columns + 0.2
+        marks[:, 0], marks[:, 2] = columns - HALF_GAP, columns + HALF_GAP
+        labels = [(x - HALF_GAP, y, text) for x, y, text in labels]
     lines = shown // width + 1
     found = Picture(
-        grid_frame(lines, width),
+        grid_frame(lines, width, labels),
         positions=positions,
         marks=marks,
-        row_labels=row_labels(string.labels()[:shown:width]),
+        row_labels=labels,
         notes=[f"Drawn: the first {shown:,} of {length:,} symbols. {WHOLE}"] * (shown < length),
     )
     codes = string.cells()[:shown]
@@ -70,11 +73,12 @@ def grid_picture(grid: Grid, perturbation: aid.Perturbation) -> Picture:
         positions, marks = _labelled_marks(grid, perturbation, height, width)
     whole = " x ".join(f"{side:,}" for side in grid.shape)
     note = f"Drawn: the top left {height:,} x {width:,} of {whole} cells. {WHOLE}"
+    labels = row_labels(grid.labels(0)[:height])
     found = Picture(
-        grid_frame(height, width),
+        grid_frame(height, width, labels),
         positions=positions,
         marks=marks,
-        row_labels=row_labels(grid.labels(0)[:height]),
+        row_labels=labels,
         notes=[note] * ((height, width) != grid.shape),
     )
     return _with_cells(found, rows, columns, grid.cells()[:height, :width].ravel() / each)

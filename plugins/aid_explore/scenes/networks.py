@@ -72,9 +72,7 @@ class Sheet(ABC):
         drawn = np.flatnonzero(nodes >= 0)
         if perturbation.element_kind is None and len(drawn) < min(len(nodes), self.part.size):
             return backdrop  # undeclared elements count as nodes only if they all look like them
-        drawn = drawn[
-            np.argsort(abs(valued.spectrum.values[drawn]), kind="stable")
-        ]  # strong on top
+        drawn = _strongest_last(drawn, valued.spectrum.values)
         dots = np.delete(backdrop.dots, nodes[drawn], axis=0) if backdrop.nodes else backdrop.dots
         return replace(backdrop, positions=drawn, marks=self.node_shapes(nodes[drawn]), dots=dots)
 
@@ -89,8 +87,9 @@ class Sheet(ABC):
         pairs = elements_at(elements, positions)
         sources, targets = (self.locate([pair[end] for pair in pairs]) for end in (0, 1))
         drawn = np.flatnonzero((sources >= 0) & (targets >= 0))
+        drawn = _strongest_last(drawn, valued.spectrum.values[positions])
         if len(drawn) > MOST_MARKS:
-            drawn = drawn[np.argsort(-abs(valued.spectrum.values[positions[drawn]]))[:MOST_MARKS]]
+            drawn = drawn[-MOST_MARKS:]
             notes.append(f"The {MOST_MARKS:,} edges of greatest magnitude are coloured.")
         marked = replace(backdrop, notes=notes)
         return self.with_pairs(marked, positions[drawn], sources[drawn], targets[drawn])
@@ -156,15 +155,14 @@ class Network(Sheet):
         """Every name in a small graph, and else those of hubs that stand clear of each other."""
         named = list(range(self.part.size))
         if self.part.size > MOST_ALL_NAMED:
-            named = []
-            for node in np.argsort(-self.part.degrees(), kind="stable")[: 4 * MOST_NAMED].tolist():
-                if (
-                    not (abs(self._points[named] - self._points[node]) < NAME_ROOM)
-                    .all(axis=1)
-                    .any()
-                ):
-                    named.append(node)
-            del named[MOST_NAMED:]
+            hubs = np.argsort(-self.part.degrees(), kind="stable")[: 4 * MOST_NAMED]
+            points = self._points[hubs]
+            clashes = (abs(points[:, None] - points) < NAME_ROOM).all(axis=2).tolist()
+            clear: list[int] = []
+            for hub, clashes_with in enumerate(clashes):
+                if not any(clashes_with[other] for other in clear):
+                    clear.append(hub)
+            named = hubs[clear[:MOST_NAMED]].tolist()
         return [
             (x, y, shortened(self.part.nodes[at]))
             for at, (x, y) in zip(named, self._points[named].tolist(), strict=True)
@@ -190,12 +188,13 @@ class Adjacency(Sheet):
                 f"Drawn: the first {side:,} of {self.graph.size:,} rows and columns. "
                 "The values are those of the whole."
             )
+        labels = row_labels(self.part.nodes)
         return Picture(
-            grid_frame(side, side),
+            grid_frame(side, side, labels),
             cells=boxes(rows, columns, inset=0.25),
             shades=levels / (len(self.graph.alphabet) - 1),
             lines=side * _BORDER,
-            row_labels=row_labels(self.part.nodes),
+            row_labels=labels,
             notes=notes,
         )
 
@@ -218,6 +217,11 @@ class Adjacency(Sheet):
         bare = ~np.isin(rows * self.part.size + columns, sources * self.part.size + targets)
         uncovered = replace(backdrop, cells=backdrop.cells[bare], shades=backdrop.shades[bare])
         return replace(uncovered, positions=positions, marks=boxes(sources, targets))
+
+
+def _strongest_last(positions: Integers, values: Floats) -> Integers:
+    """What is drawn last lies on top, where it can be seen and clicked."""
+    return positions[np.argsort(abs(values[positions]), kind="stable")]
 
 
 def _directions(starts: Floats, ends: Floats) -> Floats:

@@ -56,9 +56,12 @@ def boxes(rows: Any, columns: Any, *, height: Any = 1, width: Any = 1, inset: fl
     return np.column_stack(np.broadcast_arrays(*sides)).astype(np.float64)
 
 
-def grid_frame(rows: int, columns: int) -> tuple[float, float, float, float]:
+def grid_frame(
+    rows: int, columns: int, labels: Sequence[Label]
+) -> tuple[float, float, float, float]:
     """The frame of a grid, with room for its rows' labels."""
-    return -0.16 * max(rows, columns, 1), -max(rows, 1), max(columns, 1), 0
+    room = max([0.16, *(0.035 * len(text) for _, _, text in labels)])
+    return -room * max(rows, columns, 1), -max(rows, 1), max(columns, 1), 0
 
 
 def row_labels(labels: Sequence[Any]) -> list[Label]:

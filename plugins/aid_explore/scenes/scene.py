@@ -97,6 +97,8 @@ def _sheet(graph: aid.Graph, places: Places, settings: Settings, view: View) -> 
 
 def _notes(obj: aid.Object, settings: Settings, found: list[Valued]) -> list[str]:
     notes, first = [], found[0].spectrum
+    if not len(first):
+        return [f"Nothing is left for {settings.perturbation}. Undo, or take another perturbation."]
     if len(found) > 1:
         correlation = spearman(first.values, found[1].spectrum.values)
         notes.append(
