@@ -136,6 +136,15 @@ def test_everything_can_be_knocked_out(origin, capsys):
     exploration.intervene("mils", 10)
     assert exploration.now.course.state.obj.size == exploration.now.scene.count == 0
     assert "No element was left" in capsys.readouterr().err
+    assert [note[:15] for note in exploration.now.scene.notes] == ["Nothing is left"]
+
+
+def test_valuing_starts_no_process(monkeypatch):
+    """An empty graph has no tracker, for which the library would turn from threads to processes."""
+    monkeypatch.setattr("joblib.parallel.LokyBackend.configure", None)
+    exploration = opened(EDGES, order="structural")
+    exploration.knock_out(range(6))
+    assert exploration.now.scene.count == 0
 
 
 @settings(max_examples=25)
@@ -205,7 +214,7 @@ def test_a_reading_can_be_corrected_even_if_it_failed():
     exploration = opened(EDGES)
     exploration.reread({"directed": True})
     assert "a directed graph" in exploration.now.course.reading
-    with pytest.raises(aid.InputError, match="--record"):
+    with pytest.raises(aid.InputError, match=r"--record.*Correct how it was read"):
         exploration.open(Contents("two.fasta", b">one\nGATT\n>two\nACA\n"))
     exploration.reread({"record": "two"})
     assert str(exploration.now.course.state.obj) == "ACA"
@@ -216,6 +225,17 @@ def test_an_estimator_that_fails_from_the_start_gives_way_to_the_default():
     with pytest.raises(aid.AidError, match="default settings are shown"):
         exploration.open(EXAMPLES["Rule 30"])
     assert exploration.now.course.settings.estimator == "bdm-sliding"
+
+
+def test_a_stack_can_be_downloaded_and_mils_says_why_it_takes_no_step(tmp_path, capsys):
+    exploration = opened(Contents("two.fasta", b">a\nGATT\n>b\nACAT\n", {"kind": "stack"}))
+    name, data = download("object", exploration.now.course, run_here)
+    (tmp_path / name).write_bytes(data)
+    assert capsys.readouterr().err.startswith("object.npy: this format does not keep")
+    stack = aid.read(tmp_path / name, kind="stack", axis=0, quiet=True)
+    assert stack == exploration.now.course.state.obj
+    with pytest.raises(aid.UnsupportedError, match="Steer instead"):
+        exploration.intervene("mils")
 
 
 @pytest.mark.parametrize("origin", SMALL, ids=range(len(SMALL)))

@@ -2,6 +2,8 @@
 
 import tempfile
 from collections.abc import Callable
+from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -27,8 +29,13 @@ def download(what: str, course: Course, run: Runner) -> Download:
 
 
 def _object_file(obj: aid.Object) -> Download:
-    suffix = "graphml" if isinstance(obj, aid.Graph) else "txt" if len(obj.shape) == 1 else "csv"
-    return _written(f"object.{suffix}", lambda path: aid.write(obj, path))
+    write = partial(aid.write, obj)
+    if isinstance(obj, aid.Graph):
+        return _written("object.graphml", write)
+    try:
+        return _written("object.txt" if len(obj.shape) == 1 else "object.csv", write)
+    except aid.OptionError:  # text holds no stack, and not every symbol
+        return _written("object.npy", write)
 
 
 def _table_file(obj: aid.Object, settings: Settings) -> Download:
@@ -42,6 +49,7 @@ def _table_file(obj: aid.Object, settings: Settings) -> Download:
 
 
 def _written(name: str, write: Callable[[str], None]) -> Download:
-    with tempfile.TemporaryDirectory() as folder:
-        write(str(path := Path(folder, name)))
-        return Download(name, path.read_bytes())
+    # A writer's notices name the file, and the user knows nothing of this folder.
+    with tempfile.TemporaryDirectory() as folder, chdir(folder):
+        write(name)
+        return Download(name, Path(name).read_bytes())

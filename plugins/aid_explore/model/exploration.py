@@ -16,6 +16,8 @@ from aidcore.extend import check_choice, check_count
 P = ParamSpec("P")
 T = TypeVar("T")
 
+WHERE_OPTIONS_ARE = "On this page, the options are on the left, under “Correct how it was read”."
+
 
 class Runner(Protocol):
     """Calls a function, perhaps in another process."""
@@ -84,7 +86,12 @@ class Exploration:
         """Start a new history. The user's choices stay, as far as they suit the new object."""
         self.offered = origin
         wishes = self.now.course.wishes if self.now else self._first_wishes
-        state, reading = self._run(first_state, origin)
+        try:
+            state, reading = self._run(first_state, origin)
+        except aid.AidError as error:
+            if isinstance(origin, Contents) and " --" in str(error):  # a reader names an option
+                raise type(error)(f"{error} {WHERE_OPTIONS_ARE}") from error
+            raise
 
         def show(wishes: Wishes) -> None:
             settings, menus = self._run(settle, wishes, state.obj)

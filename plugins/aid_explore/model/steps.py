@@ -124,6 +124,10 @@ class Intervention(Step):
         """The chosen perturbation, unless MILS needs a deletion or MARPA an addition instead."""
         perturbation = as_perturbation(chosen)
         if self.kind == "mils" and (perturbation.adds or not perturbation.consumes):
+            if isinstance(obj, aid.Stack):
+                raise aid.UnsupportedError(
+                    "MILS finds nothing to delete in a stack. Steer instead."
+                )
             if isinstance(obj, aid.Graph):
                 return "delete-edge"
             return "delete-symbol" if isinstance(obj, aid.String) else "delete-row"

@@ -1,5 +1,6 @@
 """The values of all of an object's elements, and the rows that a page shows of them."""
 
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
@@ -61,14 +62,25 @@ def valued(obj: aid.Object, settings: Settings) -> list[Valued]:
 
 @lru_cache(maxsize=4)  # so that a search, another view or an undo values nothing again
 def _valued(obj: aid.Object, perturbation: str, estimator: str, order: str, seed: int) -> Valued:
-    # Trackers share the numberings among threads. Other estimators would need processes started.
-    has_tracker = type(aid.estimator(estimator)).tracker is not aid.Estimator.tracker
-    jobs = -1 if has_tracker and order != "given" else None
-    spectrum = aid.spectrum(obj, perturbation, estimator, order=order, seed=seed, jobs=jobs)
+    with _sharing(estimator, order):
+        spectrum = aid.spectrum(obj, perturbation, estimator, order=order, seed=seed)
     ranking = spectrum.ranking()
     ranks = np.empty_like(ranking)
     ranks[ranking] = np.arange(1, len(ranking) + 1)
     return Valued(spectrum, ranking, ranks)
+
+
+def _sharing(estimator: str, order: str) -> AbstractContextManager[object]:
+    """Let an estimator that has trackers share the numberings among threads.
+
+    Other estimators would need processes, which are slow to start and outlive a cancelled worker.
+    """
+    if order == "given" or type(aid.estimator(estimator)).tracker is aid.Estimator.tracker:
+        return nullcontext()
+    from joblib import parallel_config
+
+    threads: AbstractContextManager[object] = parallel_config("threading", n_jobs=-1)
+    return threads
 
 
 def rows_at(obj: aid.Object, settings: Settings, positions: Integers) -> Rows:
