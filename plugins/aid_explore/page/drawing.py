@@ -22,6 +22,8 @@ CROWD = 300
 """With more nodes than this they are small and plain, which is also much quicker to paint."""
 MANY_LINES = 1000
 """More lines than this are thin. A line wider than the screen's pixels is slow to paint."""
+MOST_PAIRED_LABELS = 20
+"""Two drawings side by side have room for only this many row labels."""
 
 FINDING_COLOURS = {"edges": "#c51bba", "missing": "#1a9850"}
 FINDING_WORDS = {"edges": "unexpected edge", "missing": "missing edge"}
@@ -171,6 +173,7 @@ def _marks_of(scene: Scene) -> dict[str, Any]:
 
 def _layers_of(scene: Scene) -> dict[str, dict[str, Any]]:
     picture = scene.picture
+    is_cramped = len(scene.rows.values) > 1 and len(picture.row_labels) > MOST_PAIRED_LABELS
     return {
         "frame": _corners(np.array([picture.frame])),
         "lines": _path(picture.lines),
@@ -178,7 +181,7 @@ def _layers_of(scene: Scene) -> dict[str, dict[str, Any]]:
         "cells": _corners(picture.cells) | {"shade": 0.15 + 0.7 * picture.shades},
         "names": _labels(picture.names),
         "symbols": _labels(picture.symbols),
-        "row_labels": _labels(picture.row_labels),
+        "row_labels": _labels(picture.row_labels[:: 2 if is_cramped else 1]),
         "findings": _findings(scene.findings),
     }
 
