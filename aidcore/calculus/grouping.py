@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -25,8 +26,8 @@ from aidcore.objects.symbols import (
 )
 from aidcore.support.arrays import Array, Integers, frozen, run_starts
 
-GROUP_CELLS = 2**19
-"""About how many cells a group holds: few enough to stay in the cache, and to wait for Ctrl-C."""
+GROUP_CELLS = 2**21
+"""About how many cells a group holds: enough to share among threads, and few to wait for Ctrl-C."""
 
 _BLANKS: dict[int, Dense] = {1: String(np.zeros(0, np.uint8)), 2: Matrix([])}
 
@@ -147,6 +148,9 @@ class Collection:
         if type(items) is np.ndarray and items.ndim - 1 in plain:
             parts = _parts(len(items), items[:1].size)
             return [(every[part], items[part]) for part in parts], []
+        if _are_alike_arrays(items) and items[0].ndim in plain:
+            parts = _parts(len(items), items[0].size)
+            return [(every[part], np.array(items[part])) for part in parts], []
         runs, rest = self._texts() if 1 in plain else ([], range(len(items)))
         alike: dict[Any, dict[int, Array]] = defaultdict(dict)
         others = []
@@ -236,6 +240,13 @@ def checked_alphabet(alphabet: Any) -> Alphabet:
             f"alphabet lists the symbols, as in '123456' or range(1, 7). It cannot be {alphabet!r}."
         )
     return given_alphabet(sorted(alphabet) if isinstance(alphabet, set | frozenset) else alphabet)
+
+
+def _are_alike_arrays(items: Items) -> bool:
+    """Whether these are arrays of one shape and type, which then need no sorting."""
+    if set(map(type, items)) != {np.ndarray}:
+        return False
+    return all(len(set(map(attrgetter(name), items))) == 1 for name in ("shape", "dtype"))
 
 
 def _dense(cells: Array, alphabet: Alphabet) -> Dense:

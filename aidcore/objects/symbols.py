@@ -9,12 +9,15 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects.base import Alphabet, check_dense
+from aidcore.runtime.threads import run_threads
 from aidcore.support.arrays import Array, frozen
 
 SYMBOLIZE = "Turn real values into symbols with symbolize (--symbolize)."
 FILL = "Remove or fill the missing values first."
 _DIGITS = frozenset("0123456789")
 _SAMPLE = 4096
+_CACHED = 2**16
+"""So many numbers of 64 bits stay in a core's cache."""
 
 
 def is_instance(x: object, module: str, *classes: str) -> bool:
@@ -156,9 +159,9 @@ def _encode_numbers(array: Array) -> tuple[Array, Alphabet]:
     is_bool = array.dtype.kind == "b"
     # Read as unsigned, a negative number is a huge one, so one pass finds most arrays' range.
     unsigned = array.view(np.uint8 if is_bool else array.dtype.str.replace("i", "u"))
-    highest = int(unsigned.max(initial=0))
+    low_bytes, highest = _narrowed(unsigned)
     if highest <= 1:
-        return np.ascontiguousarray(unsigned, dtype=np.uint8), (0, 1)
+        return low_bytes, (0, 1)
     if is_bool:  # raw memory viewed as bool can hold any non-zero byte
         return np.ascontiguousarray(unsigned > 0, dtype=np.uint8), (0, 1)
     has_negatives = array.dtype.kind == "i" and highest > np.iinfo(array.dtype).max
@@ -168,12 +171,26 @@ def _encode_numbers(array: Array) -> tuple[Array, Alphabet]:
         distinct, inverse = np.unique(array, return_inverse=True)
         cells = inverse.astype(cell_type(len(distinct))).reshape(array.shape)
     elif highest < 2**8:
-        return _encode_bytes(array.astype(np.uint8, copy=False))
+        return _encode_bytes(low_bytes)
     else:
         present = np.bincount(array.ravel().astype(np.intp)) > 0
         distinct = np.flatnonzero(present)
         cells = (np.cumsum(present) - 1).astype(cell_type(len(distinct)))[array]
     return np.ascontiguousarray(cells), tuple(distinct.tolist())
+
+
+def _narrowed(unsigned: Array) -> tuple[Array, int]:
+    """Each number's low byte, and the highest number. A large array leaves memory only once."""
+    if unsigned.itemsize == 1 or unsigned.size <= _CACHED or not unsigned.flags.c_contiguous:
+        return np.ascontiguousarray(unsigned, dtype=np.uint8), int(unsigned.max(initial=0))
+    wide, narrow = unsigned.ravel(), np.empty(unsigned.size, np.uint8)
+
+    def copy(start: int) -> int:
+        narrow[start : start + _CACHED] = part = wide[start : start + _CACHED]
+        return int(part.max())
+
+    highest = max(run_threads(copy, [(start,) for start in range(0, len(wide), _CACHED)]))
+    return narrow.reshape(unsigned.shape), highest
 
 
 def _encode_bytes(array: Array) -> tuple[Array, Alphabet]:

@@ -17,7 +17,9 @@ from aid_bdm._stencil import Stencil
 from aid_bdm.layout import Layout
 from aid_ctm import CtmTable, completions, plane_count, split_planes
 from aidcore import Object
-from aidcore.extend import Array, Floats
+from aidcore.extend import Array, Floats, run_threads
+
+CELLS_PER_TASK = 2**18
 
 
 class ShapeValuer:
@@ -37,6 +39,11 @@ class ShapeValuer:
 
     def each(self, cells: Array) -> Floats:
         """The complexity of each object along the first axis."""
+        size = max(CELLS_PER_TASK // cells[0].size, 1)
+        tasks = [(cells[start : start + size],) for start in range(0, len(cells), size)]
+        return np.concatenate(run_threads(self._each, tasks))
+
+    def _each(self, cells: Array) -> Floats:
         planes = _planes(cells, self._planes)
         return self._total(self._stencil.each(plane, self._rows) for plane in planes)
 

@@ -3,31 +3,34 @@
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 import aidcore as aid
 from bench_bdm import import_pybdm
-from harness import Row, duration, isolated, median_time, speedup, within
+from harness import Comparison, Row, compared, duration, faster, isolated, median_time, within
 
 BATCH = 100_000
 SAMPLE = 300
 """pybdm is timed on this many objects, and its time is scaled to the batch."""
 
 
-def time_each(function, objects):
-    return median_time(lambda: [function(each) for each in objects], 7) / len(objects)
+def each_of(function, objects):
+    return lambda: [function(each) for each in objects]
 
 
 def small_objects(what, shape):
     peer = import_pybdm().BDM(len(shape))
-    cells = np.random.default_rng(0).integers(2, size=(BATCH, *shape), dtype=np.uint8)
-    sample = list(cells[:SAMPLE])
-    theirs = time_each(peer.bdm, sample)
-    yield speedup(f"One call on {what}", time_each(aid.complexity, sample), theirs, 8)
-    ours = median_time(lambda: aid.complexities(cells), 15)
-    yield speedup(f"`complexities` of 100,000 times {what}", ours, BATCH * theirs, 1000)
+    cells = np.random.default_rng(0).integers(2, size=(BATCH, *shape))
+    theirs = each_of(peer.bdm, sample := list(cells[:SAMPLE]))
+    ours, peers, ratio = compared(each_of(aid.complexity, sample), theirs, rounds=15, calls=5)
+    yield faster(f"One call on {what}", Comparison(ours / SAMPLE, peers / SAMPLE, ratio), 8)
+    for batch in (cells.astype(np.uint8), cells):
+        ours, peers, ratio = compared(partial(aid.complexities, batch), theirs, rounds=15, calls=3)
+        scaled = Comparison(ours, peers * BATCH / SAMPLE, ratio * BATCH / SAMPLE)
+        yield faster(f"`complexities` of 100,000 times {what}, {batch.dtype}", scaled, 1000)
 
 
 def table_time(rows):
@@ -41,7 +44,7 @@ def table_time(rows):
         table.write_text(f"id,string,age\n{body}")
         command = [sys.executable, "-m", "aidcore", "complexity", table, "--columns", "string"]
         command += ["--alphabet", "123456", "--output", values]
-        return median_time(lambda: subprocess.run(command, check=True, capture_output=True), 1)
+        return median_time(lambda: subprocess.run(command, check=True, capture_output=True))
 
 
 def profile_time(length):

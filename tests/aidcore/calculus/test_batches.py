@@ -152,3 +152,15 @@ def test_a_small_call_wraps_as_string_does(numbers, data):
     for x in (numbers, array, array[::-1], np.array([array, array]).T, "".join(map(str, numbers))):
         aid.complexity(x, lambda obj: seen.append(obj) or 0)
         assert seen.pop() == (aid.Matrix(x) if np.ndim(x) == 2 else aid.String(x))
+
+
+@pytest.mark.parametrize("stray", [1, 2, 256, 257, -1, 2**40])
+@pytest.mark.parametrize("form", [np.asarray, np.asfortranarray, list])
+def test_a_large_batch_of_wide_integers_in_threads(form, stray):
+    cells = np.random.default_rng(0).integers(2, size=(30_000, 24))
+    cells[-1, -1] = stray
+    found = aid.complexities(form(cells))
+    alphabet = sorted({0, 1, stray})
+    for at in (0, 11_000, 22_000, -1):
+        assert found[at] == pytest.approx(aid.complexity(aid.String(cells[at], alphabet=alphabet)))
+    assert np.array_equal(found, aid.complexities(cells, jobs=1))
