@@ -33,7 +33,9 @@ class Renumbered(Estimator):
         self, inner: Estimator, graph: Graph, numberings: Sequence[Integers], jobs: int | None
     ) -> None:
         self.inner, self._nodes, self._jobs = inner, graph.nodes, jobs
-        self._numberings = numberings
+        self._original, self._numberings = graph, numberings
+        # With one numbering, the graph's own complexity and its spectrum share one copy.
+        self._only = graph.take(numberings[0]) if len(numberings) == 1 else None
 
     def __str__(self) -> str:
         return str(self.inner)
@@ -41,7 +43,7 @@ class Renumbered(Estimator):
     def complexity(self, obj: Object) -> float:
         if not isinstance(obj, Graph):
             return complexity_of(self.inner, obj)
-        each = [complexity_of(self.inner, obj.take(it)) for it in self._numberings_of(obj)]
+        each = [complexity_of(self.inner, self._take(obj, it)) for it in self._numberings_of(obj)]
         return sum(each) / len(each)
 
     def tracker(self, obj: Object) -> Tracker | None:
@@ -49,7 +51,7 @@ class Renumbered(Estimator):
             return None
         trackers, numberings = [], self._numberings_of(obj)
         for numbering in numberings:
-            if (tracker := tracker_of(self.inner, obj.take(numbering))) is None:
+            if (tracker := tracker_of(self.inner, self._take(obj, numbering))) is None:
                 return None
             trackers.append(tracker)
         return _RenumberedTracker(trackers, numberings)
@@ -60,7 +62,7 @@ class Renumbered(Estimator):
             matcher, numberings = ElementMatcher(obj, perturbation, nodes), self._numberings_of(obj)
             total = np.zeros(len(nodes))
             for numbering in numberings:
-                renumbered = obj.take(numbering)
+                renumbered = self._take(obj, numbering)
                 after = perturbed_complexities(renumbered, perturbation, self.inner, self._jobs)
                 moved = declared_nodes(perturbation, renumbered)
                 total[matcher.positions(numbering[moved])] += after
@@ -71,6 +73,11 @@ class Renumbered(Estimator):
         # Other plans move nodes between positions, which a tracker cannot follow to their numbers.
         each_alone = np.arange(len(perturbation.elements(obj)))[:, None]
         return recomputed(obj, perturbation, self, each_alone, self._jobs)
+
+    def _take(self, graph: Graph, numbering: Integers) -> Graph:
+        if graph is self._original and self._only is not None:
+            return self._only
+        return graph.take(numbering)
 
     @cached_property
     def _position(self) -> dict[Any, int]:
