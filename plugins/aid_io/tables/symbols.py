@@ -76,7 +76,10 @@ def values_of(table: Table, words: Array, options: ReadOptions, remedy: str | No
     if (values % 1).any():
         raise fault(numbers[words] % 1 != 0, f"is no symbol. {remedy}")
     if (np.abs(values) >= 2**53).any():
-        raise fault(np.abs(numbers[words]) >= 2**53, f"is too large for a symbol. {remedy}")
+        digits = "If it was a string of digits, a spreadsheet has rounded it: save it as text."
+        raise fault(
+            np.abs(numbers[words]) >= 2**53, f"is too large for a symbol. {digits} {remedy}"
+        )
     fits_byte = values.min(initial=0) >= 0 and values.max(initial=0) < 256
     symbols = np.zeros(len(table.words), dtype=np.uint8 if fits_byte else np.int64)
     symbols[distinct] = values
