@@ -2,16 +2,17 @@
 
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 
 import aidcore as aid
-from harness import Row, median_time, within
+from harness import Row, compared, median_time, within
 
 
-def coding_seconds(length, estimator, symbols=2):
-    noise = aid.String(np.random.default_rng(0).integers(symbols, size=length))
-    return median_time(lambda: aid.complexity(noise, estimator))
+def coding(length, estimator):
+    noise = aid.String(np.random.default_rng(0).integers(2, size=length))
+    return partial(aid.complexity, noise, estimator)
 
 
 def command_seconds(*options):
@@ -20,13 +21,12 @@ def command_seconds(*options):
 
 
 def measure_ctw():
-    short, long = (coding_seconds(length, "ctw") for length in (10**6, 10**7))
-    ratio = long / coding_seconds(10**7, "zstd")
-    measured = f"{10 / long:.0f} million bits/s, in {ratio:.1f}x the time of zstd"
-    yield Row("ctw of 10 million coin flips", measured, "5 million bits/s", 10 / long >= 5)
-    yield Row(
-        "ctw, ten times the length", f"{long / short:.1f}x the time", "12x", long < 12 * short
-    )
+    long = coding(10**7, "ctw")
+    seconds, _, ratio = compared(long, coding(10**7, "zstd"))
+    measured = f"{10 / seconds:.0f} million bits/s, in {1 / ratio:.1f}x the time of zstd"
+    yield Row("ctw of 10 million coin flips", measured, "5 million bits/s", 10 / seconds >= 5)
+    growth = 1 / compared(long, coding(10**6, "ctw"), rounds=7, peer_calls=5).ratio
+    yield Row("ctw, ten times the length", f"{growth:.1f}x the time", "12x", growth < 12)
 
 
 def measure():
