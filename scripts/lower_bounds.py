@@ -17,14 +17,15 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / "build" / "lower-bounds"
 PYTHON = ENVIRONMENT / "bin" / "python"
 SOURCES = (ROOT, ROOT / "estimators", ROOT / "plugins")
-UNUSED_TOOLS = re.compile("aidcore|build|mypy|numpydoc|playwright|ruff|types-|.*-stubs")
+UNUSED_TOOLS = re.compile("aidcore|build|mypy|ruff|types-|.*-stubs")
 
 
 def requirements(project: dict) -> list[str]:
     """What users install, each at its lower bound, and then what the tests need."""
     extras = dict(project["optional-dependencies"])
     tools = [each for each in extras.pop("dev") if not UNUSED_TOOLS.match(each)]
-    del extras["docs"]  # tools for the manual, which the product does not run on
+    # The product does not run on the tools for the manual, but one of them checks the docstrings.
+    tools += [each for each in extras.pop("docs") if each == "numpydoc"]
     wanted = [*project["dependencies"], *(each for extra in extras.values() for each in extra)]
     wanted = [each for each in dict.fromkeys(wanted) if not each.startswith("aidcore")]
     if unbounded := [each for each in wanted if ">=" not in each]:
@@ -57,7 +58,8 @@ def main() -> int:
     if failure := subprocess.run([*install, *requirements(project)]).returncode:
         return failure
     link(project)
-    return subprocess.run([PYTHON, "-m", "pytest", "-q", *sys.argv[1:]], cwd=ROOT).returncode
+    command = [PYTHON, "-m", "pytest", "-q", "-n", "auto", "--dist", "worksteal", *sys.argv[1:]]
+    return subprocess.run(command, cwd=ROOT).returncode
 
 
 if __name__ == "__main__":

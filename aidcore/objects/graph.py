@@ -404,7 +404,9 @@ class Graph(Object):
 
         check_node_arrays(self.size)
         rows, columns, _ = self.entries()
-        return csr_array((np.ones(len(rows), np.int64), (rows, columns)), shape=(self.size,) * 2)
+        # The graph routines of older SciPy take only 32-bit positions.
+        ends = rows.astype(np.int32), columns.astype(np.int32)
+        return csr_array((np.ones(len(rows), np.int64), ends), shape=(self.size,) * 2)
 
     def to_networkx(self) -> Any:
         """Convert the graph for networkx.
