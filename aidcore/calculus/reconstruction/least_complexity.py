@@ -39,7 +39,7 @@ def _exhaustive(valuer: OrderValuer, cells: Array) -> Integers:
     # The last item takes part in most swaps, so it should be the row most like the others.
     unusual_first = np.argsort(-(cells[:, None] != cells).sum(axis=(1, 2)), kind="stable")
     orders = unusual_first.astype(np.int8)[orders_by_swaps(len(cells))]
-    kinds = np.unique(cells, axis=0, return_inverse=True)[1].astype(np.int8)
+    kinds = np.unique(cells, axis=0, return_inverse=True)[1].ravel().astype(np.int8)
     if kinds.max() + 1 < len(cells):
         # Exchanging equal rows gives the same diagram, so only its first order need be valued.
         diagrams = kinds[orders] @ len(cells) ** np.arange(len(cells))
