@@ -98,9 +98,13 @@ def _applies_sets(perturbation: Perturbation, obj: Object, data: st.DataObject) 
     singles = [perturbation.apply(obj, chosen[[at]]).cells() for at in range(len(chosen))]
     if all(cells.shape == before.shape for cells in singles):
         changed = np.array([cells != before for cells in singles])
-        for own in changed & (changed.sum(axis=0) == 1):
-            is_ignored = own.any() and np.array_equal(together[own], before[own])
-            require(not is_ignored, f"the set {chosen.tolist()} leaves out a member's change")
+        for at, own in enumerate(changed & (changed.sum(axis=0) == 1)):
+            if own.any() and np.array_equal(together[own], before[own]):
+                # Members may undo each other, as two opposite edges do when both are reversed.
+                rest = np.delete(chosen, at)
+                others = perturbation.apply(obj, rest).cells() if len(rest) else before
+                is_ignored = np.array_equal(together, others)
+                require(not is_ignored, f"the set {chosen.tolist()} leaves out a member's change")
 
 
 def _plan_equals_apply(perturbation: Perturbation, obj: Object, data: st.DataObject) -> bool:
