@@ -12,7 +12,7 @@ from aid_io.arrays import conversion
 from aid_io.common.wording import quoted
 from aid_io.sequences import letters
 from aid_io.sequences.text import from_lines
-from aid_io.tables import doubts, first_row, grids, headings, lists, symbols, titles
+from aid_io.tables import doubts, first_row, grids, headings, lists, symbols, times, titles
 from aid_io.tables.cells import EMPTY, MISSING, Table
 from aid_io.tables.columns import Column, Role, columns_of, is_date
 from aidcore.extend import Array, Batch, Reading, ReadOptions
@@ -49,8 +49,10 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     )
     if options.group_keys:
         return _from_groups(body, names, index, values, options)
-    _note_backwards(body, names)
-    string = conversion.as_string(values, options, body.notes, _dates(body, names, index, options))
+    times.note_backwards(body, names)
+    string = conversion.as_string(
+        values, options, body.notes, times.labels(body, names, index, options)
+    )
     is_binary = string.alphabet in ((0, 1), (-1, 1))
     if not (options.symbolize or options.alphabet or is_binary or values.dtype.kind == "U"):
         body.notes.append("each distinct number is a symbol (to cut them, use --symbolize median)")
@@ -134,7 +136,7 @@ def _from_groups(
     ]
     carried = _carried(body.take(leaders == np.arange(len(body))), names, [*keys, *steady])
     order = np.argsort(leaders, kind="stable")
-    dates = _dates(body, names, index, options)
+    dates = times.labels(body, names, index, options)
     body.notes.append(
         "each group is cut by itself"
         if options.symbolize
@@ -180,34 +182,6 @@ def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str,
             body.column(index)
         )
     return found
-
-
-def _dates(body: Table, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
-    """If they are asked for: each row's date, from as many columns as tell the rows apart."""
-    dates: list[str] | None = None
-    for column in columns_of(body, names) if options.dates else ():
-        has_times = column.role is Role.DATES or headings.is_time(column.heading)
-        if column.index != index and has_times:
-            cells = body.texts(body.column(column.index))
-            joined = cells if dates is None else list(map("{} {}".format, dates, cells))
-            dates = joined if len(set(joined)) > len(set(dates or ())) else dates
-    return dates
-
-
-def _note_backwards(body: Table, names: list[str]) -> None:
-    """Downloads of prices often start with the latest day, which turns each rise into a fall."""
-    for column in columns_of(body, names):
-        days = body.texts(column.sample)
-        days = [f"{day[6:]}{day[:5]}" if re.fullmatch(r"../../....", day) else day for day in days]
-        is_sortable = all(re.match(r"\d{4}", day) for day in days)
-        if (
-            len(days) > 1
-            and column.has_dates
-            and is_sortable
-            and all(a > b for a, b in pairwise(days))
-        ):
-            body.notes.append("the rows run from the latest date to the earliest, and stay so")
-            return
 
 
 def with_value_column(table: Table, options: ReadOptions) -> ReadOptions:

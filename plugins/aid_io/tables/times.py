@@ -1,0 +1,37 @@
+"""The dates and times that stand beside a series."""
+
+import re
+from itertools import pairwise
+
+from aid_io.tables import headings
+from aid_io.tables.cells import Table
+from aid_io.tables.columns import Role, columns_of
+from aidcore.extend import ReadOptions
+
+
+def labels(body: Table, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
+    """If they are asked for: each row's date, from as many columns as tell the rows apart."""
+    dates: list[str] | None = None
+    for column in columns_of(body, names) if options.dates else ():
+        has_times = column.role is Role.DATES or headings.is_time(column.heading)
+        if column.index != index and has_times:
+            cells = body.texts(body.column(column.index))
+            joined = cells if dates is None else list(map("{} {}".format, dates, cells))
+            dates = joined if len(set(joined)) > len(set(dates or ())) else dates
+    return dates
+
+
+def note_backwards(body: Table, names: list[str]) -> None:
+    """Downloads of prices often start with the latest day, which turns each rise into a fall."""
+    for column in columns_of(body, names):
+        days = body.texts(column.sample)
+        days = [f"{day[6:]}{day[:5]}" if re.fullmatch(r"../../....", day) else day for day in days]
+        is_sortable = all(re.match(r"\d{4}", day) for day in days)
+        if (
+            len(days) > 1
+            and column.has_dates
+            and is_sortable
+            and all(a > b for a, b in pairwise(days))
+        ):
+            body.notes.append("the rows run from the latest date to the earliest, and stay so")
+            return
