@@ -9,9 +9,11 @@ import numpy as np
 import aidcore as aid
 import boolean_experiment as experiment
 from aidcore.extend import Array
-from boolean_experiment import Finding, Valuation
 from claims.page import Claim, Outcome, Part, Section, listing, table, under
 from claims.settings import AUTHORS, FOR_MANY_NETWORKS, Options, Setting
+from knockouts.comparisons import Finding
+from knockouts.digraphs import five_node_digraphs, removals
+from knockouts.values import Valuation, information_values, numberings, strategies
 
 PUBLISHED = Path(__file__).parents[2] / "tests" / "reference" / "authors.json"
 CLASSES = ("positive", "neutral", "negative")
@@ -69,10 +71,10 @@ def published_values(options: Options) -> list[Part]:
 
     def classes(setting: Setting) -> list[int]:
         chosen = valuation(setting)._replace(corrected=False)
-        orders = experiment.numberings(graphs, chosen, 0)
-        removed = experiment.removals(graphs, "delete-node")
-        values = experiment.information_values(graphs, removed, orders, chosen)
-        picks = experiment.strategies(values, removed.degrees, 5)
+        orders = numberings(graphs, chosen, 0)
+        removed = removals(graphs, "delete-node")
+        values = information_values(graphs, removed, orders, chosen)
+        picks = strategies(values, removed.degrees, 5)
         return [int(picks[name].sum()) for name in CLASSES]
 
     def test(setting: Setting) -> Outcome:
@@ -157,7 +159,7 @@ def five_nodes(options: Options) -> list[Part]:
     """figure 5d, all five-node networks"""
     graphs, settings = listed_digraphs(options), FOR_MANY_NETWORKS
     if graphs is None:  # The authors' setting needs their labels.
-        graphs, settings = experiment.five_node_digraphs()[:: options.size(1, 300)], settings[1:]
+        graphs, settings = five_node_digraphs()[:: options.size(1, 300)], settings[1:]
     studies = experiment.five_node_study(graphs, [valuation(it) for it in settings])
     found = {setting.name: study for setting, study in zip(settings, studies, strict=True)}
     return [

@@ -1,6 +1,5 @@
 """The shortcuts and statistics of the example, against the library and SciPy."""
 
-import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -14,8 +13,10 @@ from aid_boolean import BooleanNetwork, effects
 
 @pytest.fixture(scope="module")
 def example():
-    path = Path(__file__).parents[2] / "examples" / "boolean_experiment.py"
-    return SimpleNamespace(**runpy.run_path(str(path)))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(Path(__file__).parents[2] / "examples")
+        from knockouts import attractors, comparisons, digraphs, values
+    return SimpleNamespace(**vars(attractors) | vars(comparisons) | vars(digraphs) | vars(values))
 
 
 def test_the_census_is_complete(example):
