@@ -4,7 +4,7 @@ from itertools import combinations
 
 import aidcore as aid
 from aid_io.common.wording import listed
-from aid_io.tables import doubts, grids, headings
+from aid_io.tables import doubts, headings
 from aid_io.tables.columns import Role
 from aid_io.tables.evidence import FEW_STATES, Pair
 from aid_io.tables.survey import Survey
@@ -16,16 +16,12 @@ def unclear(survey: Survey) -> doubts.Doubt:
     if not survey.needs_graph:
         choices |= _strings(survey)
         first, *rest = survey.columns
-        are_alike = len({each.is_numeric for each in rest}) == 1 and len(rest) > (
-            not first.is_numeric
-        )
-        is_described = survey.has_header and grids.count_descriptions(survey.body)
-        if is_described:
+        are_alike = len({each.is_numeric for each in rest}) == 1
+        if survey.has_descriptions:
             choices["a string in each row"] = {"kind": "string", "header": True}
-        if are_alike or is_described:
-            choices["a matrix"] = {"input_format": "matrix"} | (
-                {"header": True} if is_described else {}
-            )
+            choices["a matrix"] = {"input_format": "matrix", "header": True}
+        elif are_alike and (first.is_numeric or len(rest) > 1):
+            choices["a matrix"] = {"input_format": "matrix"}
     roles = listed([each.role.value for each in survey.columns])
     return _doubt(survey, f"the columns ({roles}) do not show what the table holds", choices)
 

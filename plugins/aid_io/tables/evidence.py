@@ -78,9 +78,12 @@ class Pair:
         """Whether one column only restates the other, as a gene's name does its number."""
         if len(self.source.distinct) != len(self.target.distinct):
             return False
+        return self._distinct_pairs == len(self.source.distinct)
+
+    @cached_property
+    def _distinct_pairs(self) -> int:
         table = self.source.table
-        distinct, _ = graphs.pair_counts(len(table.words), *map(table.column, self.indices))
-        return distinct == len(self.source.distinct)
+        return graphs.pair_counts(len(table.words), *map(table.column, self.indices))[0]
 
     @property
     def both_repeat(self) -> bool:
@@ -175,9 +178,8 @@ class Pair:
         table, sizes = self.source.table, (len(self.source.distinct), len(self.target.distinct))
         if len(table) <= FEW_ROWS or self.loop_share or self.overlap < 0.5:
             return False
-        distinct, _ = graphs.pair_counts(len(table.words), *map(table.column, self.indices))
         expected = len(table) * self.overlap / max(sizes) + len(table) ** 2 / (2 * math.prod(sizes))
-        return distinct == len(table) and expected >= UNLIKELY and self.both_repeat
+        return expected >= UNLIKELY and self._distinct_pairs == len(table) and self.both_repeat
 
     def _is_numbering(self) -> bool:
         """Whether numbers that both columns have start at 0 or 1, or are too sparse for chance."""

@@ -42,8 +42,10 @@ class Grid:
     words: Array
     rows: list[str] | None
     columns: list[str] | None
-    others: dict[int, str] = field(default_factory=dict)
-    """The positions and headings of the table's columns that are not among the words."""
+    header: list[str] = field(default_factory=list)
+    """The headings of all the table's columns."""
+    others: list[int] = field(default_factory=list)
+    """The positions of those that are not among the words."""
 
 
 def read(table: Table, options: ReadOptions) -> aid.Object:
@@ -167,10 +169,7 @@ def cut(table: Table, options: ReadOptions) -> Grid:
         return _with_blanks_as_zeros(Grid(body, words, body.texts(body.column(0)), names[1:]))
     rows = body.texts(body.column(0)) if has_labels else None
     columns = [[*names, ""][min(index, len(names))] for index in chosen] if names else None
-    others = {index: "".join(names[index : index + 1]) for index in range(width)}
-    return Grid(
-        body, words, rows, columns, {at: others[at] for at in sorted({*others} - {*chosen})}
-    )
+    return Grid(body, words, rows, columns, names, sorted({*range(width)} - {*chosen}))
 
 
 def count_descriptions(body: Table) -> int:
@@ -205,15 +204,13 @@ def _has_header(table: Table) -> bool:
         is_letters = all(len(text) == 1 for text in table.texts(table.distinct(below)))
         return table.is_numeric(below) or (is_letters and not titles.recurs(body, first))
     numbers = table.values[first[1:]]
-    are_years = _has_years(table, first[1:]) and not _has_years(table, body.row(0)[1:])
+    are_years = headings.are_years(numbers) and not headings.are_years(
+        table.values[body.row(0)[1:]]
+    )
     if table.is_text(first[0]) and (_counts(numbers) or are_years):
         return True
     # pandas numbers the columns of a frame that has no names for them.
     return _counts(table.values[first]) and _is_numbering(body, len(first), len(body), below)
-
-
-def _has_years(table: Table, words: Array) -> bool:
-    return bool(((table.values[words] >= 1500) & (table.values[words] <= 2100)).all())
 
 
 def _is_binary_row(table: Table, cells: Array, body: Table) -> bool:

@@ -227,7 +227,7 @@ def _by_series(survey: Survey) -> Layout | None:
 def _by_numbers(survey: Survey) -> Layout | None:
     """Numbers, beside a column of labels or not, that are neither a long table nor like edges."""
     first, *rest = columns = survey.columns
-    if survey.has_header and grids.count_descriptions(survey.body):
+    if survey.has_descriptions:
         return Cells() if survey.options.kind or survey.options.symbolize else None
     if not rest or not all(each.is_numeric for each in rest):
         return None

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 import aidcore as aid
 from aid_io.common.wording import listed, quoted
 from aid_io.tables.cells import Table
+from aidcore.extend import Floats
 
 CORNER = "row\\column"
 """The first cell of a matrix that aidcore saved."""
@@ -133,8 +134,11 @@ def ends_in_years(table: Table) -> bool:
     if len(table) < 2 or table.widths[0] <= LEAST_YEARS or not table.is_text(table.row(0)[0]):
         return False
     years, below = (table.values[table.row(row)[-LEAST_YEARS:]] for row in (0, 1))
-    is_year, is_year_below = ((each >= 1500) & (each <= 2100) for each in (years, below))
-    return bool(is_year.all() and (years[1:] > years[:-1]).all() and not is_year_below.all())
+    return are_years(years) and bool((years[1:] > years[:-1]).all()) and not are_years(below)
+
+
+def are_years(values: Floats) -> bool:
+    return bool(((values >= 1500) & (values <= 2100)).all())
 
 
 def commented_header(table: Table) -> list[str]:

@@ -104,8 +104,8 @@ def _graph(edges: guessing.Edges, options: ReadOptions, medium: str) -> Reading:
     if is_plain and sample.widths.min() == sample.width and sample.is_number(sample.flat()).all():
         cut = " --symbolize median" * bool((sample.values[sample.flat()] % 1).any())
         body.notes.append(f"for a matrix, use --as matrix{cut}")
-    are_numbers = all(sample.is_numeric(sample.column(end)) for end in edges.ends)
-    if are_numbers and options.columns and not options.kind and options.allows(aid.Matrix):
+    is_chosen = options.columns and not options.kind and options.allows(aid.Matrix)
+    if is_chosen and all(sample.is_numeric(sample.column(end)) for end in edges.ends):
         body.notes.append("for a matrix, use --as matrix")
     return Reading(graph, _named(f"{medium} edge list"), tuple(body.notes))
 

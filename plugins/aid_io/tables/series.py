@@ -236,8 +236,7 @@ def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
         grid.table, grid.words, options, None if options.symbolize else symbols.SYMBOLIZE
     )
     values, options = conversion.cut_by_column(values, options, table.notes)
-    names = [grid.others.get(index, "") for index in range(max(grid.others, default=-1) + 1)]
-    carried = _carried(grid.table, names, grid.others)
+    carried = _carried(grid.table, grid.header, grid.others)
     for row, line in enumerate(grid.table.lines.tolist()):
         notes = [*table.notes, "to read down a column, use --columns N"]
         string = conversion.as_string(values[row], options, notes, grid.columns)

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import aidcore as aid
-from aid_io.tables import first_row, headings
+from aid_io.tables import first_row, grids, headings
 from aid_io.tables.cells import Table
 from aid_io.tables.columns import Column, Role, columns_of
 from aid_io.tables.evidence import Pair
@@ -55,6 +55,11 @@ class Survey:
     def has_row_names(self) -> bool:
         """Whether the first column has no heading, as pandas and R save their row labels."""
         return self.names[:1] == [""]
+
+    @cached_property
+    def has_descriptions(self) -> bool:
+        """Whether several headed columns of words stand before a block of numbers."""
+        return self.has_header and grids.count_descriptions(self.body) > 0
 
     def pair(self, source: int, target: int) -> Pair:
         known = dict(enumerate(self.columns))

@@ -23,15 +23,12 @@ def labels(body: Table, names: list[str], index: int, options: ReadOptions) -> l
 
 def note_backwards(body: Table, names: list[str]) -> None:
     """Downloads of prices often start with the latest day, which turns each rise into a fall."""
-    for column in columns_of(body, names):
-        days = body.texts(column.sample)
-        days = [f"{day[6:]}{day[:5]}" if re.fullmatch(r"../../....", day) else day for day in days]
-        is_sortable = all(re.match(r"\d{4}", day) for day in days)
-        if (
-            len(days) > 1
-            and column.has_dates
-            and is_sortable
-            and all(a > b for a, b in pairwise(days))
-        ):
-            body.notes.append("the rows run from the latest date to the earliest, and stay so")
-            return
+    dated = (body.texts(each.sample) for each in columns_of(body, names) if each.has_dates)
+    if any(map(_run_backwards, dated)):
+        body.notes.append("the rows run from the latest date to the earliest, and stay so")
+
+
+def _run_backwards(days: list[str]) -> bool:
+    days = [f"{day[6:]}{day[:5]}" if re.fullmatch(r"../../....", day) else day for day in days]
+    is_sortable = len(days) > 1 and all(re.match(r"\d{4}", day) for day in days)
+    return is_sortable and all(above > below for above, below in pairwise(days))
