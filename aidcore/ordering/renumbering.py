@@ -32,7 +32,7 @@ class Renumbered(Estimator):
     def __init__(
         self, inner: Estimator, graph: Graph, numberings: Sequence[Integers], jobs: int | None
     ) -> None:
-        self.inner, self._nodes, self._jobs = inner, graph.nodes, jobs
+        self.inner, self._jobs = inner, jobs
         self._original, self._numberings = graph, numberings
         # With one numbering, the graph's own complexity and its spectrum share one copy.
         self._only = graph.take(numberings[0]) if len(numberings) == 1 else None
@@ -81,12 +81,12 @@ class Renumbered(Estimator):
 
     @cached_property
     def _position(self) -> dict[Any, int]:
-        return {node: index for index, node in enumerate(self._nodes)}
+        return {node: index for index, node in enumerate(self._original.nodes)}
 
     def _numberings_of(self, graph: Graph) -> Sequence[Integers]:
-        if graph.nodes is self._nodes:
+        if graph.nodes is self._original.nodes:
             return self._numberings
-        new = len(self._nodes)
+        new = len(self._original.nodes)
         known = np.array([self._position.get(node, new) for node in graph.nodes], dtype=np.int64)
         places = (np.append(_inverse(numbering), new) for numbering in self._numberings)
         return [np.argsort(place[known], kind="stable") for place in places]
