@@ -28,7 +28,7 @@ def blocks(page, language):
 
 def run_python(folder, *arguments):
     done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
 
@@ -36,6 +36,12 @@ def run_python(folder, *arguments):
 def test_code_runs(page, tmp_path):
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")))
     run_python(tmp_path, "page.py")
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=name)
+def test_output_is_real(page, tmp_path):
+    (tmp_path / "page.txt").write_text("\n".join(blocks(page, "pycon")), encoding="utf-8")
+    run_python(tmp_path, "-m", "doctest", "-o", "NORMALIZE_WHITESPACE", "page.txt")
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=name)
