@@ -11,11 +11,22 @@ import numpy as np
 
 from aid_boolean._machine import Machine
 from aid_boolean.circuit import FIRST_NODE, Circuit, to_planes
+from aid_boolean.expressions import Expressions
+from aid_boolean.formats.bnet import portable_names
 from aid_boolean.formats.choosing import format_of, parse
 from aid_boolean.formats.model import Model
-from aid_boolean.rules import OPERATIONS, Gate, Rule, TruthTable
+from aid_boolean.rules import OPERATIONS, Builder, Gate, Rule, TruthTable
 from aidcore import Graph, InputError, LimitError, SpaceTime, String, UnsupportedError
-from aidcore.extend import Array, Source, as_graph, check_choice, check_count
+from aidcore.extend import (
+    Array,
+    Source,
+    as_graph,
+    atomic_write,
+    check_choice,
+    check_count,
+    counted,
+    notice,
+)
 
 FUNCTIONS = (*OPERATIONS, "random")
 ORIENTATIONS = ("random", "simple", "both")
@@ -47,7 +58,9 @@ class BooleanNetwork:
     _options: Mapping[str, Any]
 
     @classmethod
-    def parse(cls, text: str, *, name: str = "The model") -> BooleanNetwork:
+    def parse(
+        cls, text: str, *, name: str = "The model", labels: Mapping[str, str] | None = None
+    ) -> BooleanNetwork:
         r"""Make the network in a text of .bnet, BoolNet, BooleanNet, .cnet or SBML-qual.
 
         A name without a rule is a free input, which keeps its state.
@@ -58,6 +71,8 @@ class BooleanNetwork:
             The model. Its format is known from how it starts.
         name : str, optional
             What errors call the text.
+        labels : mapping, optional
+            Labels to replace names of the text, for nodes whose labels a formula cannot spell.
 
         Returns
         -------
@@ -68,10 +83,13 @@ class BooleanNetwork:
         --------
         >>> BooleanNetwork.parse("a, b & !c \n b, a").nodes
         ('a', 'b', 'c')
+        >>> BooleanNetwork.parse("a, b", labels={"a": "IL-6 (pg/ml)"}).nodes
+        ('IL-6 (pg/ml)', 'b')
         """
         if not isinstance(text, str):
             raise InputError(f"Pass a model's text, not a {type(text).__name__}; or use read.")
-        return cls._from_model(parse(text, name, format_of(text)))
+        model = parse(text, name, format_of(text))
+        return cls._from_model(model.relabeled(labels) if labels else model)
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], *, encoding: str | None = None) -> BooleanNetwork:
@@ -236,6 +254,39 @@ class BooleanNetwork:
         rows = self._machine().run(to_planes(self._bits(state)[None]), steps, 1)[0]
         return SpaceTime(rows, alphabet=(0, 1), column_labels=self.nodes)
 
+    def write(self, path: str | os.PathLike[str]) -> dict[Hashable, str]:
+        """Save the model as a .bnet file, which `read`, BoolNet and AEON open.
+
+        Rules are spelt with ``&``, ``|`` and ``!``, and a free input as ``A, A``. A name holds only
+        ASCII letters, digits and ``_``. Other labels are changed, as a notice and the file say.
+
+        Parameters
+        ----------
+        path : str or path
+            The file to make or replace.
+
+        Returns
+        -------
+        dict
+            The name in the file of each node whose label had to change.
+        """
+        if not self.nodes:
+            raise InputError("A .bnet file cannot hold a model without nodes.")
+        names = portable_names(self.nodes)
+        changed = {node: name for node, name in zip(self.nodes, names, strict=True) if node != name}
+        lines = ["targets, factors"]
+        lines += [f"# {name} stands for {node!a}" for node, name in changed.items()]
+        lines += map(", ".join, zip(names, self._formulas(names), strict=True))
+        with atomic_write(path) as stream:
+            stream.write("".join(f"{line}\n" for line in lines).encode())
+        if changed:
+            node, name = next(iter(changed.items()))
+            notice(
+                f"{path}: changed {counted(len(changed), 'name')} that .bnet cannot hold, such as "
+                f"{node!r} to {name}. The file's comments list them."
+            )
+        return changed
+
     def _bits(self, state: Any) -> Array:
         if isinstance(state, Mapping):
             if odd := set(state).symmetric_difference(self.nodes):
@@ -251,15 +302,24 @@ class BooleanNetwork:
 
     def _machine(self) -> Machine:
         """A kernel of its own for each use, so that threads can share a network."""
-        circuit, free = Circuit(len(self.nodes)), set(self.free_inputs)
-        outputs = []
+        circuit = Circuit(len(self.nodes))
+        return circuit.machine(self._build(circuit))
+
+    def _formulas(self, names: Sequence[str]) -> list[str]:
+        """Each node's rule as text, in which the nodes have these names."""
+        expressions = Expressions(names)
+        return [expressions.text(wire) for wire in self._build(expressions)]
+
+    def _build(self, circuit: Builder) -> list[int]:
+        """Add every rule, and return the wire of each node's next state."""
+        free, outputs = set(self.free_inputs), []
         for index, (node, inputs) in enumerate(zip(self.nodes, _wires(self.wiring), strict=True)):
             if node in free:
                 outputs.append(FIRST_NODE + index)
             else:
                 rule = self._rules if isinstance(self._rules, Gate) else self._rules[node]
                 outputs.append(rule.build(circuit, inputs))
-        return circuit.machine(outputs)
+        return outputs
 
     def __repr__(self) -> str:
         function = f", function {self._options['function']}" if self._options else ""

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
-from aid_boolean.circuit import AND, OFF, ON, OR, XOR, Circuit
+from aid_boolean.circuit import AND, OFF, ON, OR, XOR
 
 Wires: TypeAlias = Mapping[Hashable, int]
 
 OPERATIONS = {"and": AND, "or": OR, "xor": XOR}
 
 
+class Builder(Protocol):
+    """What a rule is built in: a Circuit to run it, or Expressions to write it."""
+
+    def negate(self, wire: int) -> int: ...
+    def combine(self, operation: int, wires: Sequence[int]) -> int: ...
+    def at_least(self, count: int, wires: Sequence[int]) -> int: ...
+    def look_up(self, table: bytes, wires: Sequence[int]) -> int: ...
+
+
 class Rule(ABC):
     """One node's Boolean function."""
 
     @abstractmethod
-    def build(self, circuit: Circuit, inputs: Wires) -> int:
+    def build(self, circuit: Builder, inputs: Wires) -> int:
         """Add the rule's gates, given the wire of each input that remains, and return its wire."""
 
 
@@ -28,7 +37,7 @@ class Gate(Rule):
 
     operation: str
 
-    def build(self, circuit: Circuit, inputs: Wires) -> int:
+    def build(self, circuit: Builder, inputs: Wires) -> int:
         return circuit.combine(OPERATIONS[self.operation], list(inputs.values()))
 
 
@@ -39,7 +48,7 @@ class TruthTable(Rule):
     names: tuple[Hashable, ...]
     outputs: bytes
 
-    def build(self, circuit: Circuit, inputs: Wires) -> int:
+    def build(self, circuit: Builder, inputs: Wires) -> int:
         return circuit.look_up(self.outputs, [inputs.get(name, OFF) for name in self.names])
 
 
@@ -64,7 +73,11 @@ class Formula(Rule):
         used = (term for term in self.terms if isinstance(term, str))
         return list(dict.fromkeys([*self.inputs, *used]))
 
-    def build(self, circuit: Circuit, inputs: Wires) -> int:
+    def relabeled(self, labels: Mapping[str, str]) -> Formula:
+        terms = (labels[term] if isinstance(term, str) else term for term in self.terms)
+        return Formula(tuple(terms), tuple(labels[name] for name in self.inputs))
+
+    def build(self, circuit: Builder, inputs: Wires) -> int:
         stack: list[int] = []
         for term in self.terms:
             if isinstance(term, Operator):
@@ -76,7 +89,7 @@ class Formula(Rule):
         return stack[0]
 
 
-def _applied(circuit: Circuit, operator: Operator, wires: list[int]) -> int:
+def _applied(circuit: Builder, operator: Operator, wires: list[int]) -> int:
     if operator.name == "not":
         return circuit.negate(wires[0])
     if operator.name == "at-least":

@@ -1,11 +1,12 @@
 """The lines of a .bnet or BoolNet file: a node, a comma and a formula on each."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+import unicodedata
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 
-from aid_boolean.formats.formulas import CONSTANTS, NAME, Mistake, parse_formula
+from aid_boolean.formats.formulas import CONSTANTS, FUNCTIONS, NAME, Mistake, parse_formula
 from aid_boolean.formats.model import Model, multi_valued
 from aid_boolean.rules import Formula
 from aidcore import InputError
@@ -17,6 +18,11 @@ _PADDING = ' \t",;\ufeff'
 _TARGET = re.compile(rf'[\s"\ufeff]*(?P<name>{NAME.pattern})?(?P<gap>[\s"]*)(?P<comma>[,;])?')
 _CERTAIN = re.compile(r"(1([.,]0*)?)?")
 _LINE = re.compile(r"([^#\r\n]*)[^\r\n]*(?:\r\n?|\n|\Z)")
+
+_RESERVED = (*CONSTANTS, *FUNCTIONS, "targets")
+"""No node may be called so, in any case. AEON takes a rule for `targets` to be the header."""
+_TEMPORAL = re.compile("(time)(is|lt|gt)", re.IGNORECASE)
+"""BoolNet takes a file for a temporal network if any name holds one of these words."""
 
 
 def has_header(text: str) -> bool:
@@ -59,6 +65,27 @@ def lines_of(text: str) -> Iterator[tuple[int, str]]:
     for number, match in enumerate(_LINE.finditer(text), 1):
         if match[1].strip().strip(_PADDING):
             yield number, match[1]
+
+
+def portable_names(labels: Sequence[Hashable]) -> list[str]:
+    """A distinct name for each label that BoolNet and AEON accept: the label itself, if they do."""
+    wanted = [_portable(str(label)) for label in labels]
+    kept = {name for name, label in zip(wanted, labels, strict=True) if name == label}
+    names, taken, repeats = [], set(kept), dict.fromkeys(wanted, 1)
+    for stem, label in zip(wanted, labels, strict=True):
+        name = stem
+        while name != label and name in taken:
+            repeats[stem] += 1
+            name = f"{stem}_{repeats[stem]}"
+        taken.add(name)
+        names.append(name)
+    return names
+
+
+def _portable(label: str) -> str:
+    unaccented = (c for c in unicodedata.normalize("NFKD", label) if not unicodedata.combining(c))
+    name = _TEMPORAL.sub(r"\1_\2", re.sub("[^A-Za-z0-9_]+", "_", "".join(unaccented)))
+    return f"v_{name}" if not name or name[0].isdigit() or name.lower() in _RESERVED else name
 
 
 def _header_line(text: str) -> int:
