@@ -1,7 +1,6 @@
 """What plugin authors need beyond the names in `aidcore` itself."""
 
 from aidcore.calculus.complexity import normalize
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.files.atomic import atomic_write
 from aidcore.files.cells import safe_cell
 from aidcore.files.in_memory import read_bytes
@@ -11,6 +10,7 @@ from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object
 from aidcore.ordering.choosing import OrderLike, estimator_for
 from aidcore.perturbations.edges import edge_edits
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.registry.lookup import (
     PERTURBING_ESTIMATOR,
     EstimatorLike,

@@ -8,9 +8,9 @@ import numpy as np
 from aidcore.automata.lattice import Neighbourhood
 from aidcore.automata.rule import Rule
 from aidcore.errors import OptionError, UnsupportedError
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import SpaceTime
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.support.arrays import Array, Integers, offsets_of
 from aidcore.support.checks import check_count
 

@@ -10,12 +10,12 @@ import numpy as np
 from aidcore.calculus.complexity import bounds_of, complexity, placed_between
 from aidcore.calculus.grouping import Collection, Group
 from aidcore.errors import AidError, UnsupportedError
+from aidcore.estimation.calling import reporting_estimator_errors
 from aidcore.estimation.estimator import Estimator
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator
 from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, Integers
-from aidcore.valuation.calling import reporting_estimator_errors
 
 LEAST_TASKS = 64
 """Objects that are valued one by one make about this many tasks, for workers and progress."""

@@ -226,7 +226,7 @@ def compare_spectra(
     """
     numberings = Numberings.of(order, relabelings, seed)
     options: dict[str, Any] = {"order": order, "relabelings": relabelings, "seed": seed}
-    obj, perturbation, _ = resolve(numberings.graph(x), perturbation, lookup.PERTURBING_ESTIMATOR)
+    obj, perturbation, _ = resolve(numberings.graph(x), perturbation, None)
     elements, chosen = list(perturbation.elements(obj)), _chosen(estimators)
     values, reasons = np.empty((len(elements), len(chosen))), []
     for column, estimator in enumerate(chosen.values()):

@@ -5,6 +5,12 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import InputError, OptionError
+from aidcore.estimation.calling import (
+    array_complexity_of,
+    complexity_of,
+    finite,
+    reporting_estimator_errors,
+)
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, Stack, as_object
 from aidcore.objects.dense import Dense
@@ -22,12 +28,6 @@ from aidcore.registry.lookup import (
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats
 from aidcore.support.statistics import TIE
-from aidcore.valuation.calling import (
-    array_complexity_of,
-    complexity_of,
-    finite,
-    reporting_estimator_errors,
-)
 
 
 @honours_jobs

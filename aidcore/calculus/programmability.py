@@ -8,7 +8,7 @@ import numpy as np
 
 from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, Table, element_columns
 from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress, progress_task
@@ -92,7 +92,7 @@ def reprogrammability(s: Any) -> Reprogrammability:
 def sensitivity(
     x: Any,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     order: OrderLike = "given",
     relabelings: int | None = None,

@@ -9,7 +9,10 @@ from typing import Any
 
 import numpy as np
 
+from aidcore.estimation.calling import complexity_of
+from aidcore.estimation.classes import CLASSES, classify, threshold_of
 from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.perturbed import perturbed_complexities
 from aidcore.objects import Graph, Object, String, as_graph
 from aidcore.ordering.averaging import Average, Spread, under_each_numbering
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
@@ -17,16 +20,11 @@ from aidcore.ordering.variants import LargestComponent, Orbits
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
 from aidcore.perturbations.graph_elements import element_nodes
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result, element_columns
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers, frozen
 from aidcore.support.statistics import ascending, spearman
-from aidcore.valuation.calling import (
-    complexity_of,
-)
-from aidcore.valuation.classes import CLASSES, classify, threshold_of
-from aidcore.valuation.perturbed import perturbed_complexities
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -172,7 +170,7 @@ class Spectrum(Result):
 def spectrum(
     x: Any,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     relabelings: int | None = None,
     order: OrderLike = "given",

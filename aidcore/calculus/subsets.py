@@ -12,17 +12,15 @@ import numpy as np
 
 from aidcore.calculus.spectra import Spectrum
 from aidcore.errors import LimitError, OptionError
+from aidcore.estimation.calling import complexity_of
+from aidcore.estimation.classes import classify, threshold_of
+from aidcore.estimation.perturbed import set_complexities
 from aidcore.objects import Graph, Object
 from aidcore.perturbations import Perturbation
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers, frozen
 from aidcore.support.checks import check_count
-from aidcore.valuation.calling import (
-    complexity_of,
-)
-from aidcore.valuation.classes import classify, threshold_of
-from aidcore.valuation.perturbed import set_complexities
 
 SET_LIMIT = 5_000_000
 
@@ -86,7 +84,7 @@ def members(by_size: list[Integers], chosen: Integers) -> Integers:
 def powerset_spectrum(
     x: Any,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     size: int = 2,
     jobs: int | None = None,
@@ -130,7 +128,7 @@ def set_value(
     x: Any,
     elements: Iterable[Any],
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
 ) -> float:
     """Value one set of elements: C(x) - C(x perturbed at all of them at once).
 
@@ -164,7 +162,7 @@ def is_coherent(
     x: Any,
     elements: Iterable[Any],
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     size: int | None = None,
     tolerance: float | None = None,

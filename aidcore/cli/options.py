@@ -13,7 +13,7 @@ import typer
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object
 from aidcore.ordering.choosing import Numberings, estimator_for
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, as_perturbation
+from aidcore.registry.lookup import as_perturbation
 from aidcore.runtime.parallel import check_jobs, cluster
 from aidcore.support.text import notice
 
@@ -150,7 +150,7 @@ class Ordering:
         Estimator
             The one named, or else the order's default.
         """
-        return estimator_for(self.order, PERTURBING_ESTIMATOR if name is None else name)
+        return estimator_for(self.order, name)
 
     def kinds(self, otherwise: tuple[type[Object], ...]) -> tuple[type[Object], ...]:
         """Narrow the objects that a command can take to graphs, if an order is asked for.

@@ -1,1 +1,1 @@
-"""Estimator, Tracker, and the cell edits that pass between a perturbation and a tracker."""
+"""Estimators, and how the algorithms call them on objects and on perturbed objects."""

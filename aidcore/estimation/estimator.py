@@ -5,7 +5,7 @@ from __future__ import annotations
 import inspect
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -13,10 +13,8 @@ from aidcore.errors import UnsupportedError
 from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Graph, Object, Stack
 from aidcore.objects.base import checked_kinds
+from aidcore.perturbations import Perturbation
 from aidcore.support.arrays import Array, Floats
-
-if TYPE_CHECKING:
-    from aidcore.perturbations import Perturbation
 
 _SHORTCUTS = (
     "array_complexity",

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from aidcore.estimation.edits import Edits
+from aidcore.perturbations.edits import Edits
 from aidcore.support.arrays import Floats, Integers
 
 

@@ -8,6 +8,7 @@ from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.calculus.networks.null_models import Deficiency, RewiringTest
 from aidcore.estimation.estimator import FunctionEstimator
 from aidcore.ordering.averaging import Spread
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.results.tables import Table
 
 _FORMER_MODULES: dict[str, tuple[type, ...]] = {
@@ -16,6 +17,7 @@ _FORMER_MODULES: dict[str, tuple[type, ...]] = {
     "aidcore.calculus.numberings": (Spread,),
     "aidcore.calculus.trajectory": (Trajectory,),
     "aidcore.estimation": (FunctionEstimator,),
+    "aidcore.estimation.edits": (Edits, Plan),
     "aidcore.results": (Table,),
 }
 

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from aidcore.estimation.calling import complexity_of, tracker_of
+from aidcore.estimation.classes import CLASSES, classify, threshold_of
 from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.perturbed import perturbed_complexities
 from aidcore.objects import Graph
 from aidcore.ordering.choosing import Numberings
 from aidcore.ordering.renumbering import Renumbered
@@ -16,9 +19,6 @@ from aidcore.runtime.parallel import run_parallel
 from aidcore.runtime.progress import progress, progress_task
 from aidcore.support.arrays import Floats, Integers, frozen
 from aidcore.support.statistics import spearman
-from aidcore.valuation.calling import complexity_of, tracker_of
-from aidcore.valuation.classes import CLASSES, classify, threshold_of
-from aidcore.valuation.perturbed import perturbed_complexities
 
 Valued = tuple[float, Floats]
 """A graph's complexity and its elements' information values, under one numbering."""

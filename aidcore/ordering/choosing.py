@@ -11,6 +11,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from aidcore.errors import OptionError, PluginError
+from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, as_graph
 from aidcore.ordering.base import NodeOrder
@@ -23,7 +24,6 @@ from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE
-from aidcore.valuation.calling import complexity_of
 
 OrderLike: TypeAlias = str | NodeOrder | type[NodeOrder]
 
@@ -65,15 +65,15 @@ def as_order(given: OrderLike) -> NodeOrder:
     return order
 
 
-def estimator_for(order: OrderLike, estimator: EstimatorLike) -> Estimator:
+def estimator_for(order: OrderLike, estimator: EstimatorLike | None) -> Estimator:
     """Make the estimator that perturbs a graph under a node order.
 
     Parameters
     ----------
     order : str or NodeOrder
         The node order, which may have a default estimator of its own.
-    estimator : str, Estimator or callable
-        The user's choice, or `PERTURBING_ESTIMATOR` itself if the user made none.
+    estimator : str, Estimator, callable or None
+        The user's choice, or None if the user made none.
 
     Returns
     -------
@@ -82,12 +82,13 @@ def estimator_for(order: OrderLike, estimator: EstimatorLike) -> Estimator:
 
     Examples
     --------
-    >>> estimator_for("degree", PERTURBING_ESTIMATOR)
+    >>> estimator_for("degree", None)
     <Estimator bdm-sliding>
     """
-    if estimator is PERTURBING_ESTIMATOR:
-        estimator = as_order(order).estimator or estimator
-    return as_estimator(estimator)
+    # Plugins written for earlier releases pass the constant itself to say that nothing was chosen.
+    if estimator is None or estimator is PERTURBING_ESTIMATOR:
+        estimator = as_order(order).estimator
+    return as_estimator(estimator, PERTURBING_ESTIMATOR)
 
 
 @dataclass(frozen=True)
@@ -185,7 +186,7 @@ def reorder(
     g: Any,
     order: OrderLike,
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     seed: int = 0,
     trials: int = TRIALS,
     relabelings: int | None = None,

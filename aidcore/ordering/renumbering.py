@@ -10,16 +10,15 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import UnsupportedError
-from aidcore.estimation.edits import Edits
+from aidcore.estimation.calling import complexity_of, tracker_of
 from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.perturbed import edits_in_place, perturbed_complexities, recomputed
 from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Graph, Object
 from aidcore.perturbations.base import Perturbation
+from aidcore.perturbations.edits import Edits
 from aidcore.perturbations.graph_elements import declared_nodes, keys_of
 from aidcore.support.arrays import Floats, Integers
-from aidcore.valuation.calling import complexity_of, tracker_of
-from aidcore.valuation.perturbed import edits_in_place, perturbed_complexities
-from aidcore.valuation.recomputing import recomputed
 
 
 class Renumbered(Estimator):

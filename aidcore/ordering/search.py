@@ -5,16 +5,16 @@ from itertools import permutations
 
 import numpy as np
 
-from aidcore.estimation.edits import Edits
+from aidcore.estimation.calling import complexity_of, reporting_estimator_errors, tracker_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph
 from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.simple import Degree, Given, ReverseCuthillMckee
+from aidcore.perturbations.edits import Edits
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers, offsets_of, ranges
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, ascending
-from aidcore.valuation.calling import complexity_of, reporting_estimator_errors, tracker_of
 
 EXHAUSTIVE_NODES = 6
 TRIALS = 20_000

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import LimitError
-from aidcore.estimation.edits import Plan
 from aidcore.objects import Object
 from aidcore.objects.base import checked_kinds
+from aidcore.perturbations.edits import Plan
 from aidcore.support.arrays import Array, Integers
 from aidcore.support.checks import check_choice
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.perturbations.base import Perturbation, spans
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.support.arrays import Integers
 
 

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import UnsupportedError
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, Matrix, Object, rewiring
 from aidcore.objects.adjacency import check_node_arrays
 from aidcore.objects.bipartite import BinaryRectangle
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.perturbations.graph_elements import Ends, NodePairs
 from aidcore.support.arrays import Integers, offsets_of
 

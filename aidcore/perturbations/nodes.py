@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Graph, rewiring
 from aidcore.objects.adjacency import check_node_arrays
 from aidcore.perturbations.base import BATCH, Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.support.arrays import Array, Integers, offsets_of
 
 

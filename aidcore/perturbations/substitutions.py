@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import OptionError, UnsupportedError
-from aidcore.estimation.edits import Edits, Plan
 from aidcore.objects import Matrix, Object, SpaceTime, Stack, String
 from aidcore.objects.coercion import PluginObject
 from aidcore.objects.dense import Dense
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.support.arrays import Array, Integers
 
 

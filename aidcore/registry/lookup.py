@@ -17,19 +17,12 @@ from aidcore.support.checks import check_choice
 EstimatorLike: TypeAlias = str | Estimator | type[Estimator] | Callable[[Object], float]
 PerturbationLike: TypeAlias = str | Perturbation
 
-
-class _Default(str):
-    """A name that equals the plain one, yet shows by its identity that the user chose nothing."""
-
-    def __reduce__(self) -> str:
-        return "PERTURBING_ESTIMATOR"  # so that a worker process gets its own copy of this one
-
-
 DEFAULT_ESTIMATOR = "bdm"
-PERTURBING_ESTIMATOR: str = _Default("bdm-sliding")
-"""The default wherever objects are perturbed: its values do not depend on where a grid falls.
+# Joined, so that it is another object than any literal: see `estimator_for`.
+PERTURBING_ESTIMATOR = "-".join(["bdm", "sliding"])
+"""The default wherever objects are perturbed, unless a node order has a default of its own.
 
-A node order may put a default of its own in its place.
+Its blocks overlap, so an element's value does not depend on where a grid of blocks falls.
 """
 
 
@@ -118,13 +111,15 @@ def _parse_value(text: str) -> Any:
     return {"true": True, "false": False, "none": None}.get(text.lower(), text)
 
 
-def as_estimator(given: EstimatorLike) -> Estimator:
+def as_estimator(given: EstimatorLike | None, default: str = DEFAULT_ESTIMATOR) -> Estimator:
     """Turn what a user passes as ``estimator=`` into an Estimator.
 
     Parameters
     ----------
-    given : str, Estimator, type or callable
+    given : str, Estimator, type, callable or None
         A name, an instance, a class, or a plain function from an object to bits.
+    default : str, optional
+        The name that None stands for.
 
     Returns
     -------
@@ -133,8 +128,8 @@ def as_estimator(given: EstimatorLike) -> Estimator:
     """
     if isinstance(given, Estimator):
         return given
-    if isinstance(given, str):
-        return estimator(given)
+    if given is None or isinstance(given, str):
+        return estimator(default if given is None else given)
     if isinstance(given, type) and issubclass(given, Estimator):
         return _built(given, {})
     if callable(given) and not isinstance(given, type):
@@ -142,7 +137,7 @@ def as_estimator(given: EstimatorLike) -> Estimator:
     raise OptionError(f"estimator must be a name, an Estimator or a function, not {given!r}.")
 
 
-def shared_estimator(given: EstimatorLike) -> Estimator:
+def shared_estimator(given: EstimatorLike | None) -> Estimator:
     """As `as_estimator`, for a caller that does not hand it on: a bare name is made only once.
 
     So a loop of small calls keeps what the estimator has prepared. Options are read each time,
@@ -206,7 +201,7 @@ def perturbations_for(obj: Object) -> list[str]:
 def resolve(
     x: Any,
     perturbation: PerturbationLike | None,
-    estimator: EstimatorLike,
+    estimator: EstimatorLike | None,
     defaults: dict[type[Object], str] | None = None,
     kinds: Kinds | None = None,
 ) -> tuple[Object, Perturbation, Estimator]:
@@ -218,8 +213,8 @@ def resolve(
         What the user passed as the object.
     perturbation : str, Perturbation or None
         None takes the object's default.
-    estimator : str, Estimator or callable
-        What the user passed as the estimator.
+    estimator : str, Estimator, callable or None
+        None takes `PERTURBING_ESTIMATOR`.
     defaults : dict, optional
         For classes of objects, the perturbation's name that replaces their own default.
     kinds : tuple of type, optional
@@ -230,7 +225,7 @@ def resolve(
     tuple of Object, Perturbation and Estimator
         Ready for use.
     """
-    estimator = as_estimator(estimator)
+    estimator = as_estimator(estimator, PERTURBING_ESTIMATOR)
     if perturbation is None:
         obj = as_object(x, kinds or estimator.kinds)
         special = (name for kind, name in (defaults or {}).items() if isinstance(obj, kind))

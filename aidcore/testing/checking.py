@@ -13,8 +13,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from aidcore.errors import AidError, PluginWarning, UnsupportedError
-from aidcore.estimation.edits import Edits
 from aidcore.objects import Object
+from aidcore.perturbations.edits import Edits
 from aidcore.support.arrays import Array, Integers
 from aidcore.support.checks import check_count
 

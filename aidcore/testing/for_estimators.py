@@ -10,11 +10,11 @@ import numpy as np
 from hypothesis import strategies as st
 
 from aidcore.errors import UnsupportedError
-from aidcore.estimation.edits import Edits
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String, as_object
 from aidcore.objects.dense import Dense
 from aidcore.perturbations import Perturbation
+from aidcore.perturbations.edits import Edits
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, as_perturbation
 from aidcore.registry.plugins import registry
 from aidcore.support.arrays import Floats

@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from aidcore.estimation.edits import Edits
+from aidcore.estimation.perturbed import edits_in_place
 from aidcore.objects import Graph, Object
 from aidcore.perturbations import Perturbation
+from aidcore.perturbations.edits import Edits
 from aidcore.perturbations.graph_elements import WIDTHS, declared_nodes, keys_of
 from aidcore.registry.lookup import PerturbationLike, as_perturbation
 from aidcore.support.arrays import Integers
@@ -25,7 +26,6 @@ from aidcore.testing.checking import (
     some_positions,
 )
 from aidcore.testing.samples import BUILT_IN, Samples, objects_for
-from aidcore.valuation.perturbed import edits_in_place
 
 
 def _outcomes(

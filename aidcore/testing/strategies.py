@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from aidcore.estimation.edits import Edits
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
+from aidcore.perturbations.edits import Edits
 from aidcore.support.arrays import Array, offsets_of
 from aidcore.support.checks import import_extra
 

@@ -18,7 +18,6 @@ from aid_benchmark.shipping import pickled
 from aid_benchmark.suite import TaskLike, chosen_tasks, first_with_the_same_questions
 from aid_benchmark.task import Task
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     EstimatorLike,
     as_estimator,
     check_count,
@@ -84,7 +83,7 @@ def run(
     """
     chosen = chosen_tasks(None if tasks is None else _listed(tasks), network)
     if estimators is None and network is not None:
-        estimators = estimator_for("structural", PERTURBING_ESTIMATOR)
+        estimators = estimator_for("structural", None)
     entrants = _entrants(estimators)
     if budget is None:
         budget = OWN_NETWORK_BUDGET if network is not None else QUICK_BUDGET if quick else BUDGET

@@ -13,7 +13,6 @@ from aid_bio.clustering import k_medoids
 from aid_bio.gene_sets import GeneSets, as_gene_sets
 from aid_bio.matching import match
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     Array,
     Columns,
     EstimatorLike,
@@ -136,7 +135,7 @@ def enrich(
     g: Any,
     gene_sets: Any,
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     controls: Iterable[EstimatorLike] = CONTROLS,
     clusters: int | None = None,
     min_size: int = 3,

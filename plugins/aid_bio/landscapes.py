@@ -11,7 +11,6 @@ import numpy as np
 import aidcore as aid
 from aid_bio.networks import named_graphs
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     Columns,
     EstimatorLike,
     Floats,
@@ -94,7 +93,7 @@ def landscape(
     networks: Any,
     *,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,

@@ -12,7 +12,6 @@ import numpy as np
 import aidcore as aid
 from aid_bio.networks import named_graphs
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     Array,
     Columns,
     EstimatorLike,
@@ -116,7 +115,7 @@ class TimeCourse(Result):
 def time_course(
     networks: Any,
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,

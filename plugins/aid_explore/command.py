@@ -9,7 +9,6 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     Source,
     as_perturbation,
     estimator_for,
@@ -56,7 +55,7 @@ def explore(
 
     # A mistake on the command line is reported there, before a page opens.
     estimators = estimators or []
-    for name in [*estimators, PERTURBING_ESTIMATOR]:
+    for name in [*estimators, None]:
         estimator_for(order or "given", name)
     if perturbation is not None:
         as_perturbation(perturbation)

@@ -15,7 +15,6 @@ from aid_plot import objects, spectra, style
 from aid_plot.figures import figure, rendered, side_by_side
 from aid_plot.survey import Survey, survey
 from aidcore.extend import (
-    PERTURBING_ESTIMATOR,
     EstimatorLike,
     OrderLike,
     PerturbationLike,
@@ -34,7 +33,7 @@ def report(
     *,
     title: str = "Information values",
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,

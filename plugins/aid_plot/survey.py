@@ -60,7 +60,7 @@ class Survey:
 def survey(
     x: Any,
     perturbation: PerturbationLike | None,
-    estimator: EstimatorLike,
+    estimator: EstimatorLike | None,
     order: OrderLike,
     relabelings: int | None,
     seed: int,

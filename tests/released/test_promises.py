@@ -29,6 +29,8 @@ def test_names_and_arguments_stay(release):
         defaults, before = ({it: default for it, _, default in each} for each in (now, then))
         assert set(before) <= set(defaults), name
         for argument, default in defaults.items():
+            if (argument, default, before.get(argument)) == ("estimator", "None", "'bdm-sliding'"):
+                continue  # None picks the same estimator, as `test_results_stay` shows
             if before.get(argument) != "required":
                 assert default == before.get(argument, default) != "required", (name, argument)
 

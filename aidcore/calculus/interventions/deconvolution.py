@@ -9,15 +9,15 @@ import numpy as np
 from aidcore.calculus.interventions.greedy import Run, minimum_positions, start_run, take_steps
 from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError
+from aidcore.estimation.classes import threshold_of
 from aidcore.objects import Graph, Object, as_graph
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, resolve
+from aidcore.registry.lookup import EstimatorLike, resolve
 from aidcore.results.tables import Columns, Table
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, ascending
-from aidcore.valuation.classes import threshold_of
 
 
 class Deconvolution(Trajectory):
@@ -53,7 +53,7 @@ def deconvolve(
     g: Any,
     components: int | None = None,
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,

@@ -10,22 +10,22 @@ import numpy as np
 
 from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
 from aidcore.calculus.subsets import element_sets, members
-from aidcore.estimation.edits import Edits
-from aidcore.estimation.estimator import Estimator
-from aidcore.estimation.tracker import Tracker
-from aidcore.objects import Object
-from aidcore.ordering.renumbering import Renumbered
-from aidcore.perturbations import Perturbation
-from aidcore.runtime.progress import progress_task
-from aidcore.support.arrays import Floats, Integers, frozen
-from aidcore.support.statistics import TIE, ascending
-from aidcore.valuation.calling import (
+from aidcore.estimation.calling import (
     complexity_of,
     finite,
     finite_values,
     reporting_estimator_errors,
 )
-from aidcore.valuation.perturbed import perturbed_complexities, set_complexities, track_in_place
+from aidcore.estimation.estimator import Estimator
+from aidcore.estimation.perturbed import perturbed_complexities, set_complexities, track_in_place
+from aidcore.estimation.tracker import Tracker
+from aidcore.objects import Object
+from aidcore.ordering.renumbering import Renumbered
+from aidcore.perturbations import Perturbation
+from aidcore.perturbations.edits import Edits
+from aidcore.runtime.progress import progress_task
+from aidcore.support.arrays import Floats, Integers, frozen
+from aidcore.support.statistics import TIE, ascending
 
 Choice = Callable[["Run"], Integers | None]
 """Picks the next step's positions among a run's current elements, or None to stop."""

@@ -16,7 +16,7 @@ from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError, UnsupportedError
 from aidcore.objects import Graph, Matrix, Object
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.checks import check_choice, check_count
@@ -32,7 +32,7 @@ def mils(
     *,
     ties: str = "all",
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     subset: int = 1,
     batch: float | None = None,
     order: OrderLike = "given",

@@ -15,7 +15,7 @@ from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.perturbations import Perturbation
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_choice, check_count
@@ -32,7 +32,7 @@ def steer(
     steps: int | None = None,
     *,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     subset: int = 1,
     beam: int = 1,
     order: OrderLike = "given",
@@ -143,7 +143,7 @@ def marpa(
     steps: int | None = None,
     *,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
@@ -208,7 +208,7 @@ def mar_graph(
     edges: int | None = None,
     *,
     directed: bool = False,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     jobs: int | None = None,
 ) -> Graph:
     """Grow a maximally algorithmically random graph, by `marpa` from isolated nodes.

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from aidcore.calculus.networks.candidates import absent_count, absent_pairs
-from aidcore.estimation.edits import Edits, Plan
+from aidcore.estimation.calling import tracker_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph
 from aidcore.ordering.averaging import Average, under_each_numbering
@@ -18,14 +18,14 @@ from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
 from aidcore.perturbations.base import Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
+from aidcore.perturbations.edits import Edits, Plan
 from aidcore.perturbations.graph_elements import Ends, NodePairs
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, check_kind
+from aidcore.registry.lookup import EstimatorLike, check_kind
 from aidcore.results.tables import Columns, Result, Table, aligned, describe, rows_at
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import ascending, spearman
-from aidcore.valuation.calling import tracker_of
 
 ALL_PAIRS_UP_TO = 500_000
 CANDIDATES = 30_000
@@ -157,7 +157,7 @@ class _Drawn(NodeOrder):
 @honours_jobs
 def audit(
     g: Any,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     order: OrderLike = "structural",
     relabelings: int | None = None,

@@ -9,19 +9,17 @@ import numpy as np
 from aidcore.calculus.interventions.steering import mar_graph
 from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.errors import UnsupportedError
+from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph, rewiring
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result
 from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress, progress_task
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import TIE, kolmogorov_smirnov
-from aidcore.valuation.calling import (
-    complexity_of,
-)
 
 SWAPS_PER_EDGE = 10
 
@@ -62,7 +60,7 @@ class Deficiency(Result):
 def randomness_deficiency(
     g: Any,
     perturbation: PerturbationLike | None = None,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     reference: Any = None,
     order: OrderLike = "given",
@@ -166,7 +164,7 @@ class RewiringTest(Result):
 @honours_jobs
 def rewiring_test(
     g: Any,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     *,
     rewirings: int = 100,
     order: OrderLike = "given",

@@ -84,7 +84,7 @@ class ArrivalOrder(Result):
 
 @honours_jobs
 def arrival_order(
-    g: Any, *, estimator: EstimatorLike = PERTURBING_ESTIMATOR, jobs: int | None = None
+    g: Any, *, estimator: EstimatorLike | None = None, jobs: int | None = None
 ) -> ArrivalOrder:
     """Guess the order in which a graph grew, by removing its most neutral node again and again.
 
@@ -110,7 +110,8 @@ def arrival_order(
     >>> sorted(arrival_order(zk_graph(3)).nodes)
     [1, 2, 3, 4, 5]
     """
-    graph, estimator = as_graph(g, "An order of arrival"), as_estimator(estimator)
+    graph = as_graph(g, "An order of arrival")
+    estimator = as_estimator(estimator, PERTURBING_ESTIMATOR)
     if not graph.size:
         raise InputError("The graph has no nodes. Pass one with at least one.")
     return ArrivalOrder(graph, estimator, frozen(peeled_order(graph, estimator, jobs)))

@@ -11,7 +11,7 @@ from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.calculus.spectra import spectrum
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, SpaceTime
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike
+from aidcore.registry.lookup import EstimatorLike
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_count
@@ -22,7 +22,7 @@ def foreign_rows(
     rows: Any,
     count: int = 1,
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     jobs: int | None = None,
 ) -> Trajectory:
     """Find the rows that least belong in an evolution, by removing the most positive one.

@@ -26,7 +26,7 @@ def reconstruct(
     rows: Any,
     method: str = "rule",
     *,
-    estimator: EstimatorLike = PERTURBING_ESTIMATOR,
+    estimator: EstimatorLike | None = None,
     radius: int | None = None,
     boundary: str | None = None,
     knockouts: int = 1,
@@ -75,7 +75,7 @@ def reconstruct(
     _check_knockouts(knockouts, method)
     check_count("seed", seed)
     check_jobs(jobs)
-    evolution, estimator = as_evolution(rows), as_estimator(estimator)
+    evolution, estimator = as_evolution(rows), as_estimator(estimator, PERTURBING_ESTIMATOR)
     check_kind(estimator, evolution)
     candidates = neighbourhoods(evolution, radius, boundary)
 

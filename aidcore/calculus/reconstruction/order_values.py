@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from aidcore.estimation.edits import Edits
-from aidcore.estimation.estimator import Estimator
-from aidcore.objects import SpaceTime
-from aidcore.runtime.parallel import run_parallel
-from aidcore.support.arrays import Array, Floats, Integers, offsets_of
-from aidcore.valuation.calling import (
+from aidcore.estimation.calling import (
     complexity_of,
     finite_values,
     reporting_estimator_errors,
     tracker_of,
 )
+from aidcore.estimation.estimator import Estimator
+from aidcore.objects import SpaceTime
+from aidcore.perturbations.edits import Edits
+from aidcore.runtime.parallel import run_parallel
+from aidcore.support.arrays import Array, Floats, Integers, offsets_of
 
 _ORDERS_PER_TASK = 256
 

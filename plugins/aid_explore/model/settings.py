@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import aidcore as aid
-from aidcore.extend import PERTURBING_ESTIMATOR, as_perturbation, estimator_for, perturbations_for
+from aidcore.extend import as_perturbation, estimator_for, perturbations_for
 
 MOST_STRUCTURAL_CELLS = 6000
 """Past this many nodes and edges together, a graph opens in its given order, which is quicker."""
@@ -61,7 +61,7 @@ def settle(wishes: Wishes, obj: aid.Object) -> tuple[Settings, Menus]:
     order = granted.get("order") or _default_order(obj)
     settings = Settings(
         granted.get("perturbation") or obj.default_perturbation,
-        granted.get("estimator") or estimator_for(order, PERTURBING_ESTIMATOR).name,
+        granted.get("estimator") or estimator_for(order, None).name,
         granted.get("second"),
         order,
         wishes.seed,

@@ -1,1 +1,0 @@
-"""Calling an estimator on an object and on its perturbations."""
