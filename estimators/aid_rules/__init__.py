@@ -1,0 +1,3 @@
+"""The search for the rule behind data."""
+
+__all__: list[str] = []
