@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.objects.dense import Dense, Matrix, String
+from aidcore.objects.dense import Dense, from_cells
 
 MOST_CELLS = 4096
 
@@ -31,6 +31,4 @@ def small_binary(x: Any) -> Dense | None:
         cells = np.frombuffer(bytes(x), _BYTE)
     else:
         return None
-    obj: Dense = object.__new__(String if cells.ndim == 1 else Matrix)
-    obj._cells, obj._alphabet, obj._labels = cells, (0, 1), (None,) * cells.ndim
-    return obj
+    return from_cells(cells, (0, 1))

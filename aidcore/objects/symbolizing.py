@@ -1,26 +1,20 @@
 """Real values to symbols, and many symbols to a few classes."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from itertools import compress
 from typing import Any
 
 import numpy as np
 
-from aidcore.errors import InputError, LimitError, OptionError
+from aidcore.errors import InputError, OptionError
 from aidcore.objects.base import Object
-from aidcore.objects.dense import Dense, Matrix, String, labels_of
+from aidcore.objects.dense import Dense, Labels, Matrix, String, from_cells, labels_of
+from aidcore.objects.discretization import CUTS, Classes, Symbolizer
+from aidcore.objects.discretization import METHODS as METHODS
 from aidcore.objects.positions import check_axis
-from aidcore.objects.symbols import as_array, check_finite, is_instance
+from aidcore.objects.symbols import as_array, check_finite, encode, is_instance
 from aidcore.support.arrays import Array
-from aidcore.support.checks import check_choice, check_count
-from aidcore.support.text import counted, notice
-
-METHODS = ("median", "threshold", "quantiles", "uniform", "difference", "classes")
-DEFAULT_LEVELS = 4
-MOST_LEVELS = 2**24
-
-Classes = Sequence[Iterable[Any]] | Mapping[str, Iterable[Any]]
-AxisLabels = list[Sequence[Hashable] | None]
+from aidcore.support.text import counted, listed, notice
 
 
 def symbolize(
@@ -31,6 +25,9 @@ def symbolize(
     levels: int | None = None,
     axis: int | None = None,
     classes: Classes | None = None,
+    order: int | None = None,
+    delay: int | None = None,
+    scale: int = 1,
     drop_missing: bool = False,
     quiet: bool = False,
 ) -> String | Matrix:
@@ -44,11 +41,16 @@ def symbolize(
     x : array_like
         Real values in one or two dimensions, or symbols if there are `classes`. The labels of a
         pandas object, such as its dates, are kept.
-    method : {"median", "threshold", "quantiles", "uniform", "difference", "classes"}, optional
-        "median" and "threshold" give 1 above the cut. "quantiles" gives symbols of about equal
-        frequency, and "uniform" symbols of equal width from the least value to the greatest.
-        "difference" gives 1 where a value exceeds the one before it (in a matrix, the one above
-        it), so the result is one shorter. "classes" need not be named when `classes` is given.
+    method : str, optional
+        - "median", "mean" and "threshold" give 1 above the cut.
+        - "quantiles" gives symbols of about equal frequency.
+        - "uniform" gives symbols of equal width, from the least value to the greatest.
+        - "difference" gives 1 where a value exceeds the one before it.
+        - "ordinal" numbers the pattern of ranks in every few values [1]_. Of two equal values the
+          earlier has the lower rank.
+        - "classes" need not be named when `classes` is given.
+
+        The command line's spellings work too, such as ``"quantiles=4"`` or ``"ordinal=3,delay=2"``.
     threshold : float, optional
         The cut of the method "threshold".
     levels : int, optional
@@ -56,9 +58,16 @@ def symbolize(
     axis : int, optional
         0 treats each column as a series with cuts of its own, and 1 each row. By default all the
         values share their cuts, which suits an image but not channels on different scales.
+        Differences, patterns and means then run down the columns.
     classes : sequence or dict, optional
         Groups of symbols that each become one symbol: their number in a list, or their key in a
         dict. Every symbol of `x` must be in one group.
+    order : int, optional
+        How many values an ordinal pattern has: 3 by default.
+    delay : int, optional
+        How far apart they lie: 1 by default.
+    scale : int, optional
+        First replace every so many values in a row by their mean [2]_. A shorter rest is dropped.
     drop_missing : bool, optional
         Whether to leave out the rows that lack a value, and count them in a notice. By default
         they are refused. The other rows keep their labels or numbers.
@@ -68,7 +77,15 @@ def symbolize(
     Returns
     -------
     String or Matrix
-        Its alphabet holds every level or class, also those that do not occur.
+        Its alphabet holds every level or class, also those that do not occur. A symbol that is made
+        from several values has the label of the last of them.
+
+    References
+    ----------
+    .. [1] Bandt and Pompe (2002), Permutation entropy: a natural complexity measure for time
+       series, Physical Review Letters 88, 174102.
+    .. [2] Costa, Goldberger and Peng (2002), Multiscale entropy analysis of complex physiologic
+       time series, Physical Review Letters 89, 068102.
 
     Examples
     --------
@@ -78,6 +95,8 @@ def symbolize(
     String('0213')
     >>> symbolize([0.2, 1.5, 0.9, 3.1], "uniform", levels=4)
     String('0103')
+    >>> symbolize([0.2, 1.5, 0.9, 3.1], "ordinal", order=3)
+    String('12')
     >>> print(symbolize([[0.1, 900], [0.7, 200]], axis=0))
     01
     10
@@ -86,39 +105,34 @@ def symbolize(
     """
     if classes is not None and method == "median":
         method = "classes"
-    _check_options(method, threshold, levels, classes)
-    x, labels, dropped = _complete_rows(x, drop_missing)
+    options = {"threshold": threshold, "levels": levels, "order": order, "delay": delay}
+    symbolizer = Symbolizer.parse(method, **options, classes=classes, scale=scale)
+    values, labels, dropped = _complete_rows(x, drop_missing)
     if dropped and not quiet:
         notice(f"Dropped {counted(dropped, 'row')} with a missing value.")
-    along = None if axis is None else check_axis(axis, x.ndim)
-    if classes is not None:
-        return _labelled(*_classified(x, classes), labels)
-    values = check_finite(x)
-    values = values.astype(np.float64) if values.dtype.kind in "bf" else values
-    if method == "difference":
-        return _rises(values, along or 0, labels)
-    cuts = _cuts(values, method, threshold, levels, along)
-    result = _labelled(_levels(values, cuts, along), range(len(cuts) + 1), labels)
-    if not quiet and (message := describe_constant(result, along)):
+    along = None if axis is None else check_axis(axis, values.ndim)
+    if symbolizer.classes is not None:
+        return from_cells(*encode(*_classified(values, symbolizer.classes)), tuple(labels))
+    time = along or 0
+    if symbolizer.span > 2 or symbolizer.method != "difference":  # one value has no differences
+        symbolizer.check_length(values.shape[time])
+    series = check_finite(values).swapaxes(time, -1)
+    cells = symbolizer.cells(series, shared_cuts=along is None).swapaxes(time, -1)
+    if names := labels[time]:
+        labels[time] = names[symbolizer.span - 1 :: symbolizer.scale]
+    alphabet = tuple(range(symbolizer.symbols))
+    result = from_cells(np.ascontiguousarray(cells), alphabet, tuple(labels))
+    if not quiet and symbolizer.method in CUTS and (message := describe_constant(result, along)):
         notice(message)
     return result
 
 
-def _check_options(method: str, threshold: Any, levels: Any, classes: Any) -> None:
-    check_choice("symbolizing method", method, METHODS)
-    for name, value in (("threshold", threshold), ("classes", classes)):
-        if (value is not None) != (method == name):
-            raise OptionError(f"The method {name!r} and the option {name} go together.")
-    if levels is not None and method not in ("quantiles", "uniform"):
-        raise OptionError("The option levels belongs to the methods 'quantiles' and 'uniform'.")
-
-
-def _complete_rows(x: Any, drop_missing: bool) -> tuple[Array, AxisLabels, int]:
+def _complete_rows(x: Any, drop_missing: bool) -> tuple[Array, list[Labels], int]:
     """The rows that lack no value, their labels along each axis, and how many others there were."""
     values, missing = _values_and_gaps(x)
     if values.ndim > 2 or not values.size:
         raise InputError(f"Cannot symbolize shape {values.shape}. Pass a series or a matrix.")
-    labels: AxisLabels = list(labels_of(x, values.ndim))
+    labels = list(labels_of(x, values.ndim))
     lacking = np.asarray(missing.reshape(len(values), -1).any(axis=1))
     if lacking.any():
         rows = labels[0] or range(len(values))
@@ -127,11 +141,14 @@ def _complete_rows(x: Any, drop_missing: bool) -> tuple[Array, AxisLabels, int]:
         if not drop_missing:
             first = int(np.argmax(lacking))
             name = f" ({rows[first]})" if labels[0] else ""
+            if values.ndim == 2:
+                column = int(np.argmax(missing[first]))
+                name += f", in the column {labels[1][column] if labels[1] else column}"
             raise InputError(
                 f"A value is missing in the row at position {first}{name}. Fill it, or leave such "
                 "rows out with drop_missing=True."
             )
-        values, labels[0] = values[~lacking], list(compress(rows, ~lacking))
+        values, labels[0] = values[~lacking], tuple(compress(rows, ~lacking))
     return as_array(values), labels, int(lacking.sum())
 
 
@@ -154,47 +171,6 @@ def _values_and_gaps(x: Any) -> tuple[Array, Array]:
     return values, (values != values) | masked
 
 
-def _labelled(cells: Array, alphabet: Iterable[Any], labels: AxisLabels) -> String | Matrix:
-    if cells.ndim == 1:
-        return String(cells, alphabet=alphabet, labels=labels[0])
-    return Matrix(cells, alphabet=alphabet, row_labels=labels[0], column_labels=labels[1])
-
-
-def _rises(values: Array, axis: int, labels: AxisLabels) -> String | Matrix:
-    """1 where a value exceeds the one before it, under the label of the later one."""
-    steps = np.moveaxis(values, axis, 0)
-    labels[axis] = names[1:] if (names := labels[axis]) else None
-    return _labelled(np.moveaxis(steps[1:] > steps[:-1], 0, axis), range(2), labels)
-
-
-def _cuts(
-    values: Array, method: str, threshold: float | None, levels: int | None, axis: int | None
-) -> Array:
-    """The cuts in rising order. Where each line of a matrix has its own, they fill a column."""
-    if method == "threshold":
-        if not isinstance(threshold, int | float | np.number) or not np.isfinite(threshold):
-            raise OptionError(f"threshold must be a finite number, not {threshold!r}.")
-        return np.array([threshold])
-    default = 2 if method == "median" else DEFAULT_LEVELS
-    count = default if levels is None else check_count("levels", levels, least=2)
-    if count > MOST_LEVELS:
-        raise LimitError(f"levels allows at most {MOST_LEVELS:,} symbols, not {count:,}.")
-    # Halved floats, so that the distance between two values can neither wrap nor overflow.
-    halves = values.astype(np.float64, copy=False) / 2
-    if method == "uniform":
-        return np.asarray(2 * np.linspace(halves.min(axis), halves.max(axis), count + 1)[1:-1])
-    return np.asarray(2 * np.quantile(halves, np.arange(1, count) / count, axis=axis))
-
-
-def _levels(values: Array, cuts: Array, axis: int | None) -> Array:
-    """How many cuts lie below each value."""
-    if cuts.ndim == 1:
-        return np.asarray(np.searchsorted(cuts, values))
-    lines = values.T if axis == 0 else values
-    found = np.array([np.searchsorted(own, line) for own, line in zip(cuts.T, lines, strict=True)])
-    return found.T if axis == 0 else found
-
-
 def describe_constant(result: Dense, axis: int | None, option: str = "axis=0") -> str | None:
     """The notice for cuts that left lines constant, where `option` asks for cuts per column."""
     cells, along = result.cells(), axis or 0
@@ -207,7 +183,7 @@ def describe_constant(result: Dense, axis: int | None, option: str = "axis=0") -
     if cells.ndim == 1:
         return f"The cut leaves the series constant. {remedy}"
     labels = result.labels(1 - along)
-    names = ", ".join(str(labels[at]) for at in constant[:5]) + ", ..." * (len(constant) > 5)
+    names = listed([labels[at] for at in constant])
     if axis is None:
         remedy = f"If the columns have different scales, cut each by itself with {option}."
     lines = counted(len(labels), "row" if along else "column")

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 # Control characters, and the marks that reorder or break a line on screen.
 _UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
@@ -50,6 +50,11 @@ def counted(number: int, noun: str) -> str:
     ('1 edge', '1,200 edges')
     """
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(names: Sequence[object], most: int = 5) -> str:
+    """The first few names between commas, and dots if there are more."""
+    return ", ".join(map(str, names[:most])) + ", ..." * (len(names) > most)
 
 
 def characters_of(texts: Iterable[str]) -> set[str]:

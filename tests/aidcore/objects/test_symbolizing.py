@@ -1,6 +1,11 @@
+from itertools import permutations
+
 import numpy as np
 import pandas as pd
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import rankdata
 
 import aidcore as aid
 
@@ -8,7 +13,9 @@ CHANNELS = np.random.default_rng(0).normal(size=(20, 3)) + np.array([0, 50, 100]
 DATES = pd.date_range("2020-01-01", periods=4)
 
 
-@pytest.mark.parametrize("method", ["median", "quantiles", "uniform", "difference"])
+@pytest.mark.parametrize(
+    "method", ["median", "mean", "quantiles", "uniform", "difference", "ordinal"]
+)
 def test_each_line_is_a_series_of_its_own(method, capsys):
     alone = [aid.symbolize(column, method).cells() for column in CHANNELS.T]
     assert np.array_equal(aid.symbolize(CHANNELS, method, axis=0).cells().T, alone)
@@ -76,8 +83,47 @@ def test_missing_values(series, capsys):
         ("GA", {"classes": "AG"}, "two or more groups"),
         ("GA", {"classes": ["A", "G"], "method": "uniform"}, "go together"),
         ([1.0, 2.0], {"axis": 1}, "no axis 1"),
+        ([1.0, 2.0], {"method": "ordinal"}, "2 values is too short"),
+        ([1.0, 2.0], {"scale": 3}, "2 values is too short"),
+        ([1.0, 2.0], {"method": "ordinal=x"}, "ordinal=ORDER"),
+        ([1.0, 2.0], {"method": "ordinal=11"}, "at most 10"),
+        ([1.0, 2.0], {"method": "ordinal=3", "order": 3}, "once"),
+        ([1.0, 2.0], {"delay": 2}, "do not go together"),
+        (pd.DataFrame({"Fz": [1, 2], "Cz": [1, None]}), {}, "column Cz"),
     ],
 )
 def test_bad_input(x, options, message):
     with pytest.raises(aid.AidError, match=message):
         aid.symbolize(x, **options)
+
+
+@given(
+    st.lists(st.integers(0, 4), min_size=30, max_size=40),
+    st.integers(2, 6),
+    st.integers(1, 2),
+    st.integers(1, 2),
+)
+def test_ordinal_patterns_number_the_ranks_and_the_earlier_tie_is_lower(
+    values, order, delay, scale
+):
+    means = [np.mean(values[at : at + scale]) for at in range(0, len(values) - scale + 1, scale)]
+    windows = [means[at::delay][:order] for at in range(len(means) - (order - 1) * delay)]
+    patterns = list(permutations(range(1, order + 1)))
+    expected = [patterns.index(tuple(rankdata(window, "ordinal"))) for window in windows]
+    found = aid.symbolize(values, f"ordinal={order},delay={delay}", scale=scale)
+    assert found == aid.String(expected, alphabet=range(len(patterns)))
+    assert found == aid.symbolize(values, "ordinal", order=order, delay=delay, scale=scale)
+
+
+@given(st.lists(st.integers(-5, 5), min_size=1), st.sampled_from(["i1", "f4", "f8"]))
+def test_median_and_mean_are_numpys(values, dtype):
+    for method, centre in (("median", np.median), ("mean", np.mean)):
+        found = aid.symbolize(np.array(values, dtype), method, quiet=True)
+        assert found.cells().tolist() == [value > centre(values) for value in values]
+
+
+def test_a_symbol_has_the_label_of_its_last_value():
+    series = pd.Series([1.0, 5, 2, 2, 9, 0, 7], index=list("abcdefg"))
+    assert aid.symbolize(series, scale=2).labels() == tuple("bdf")
+    assert aid.symbolize(series, "difference", scale=2).labels() == tuple("df")
+    assert aid.symbolize(series, "ordinal", delay=2).labels() == tuple("efg")
