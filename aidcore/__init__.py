@@ -44,7 +44,7 @@ from aidcore.errors import (
 from aidcore.estimation.estimator import Estimator
 from aidcore.estimation.tracker import Tracker
 from aidcore.files import pickles as _pickles
-from aidcore.files.reading import read, read_all
+from aidcore.files.api import read, read_all
 from aidcore.files.writing import write_object as write
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
 from aidcore.ordering.base import NodeOrder

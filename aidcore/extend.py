@@ -1,9 +1,9 @@
 """What plugin authors need beyond the names in `aidcore` itself."""
 
 from aidcore.calculus.complexity import normalize
+from aidcore.files.api import read_bytes
 from aidcore.files.atomic import atomic_write
 from aidcore.files.cells import safe_cell
-from aidcore.files.in_memory import read_bytes
 from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.files.writer import Writer

@@ -5,22 +5,24 @@ import re
 import shlex
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
-from typing import Annotated, Any
+from dataclasses import asdict, dataclass, fields
+from typing import Annotated, Any, TypeVar
 
 import typer
 
 from aidcore.errors import AidError
-from aidcore.files.loading import load
-from aidcore.files.options import ReadOptions
-from aidcore.files.reader import Batch
-from aidcore.files.reading import read_one
-from aidcore.files.reporting import Found, report
+from aidcore.files.api import read_one
+from aidcore.files.dispatch import read_source
+from aidcore.files.options import FileOptions, ReadOptions, documents_options
+from aidcore.files.reader import Batch, Found
+from aidcore.files.reporting import report
 from aidcore.files.source import STANDARD_INPUT, Source
 from aidcore.objects import Object
 from aidcore.registry.plugins import registry
 from aidcore.runtime.parallel import run_parallel
 from aidcore.support.text import notice, unique_names
+
+T = TypeVar("T")
 
 FileArgument = Annotated[
     str, typer.Argument(metavar="FILE", help="The input; - for standard input.")
@@ -30,100 +32,31 @@ FilesArgument = Annotated[
 ]
 
 
-def _option(flag: str, metavar: str | None, purpose: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=purpose, rich_help_panel="Options for reading")
+def _with_flags(group: type[T]) -> type[T]:
+    """Annotate each option with its flag, which is where typer looks for it."""
+    for option in fields(FileOptions):
+        flag, metavar, purpose = (option.metadata[key] for key in ("flag", "metavar", "help"))
+        # An option that takes several types in Python is a text on the command line.
+        is_simple = option.type in (bool, bool | None, int | None)
+        shown = typer.Option(
+            flag, metavar=metavar or None, help=purpose, rich_help_panel="Options for reading"
+        )
+        group.__annotations__[option.name] = Annotated[
+            option.type if is_simple else str | None, shown
+        ]
+    return group
 
 
+@_with_flags
+@documents_options
 @dataclass(frozen=True)
-class Inputs:
+class Inputs(FileOptions):
     """The options that say how to read files.
 
     Parameters
     ----------
-    kind, directed, columns, weights, symbolize, fold_case, header, row_labels, skip, delimiter
-        The values of --as and of the flags of these names, which `aidcore.read` describes.
-    encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
-        Likewise.
-    node_order, dates
-        Likewise.
+    {options}
     """
-
-    kind: Annotated[
-        str | None, _option("--as", "string|matrix|graph|spacetime|stack", "What the file holds.")
-    ] = None
-    directed: Annotated[
-        bool | None, _option("--directed/--undirected", None, "Whether edges have a direction.")
-    ] = None
-    columns: Annotated[
-        str | None,
-        _option(
-            "--columns",
-            "SOURCE,TARGET",
-            "Names, or numbers from 1. A third is the weight; one alone is read as a string.",
-        ),
-    ] = None
-    weights: Annotated[
-        int | None, _option("--weights", "N", "Make edge weights count, in N levels.")
-    ] = None
-    symbolize: Annotated[
-        str | None,
-        _option(
-            "--symbolize",
-            "METHOD",
-            "Turn real values into symbols: median, threshold=X, quantiles=N, uniform=N or "
-            "difference. Or letters into classes, as in classes=AG,CT.",
-        ),
-    ] = None
-    fold_case: Annotated[
-        bool, _option("--fold-case", None, "Merge names and letters that differ only in case.")
-    ] = False
-    header: Annotated[
-        bool | None, _option("--header/--no-header", None, "Whether the first row holds names.")
-    ] = None
-    row_labels: Annotated[
-        bool | None,
-        _option("--row-labels/--no-row-labels", None, "Whether a matrix's rows start with names."),
-    ] = None
-    skip: Annotated[int | None, _option("--skip", "N", "Pass over N lines above a table.")] = None
-    delimiter: Annotated[
-        str | None, _option("--delimiter", "MARK", "tab, space, comma, semicolon or a character.")
-    ] = None
-    encoding: Annotated[
-        str | None, _option("--encoding", "NAME", "The text's encoding, such as cp1250.")
-    ] = None
-    sheet: Annotated[
-        str | None, _option("--sheet", "NAME", "A workbook's sheet, by name or number.")
-    ] = None
-    record: Annotated[
-        str | None, _option("--record", "NAME", "One of a file's objects, by name or number.")
-    ] = None
-    input_format: Annotated[
-        str | None, _option("--input-format", "NAME", "The reader to use; see `aid plugins`.")
-    ] = None
-    alphabet: Annotated[
-        str | None,
-        _option("--alphabet", "SYMBOLS", "The symbols that may occur, as ACGT or left,right."),
-    ] = None
-    group: Annotated[
-        str | None,
-        _option("--group", "COLUMN", "Read a string for each value in this column of a table."),
-    ] = None
-    per_column: Annotated[
-        bool, _option("--per-column", None, "Symbolize each column by its own cuts.")
-    ] = False
-    drop_missing: Annotated[
-        bool, _option("--drop-missing", None, "Leave out and count the rows that lack a value.")
-    ] = False
-    axis: Annotated[
-        int | None, _option("--axis", "N", "The axis, from 0, that counts an array's matrices.")
-    ] = None
-    node_order: Annotated[
-        str | None,
-        _option("--node-order", "natural|appearance", "The order of an edge list's nodes."),
-    ] = None
-    dates: Annotated[
-        bool, _option("--dates", None, "Name a series' values by their dates, as a profile does.")
-    ] = False
 
     def read(self, path: str, kinds: tuple[type[Object], ...] = (Object,)) -> Object:
         """Read the one object in a file, and say how on standard error.
@@ -264,6 +197,6 @@ def _opened(path: str, options: ReadOptions) -> Source | AidError:
 
 def _loaded(source: Source | AidError, options: ReadOptions) -> Found | AidError:
     try:
-        return source if isinstance(source, AidError) else load(source, options)
+        return source if isinstance(source, AidError) else read_source(source, options)
     except AidError as error:
         return error

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from aidcore.errors import InputError
 from aidcore.files.options import KINDS, ReadOptions
-from aidcore.files.reader import Batch, Reading
-from aidcore.files.reporting import Found, describe
+from aidcore.files.reader import Batch, Found, Reading
+from aidcore.files.reporting import describe
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
 from aidcore.support.text import characters_of, counted
 

@@ -1,18 +1,24 @@
-"""What the user can say about a file."""
+"""The options for reading a file.
 
-import math
+Each is declared once, as a field of `FileOptions`. The keyword arguments of `aidcore.read`, the
+flags of every command and the documentation of both are made from those fields.
+"""
+
 import re
+import textwrap
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from aidcore.errors import OptionError
+from aidcore.files import symbolizing
 from aidcore.files.decoding import check_encoding
-from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
+from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
 from aidcore.objects.graph import MOST_LEVELS
-from aidcore.objects.symbolizing import METHODS, describe_constant
 from aidcore.support.checks import check_choice, check_count
+
+T = TypeVar("T")
 
 KINDS: dict[str, type[Object]] = {
     "string": String,
@@ -25,59 +31,114 @@ NODE_ORDERS = ("natural", "appearance")
 DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-@dataclass(frozen=True, kw_only=True)
-class ReadOptions:
-    """What the user has said about a file. None leaves a matter to the reader.
+def _option(usage: str, purpose: str, default: Any = None) -> Any:
+    """Declare an option. `usage` is its flag, followed by a word for its value if it takes one."""
+    flag, _, metavar = usage.partition(" ")
+    return field(default=default, metadata={"flag": flag, "metavar": metavar, "help": purpose})
 
-    Attributes
+
+@dataclass(frozen=True)
+class FileOptions:
+    """What a user can say about a file. None leaves a matter to the reader."""
+
+    # New options go last: `aidcore.cli.Inputs` takes these by position too.
+    kind: str | None = _option(
+        f"--as {'|'.join(KINDS)}",
+        "What the file holds: a string, matrix, graph or spacetime, or a stack of all its objects.",
+    )
+    directed: bool | None = _option("--directed/--undirected", "Whether edges have a direction.")
+    columns: str | int | Sequence[str | int] | None = _option(
+        "--columns SOURCE,TARGET",
+        "Names, or numbers from 1: an edge's two ends and perhaps its weight, the one column of a "
+        "string, or the columns of a matrix.",
+    )
+    weights: int | None = _option("--weights N", "Make edge weights count, in this many levels.")
+    symbolize: str | None = _option("--symbolize METHOD", symbolizing.HELP)
+    fold_case: bool = _option(
+        "--fold-case", "Merge names and letters that differ only in case.", False
+    )
+    header: bool | None = _option("--header/--no-header", "Whether the first row holds names.")
+    row_labels: bool | None = _option(
+        "--row-labels/--no-row-labels", "Whether a matrix's rows start with names."
+    )
+    skip: int | None = _option("--skip N", "The number of lines above a table.")
+    delimiter: str | None = _option(
+        "--delimiter MARK", "What parts the cells: tab, space, comma, semicolon or a character."
+    )
+    encoding: str | None = _option("--encoding NAME", "The text's encoding, such as cp1250.")
+    sheet: str | int | None = _option(
+        "--sheet NAME", "A workbook's sheet, by name or number from 1."
+    )
+    record: str | int | None = _option(
+        "--record NAME", "One of a file's objects, by name or number from 1."
+    )
+    input_format: str | None = _option(
+        "--input-format NAME", "The reader to use; `aid plugins` lists them."
+    )
+    alphabet: str | Sequence[Any] | None = _option(
+        "--alphabet SYMBOLS", "The symbols that may occur, as ACGT or left,right."
+    )
+    group: str | int | Sequence[str | int] | None = _option(
+        "--group COLUMN", "Read a string for each value in this column of a table."
+    )
+    per_column: bool = _option(
+        "--per-column", "Symbolize each column of a matrix by its own cuts.", False
+    )
+    drop_missing: bool = _option(
+        "--drop-missing", "Leave out and count the rows that lack a value.", False
+    )
+    axis: int | None = _option("--axis N", "The axis, from 0, that counts an array's matrices.")
+    node_order: str | None = _option(
+        f"--node-order {'|'.join(NODE_ORDERS)}",
+        "The order of an edge list's nodes: natural (sorted by name) or of their appearance.",
+    )
+    dates: bool = _option(
+        "--dates", "Label a series' values by their dates, as a profile does.", False
+    )
+    each_column: bool = _option(
+        "--each-column", "Read each column of a table or an array as a series of its own.", False
+    )
+
+
+def documents_options(item: T) -> T:
+    """Replace the line ``{options}`` of a docstring with a numpydoc entry for each option."""
+    entries = "\n".join(
+        f"{option.name} : {_type_name(option.type)}, optional\n    {option.metadata['help']}"
+        for option in fields(FileOptions)
+    )
+    item.__doc__ = re.sub(
+        r"( *)\{options\}", lambda line: textwrap.indent(entries, line[1]), item.__doc__ or ""
+    )
+    return item
+
+
+def _type_name(hint: object) -> str:
+    """``str | int | None`` as numpydoc writes it: "str or int"."""
+    names = re.findall(r"\b(?:bool|str|int|Sequence)\b", str(hint))
+    return " or ".join(dict.fromkeys(names)).lower()
+
+
+@documents_options
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions(FileOptions):
+    """What the user has said about a file, checked. None leaves a matter to the reader.
+
+    Parameters
     ----------
-    kinds : tuple of type
+    {options}
+    kinds : tuple of type, optional
         The objects that the caller can use.
-    kind, directed, columns, weights, symbolize, fold_case, header, row_labels, skip, delimiter
-        As for `aidcore.read`.
-    encoding, sheet, record, input_format, alphabet, group, per_column, drop_missing, axis
-        Likewise.
-    node_order, dates
-        Likewise.
     """
 
-    kind: str | None = None
     kinds: tuple[type[Object], ...] = (Object,)
-    directed: bool | None = None
-    columns: str | Sequence[str | int] | int | None = None
-    weights: int | None = None
-    symbolize: str | None = None
-    fold_case: bool = False
-    header: bool | None = None
-    row_labels: bool | None = None
-    skip: int | None = None
-    delimiter: str | None = None
-    encoding: str | None = None
-    sheet: str | int | None = None
-    record: str | int | None = None
-    input_format: str | None = None
-    alphabet: str | Sequence[Any] | None = None
-    group: str | int | Sequence[str | int] | None = None
-    per_column: bool = False
-    drop_missing: bool = False
-    axis: int | None = None
-    node_order: str | None = None
-    dates: bool = False
 
     def __post_init__(self) -> None:
+        for option in fields(FileOptions):
+            value = getattr(self, option.name)
+            if not option.metadata["metavar"] and value not in (None, True, False):
+                raise OptionError(f"{option.name} must be True or False, not {value!r}.")
         if self.kind is not None:
             check_choice("kind of object", self.kind, KINDS)
-        for name in (
-            "directed",
-            "fold_case",
-            "header",
-            "row_labels",
-            "per_column",
-            "drop_missing",
-            "dates",
-        ):
-            if getattr(self, name) not in (None, True, False):
-                raise OptionError(f"{name} must be True or False, not {getattr(self, name)!r}.")
         if self.weights not in (None, True, False):
             levels = check_count("weights", self.weights, least=1)
             if levels > MOST_LEVELS:
@@ -87,7 +148,7 @@ class ReadOptions:
         if self.encoding is not None:
             check_encoding(self.encoding)
         if self.symbolize is not None:
-            _symbolizing(self.symbolize)
+            symbolizing.parse(self.symbolize)
         if self.per_column and self.symbolize is None:
             raise OptionError("--per-column says how to symbolize. Add --symbolize median.")
         if self.node_order is not None:
@@ -139,7 +200,7 @@ class ReadOptions:
     @property
     def has_classes(self) -> bool:
         """Whether `symbolize` sorts symbols into classes, and so needs no numbers."""
-        return self.symbolize is not None and _symbolizing(self.symbolize)[0] == "classes"
+        return self.symbolize is not None and symbolizing.parse(self.symbolize)[0] == "classes"
 
     @property
     def separator(self) -> str | None:
@@ -164,6 +225,29 @@ class ReadOptions:
         """
         return kind is KINDS[self.kind] if self.kind else issubclass(kind, self.kinds)
 
+    def find_record(self, names: Sequence[str]) -> int:
+        """Find the record that the option `record` chooses. It is an error if there is none.
+
+        Parameters
+        ----------
+        names : sequence of str
+            The name of each record in a file.
+
+        Returns
+        -------
+        int
+            The position of the record, from 0.
+        """
+        key = str(self.record)
+        if isinstance(self.record, str) and key in names:
+            return names.index(key)
+        if re.fullmatch("[1-9][0-9]{0,17}", key) and int(key) <= len(names):
+            return int(key) - 1
+        raise OptionError(
+            f"there is no record {self.record!r}. "
+            f"Give --record a number from 1 to {len(names):,}, or a name: {first_names(names)}."
+        )
+
     def symbolized(
         self,
         values: Any,
@@ -187,19 +271,12 @@ class ReadOptions:
         String or Matrix
             The symbols.
         """
-        method, arguments = _symbolizing(self.symbolize)
-        axis = 0 if self.per_column else None
-        result = symbolize(values, method, axis=axis, quiet=True, **arguments)
-        if columns is not None:
-            result = Matrix(result, column_labels=columns)
-        is_cut = method not in ("difference", "classes")
-        if (
-            notes is not None
-            and is_cut
-            and (said := describe_constant(result, axis, "--per-column"))
-        ):
-            notes.append(said[0].lower() + said[1:].removesuffix("."))
-        return result
+        return symbolizing.apply(self, values, notes, columns)
+
+
+def first_names(names: Sequence[str], most: int = 5) -> str:
+    """The first names of a file's records, for a message."""
+    return ", ".join([name[:40] or "1" for name in names[:most]] + ["..."] * (len(names) > most))
 
 
 def _keys(given: Any) -> tuple[str, ...]:
@@ -207,23 +284,3 @@ def _keys(given: Any) -> tuple[str, ...]:
         return ()
     keys = given if isinstance(given, list | tuple) else str(given).split(",")
     return tuple(str(key).strip() for key in keys)
-
-
-def _symbolizing(text: object) -> tuple[str, dict[str, Any]]:
-    method, _, value = (part.strip() for part in str(text).partition("="))
-    check_choice("symbolizing method", method, METHODS)
-    try:
-        if method == "threshold" and math.isfinite(float(value)):
-            return method, {"threshold": float(value)}
-        if method in ("quantiles", "uniform") and 2 <= int(value or 4) <= 2**16:
-            return method, {"levels": int(value or 4)}
-    except ValueError:
-        pass
-    if method == "classes" and len(classes := _keys(value)) > 1 and all(classes):
-        return method, {"classes": list(classes)}
-    if value or method in ("threshold", "classes"):
-        raise OptionError(
-            f"Cannot symbolize by {text!r}. Use median, threshold=X, quantiles=N or uniform=N "
-            "(2 to 65536), difference, or two or more classes of letters, as in classes=AG,CT."
-        )
-    return method, {}

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from aidcore.files.options import ReadOptions
 from aidcore.files.source import Source
 from aidcore.objects import Object, String
+from aidcore.support.text import unique_names
 
 __all__ = ["Batch", "ReadOptions", "Reader", "Reading"]
 
@@ -91,11 +92,39 @@ class Batch:
         return f"<Batch of {len(self):,} objects>"
 
 
+Found = list[Reading] | Batch
+"""All the objects of one file."""
+
+
+def names_of(found: Found) -> Sequence[str]:
+    return found.names if isinstance(found, Batch) else [reading.name for reading in found]
+
+
+def collected(source: Source, readings: Iterable[Reading]) -> Found:
+    """What a reader yields, with a different name for each object if there are several."""
+    found = readings if isinstance(readings, Batch) else list(readings)
+    if not found:
+        raise source.error("the file holds no data. Check what wrote it.", 1)
+    if isinstance(found, Batch):
+        are_distinct = len(set(found.names)) == len(found)
+        return found if are_distinct else replace(found, names=unique_names(found.names))
+    if len(found) == 1:
+        return found
+    names = unique_names(each.name or str(number) for number, each in enumerate(found, 1))
+    return [replace(each, name=name) for each, name in zip(found, names, strict=True)]
+
+
+def with_notes(found: Found, *notes: str) -> Found:
+    if isinstance(found, Batch):
+        return replace(found, notes=(*found.notes, *notes))
+    return [replace(reading, notes=(*reading.notes, *notes)) for reading in found]
+
+
 class Reader(ABC):
     """One file format.
 
-    The options `kind`, `directed`, `weights`, `record` and `alphabet`, and classes of symbols, are
-    applied to whatever a reader returns. It needs to look only at those that help it to parse.
+    The options `kind`, `directed`, `weights` and `alphabet`, and classes of symbols, are applied
+    to whatever a reader returns. It needs to look only at those that help it to parse.
 
     Attributes
     ----------
@@ -148,3 +177,24 @@ class Reader(ABC):
         iterable of Reading
             One for each object, or a `Batch` of them.
         """
+
+    def read_record(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
+        """Find the object that the option `record` chooses.
+
+        By default this calls `read`, and keeps the object of that name or number. A reader that
+        can pass over the other records does so here, so that a fault in one of them is no obstacle.
+
+        Parameters
+        ----------
+        source, options
+            As for `read`. `ReadOptions.find_record` tells which record is meant.
+
+        Returns
+        -------
+        iterable of Reading
+            What that record holds.
+        """
+        found = collected(source, self.read(source, options))
+        reading = found[options.find_record(names_of(found))]
+        note = f"record {reading.name or options.record} of {len(found):,}"
+        return [replace(reading, notes=(note, *reading.notes))]

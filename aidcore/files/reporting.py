@@ -3,13 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from aidcore.files.reader import Batch, Reading
+from aidcore.files.reader import Batch, Found
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
 from aidcore.support.text import characters_of, counted
 
-Found = list[Reading] | Batch
-
-SHOWN_NAMES = 5
+SHOWN_NOTES = 5
 SAMPLE = 1000
 CTM_ALPHABETS = (2, 4, 5, 6, 9)
 """The numbers of symbols for which CTM tables of strings are published."""
@@ -23,17 +21,12 @@ def report(name: str, found: Found) -> str:
         size = f"{len(found):,} objects, the first {size}"
     readings = [first] if isinstance(found, Batch) else found
     notes = list(dict.fromkeys(note for reading in readings for note in reading.notes))
-    if len(readings) > 1 and len(notes) > 2 * SHOWN_NAMES:
-        notes[SHOWN_NAMES:] = [f"and {len(notes) - SHOWN_NAMES:,} more such notes"]
+    if len(readings) > 1 and len(notes) > 2 * SHOWN_NOTES:
+        notes[SHOWN_NOTES:] = [f"and {len(notes) - SHOWN_NOTES:,} more such notes"]
     notes += _on_differing_tables(found)
     if not any("--" in note for note in notes):
         notes.append(_other_reading(first.object, len(found)))
     return "; ".join([f"{name}: read as {first.format}: {size}", *notes]) + "."
-
-
-def first_names(found: Found) -> str:
-    names = [found[index].name[:40] or "1" for index in range(min(len(found), SHOWN_NAMES))]
-    return ", ".join(names + ["..."] * (len(found) > SHOWN_NAMES))
 
 
 def describe(obj: Object) -> str:

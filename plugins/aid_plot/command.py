@@ -66,7 +66,7 @@ def report(
     # The page is made to be shared, so it names the file without its folder.
     words = ["aid", "report", file if file == "-" else name, *_input_flags(inputs)]
     words += [word for key, value in settings.items() for word in (f"--{key}", str(value))]
-    title = title or ", ".join(filter(None, [name, inputs.sheet, inputs.record]))
+    title = title or ", ".join(str(part) for part in (name, inputs.sheet, inputs.record) if part)
     html = page(found, title, seed, shlex.join(words)).encode()
     if output == "-":
         sys.stdout.buffer.write(html)

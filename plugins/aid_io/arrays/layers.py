@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.common import limits
-from aid_io.common.wording import listed, quoted
+from aid_io.common.formats import Records
 from aidcore.extend import Array, Reading, ReadOptions
 
 
@@ -54,34 +55,22 @@ def readings(
     yield from found
 
 
-def variables(
-    found: dict[str, Any], options: ReadOptions, convert: Callable[[Any, str], Iterable[Reading]]
-) -> Iterator[Reading]:
-    """The objects in named arrays. One that --record passes over need not be readable."""
-    if isinstance(options.record, str) and options.record in found:
-        values = found[options.record]
-        are_rows = options.kind == "string" and len(getattr(values, "shape", ())) == 2
-        yield from _as_record(list(convert(values, options.record)), options.record, are_rows)
-        return
-    for name, values in found.items():
-        try:
-            yield from convert(values, name if len(found) > 1 else "")
-        except aid.InputError as error:
-            if len(found) == 1:
-                raise
-            raise aid.InputError(
-                f"{quoted(name)}: {error} Or choose one array with --record: "
-                f"{listed(list(found), 12)}."
-            ) from None
+def records(
+    arrays: dict[str, Any], options: ReadOptions, convert: Callable[[Any, str], Iterable[Reading]]
+) -> Records:
+    """Named arrays as a file's records. `convert` takes an array and the name for its objects."""
 
+    def read(name: str) -> Iterable[Reading]:
+        if name != options.record:
+            return convert(arrays[name], name if len(arrays) > 1 else "")
+        found = list(convert(arrays[name], name))
+        if len(found) < 2 or options.each_column:
+            return found
+        if options.kind == "string" and len(arrays[name].shape) == 2:
+            return [replace(row, name=f"{name} row {at}") for at, row in enumerate(found, 1)]
+        return [replace(found[0], object=aid.Stack([each.object for each in found]), name=name)]
 
-def _as_record(found: list[Reading], name: str, are_rows: bool) -> list[Reading]:
-    """An array of several layers is one record only as their stack. Rows get its name."""
-    if len(found) < 2:
-        return found
-    if are_rows:
-        return [replace(each, name=f"{name} row {number}") for number, each in enumerate(found, 1)]
-    return [replace(found[0], object=aid.Stack([each.object for each in found]), name=name)]
+    return {name: partial(read, name) for name in arrays}
 
 
 def _flat(

@@ -15,7 +15,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.arrays import conversion, layers
 from aid_io.common import limits
-from aid_io.common.formats import Format, all_but, parsing
+from aid_io.common.formats import Container, Records, all_but, parsing
 from aid_io.common.wording import listed
 from aidcore.extend import Array, Reading, ReadOptions, Source, import_extra
 
@@ -27,7 +27,7 @@ _CELL, _STRUCT, _OBJECT, _SPARSE, _LAST_NUMERIC = 1, 2, 3, 5, 15
 _COMPLEX = 0x800
 
 
-class Matlab(Format):
+class Matlab(Container):
     """The arrays in a MATLAB file."""
 
     name, priority, magic = "mat", 60, rb"(?s)MATLAB \d.{116}(\0[\1\2]IM|[\1\2]\0MI)"
@@ -38,11 +38,11 @@ class Matlab(Format):
         is_old = source.suffix == ".mat" and re.match(rb"(?s)..\0\0|\0\0", source.data)
         return self.recognises(source) or bool(is_old and not source.head)
 
-    def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
-        return _read(source, options)
+    def records(self, source: Source, options: ReadOptions) -> Records:
+        return _records(source, options)
 
 
-def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
+def _records(source: Source, options: ReadOptions) -> Records:
     with parsing(source, "MATLAB"), warnings.catch_warnings(action="ignore"):
         is_hdf5 = source.data[512:516] == b"\x89HDF"
         found = dict(_hdf5_variables(source) if is_hdf5 else _variables(source))
@@ -70,7 +70,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
         objects = conversion.from_sparse(value.tocoo(), options, notes)
         return [Reading(obj, "a sparse MATLAB matrix", tuple(notes), name) for obj in objects]
 
-    yield from layers.variables(usable, options, convert)
+    return layers.records(usable, options, convert)
 
 
 def _is_data(value: Any) -> bool:

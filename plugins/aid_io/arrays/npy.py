@@ -12,7 +12,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.arrays import conversion, layers
 from aid_io.common import dense, limits
-from aid_io.common.formats import Format, all_but, parsing
+from aid_io.common.formats import Container, Format, Records, all_but, parsing
 from aid_io.networks import saving
 from aidcore.extend import Array, Reading, ReadOptions, Source, Writer
 
@@ -30,7 +30,7 @@ class Npy(Format):
         return _read_npy(source, options)
 
 
-class Npz(Format):
+class Npz(Container):
     """A sparse SciPy matrix, or several NumPy arrays."""
 
     name, priority, suffixes = "npz", 60, (".npz",)
@@ -41,8 +41,8 @@ class Npz(Format):
         is_zip = source.data.startswith(b"PK\x03\x04") and source.suffix != ".zip"
         return is_zip and b".npy" in source.data[:300]
 
-    def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
-        return _read_npz(source, options)
+    def records(self, source: Source, options: ReadOptions) -> Records:
+        return _npz_records(source, options)
 
 
 class NpyWriter(Writer):
@@ -112,23 +112,24 @@ def _read_npy(source: Source, options: ReadOptions) -> Iterator[Reading]:
     yield from layers.readings(values, options, "a NumPy array")
 
 
-def _read_npz(source: Source, options: ReadOptions) -> Iterator[Reading]:
+def _npz_records(source: Source, options: ReadOptions) -> Records:
     with parsing(source, ".npz"), zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         limits.check_archive(source, archive)
         parts = {
             name.removesuffix(".npy"): _load(archive.read(name)) for name in archive.namelist()
         }
         matrix = _sparse(parts) if {"format", "shape", "data"} <= parts.keys() else None
-    if matrix is None:
-        yield from layers.variables(
-            parts,
-            options,
-            lambda values, name: layers.readings(values, options, "NumPy arrays", name),
-        )
-        return
+    if matrix is not None:
+        return {"": lambda: _read_sparse(matrix, options)}
+    return layers.records(
+        parts, options, lambda values, name: layers.readings(values, options, "NumPy arrays", name)
+    )
+
+
+def _read_sparse(matrix: Any, options: ReadOptions) -> list[Reading]:
     notes: list[str] = []
-    for obj in conversion.from_sparse(matrix, options, notes):
-        yield Reading(obj, "a sparse SciPy matrix", tuple(notes))
+    objects = conversion.from_sparse(matrix, options, notes)
+    return [Reading(obj, "a sparse SciPy matrix", tuple(notes)) for obj in objects]
 
 
 def _load(data: bytes) -> Array:

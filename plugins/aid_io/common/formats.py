@@ -1,15 +1,18 @@
 """How a format is recognised."""
 
 import re
-from collections.abc import Iterator
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import ClassVar
 
 import aidcore as aid
-from aidcore.extend import Reader, ReadOptions, Source
+from aid_io.common.wording import listed, quoted
+from aidcore.extend import Reader, Reading, ReadOptions, Source
 
 _TABLE_OPTIONS = ("columns", "header", "row_labels", "skip", "delimiter", "sheet", "group")
-_OTHER_OPTIONS = ("drop_missing", "axis", "node_order")
+_OTHER_OPTIONS = ("drop_missing", "axis", "node_order", "each_column")
 
 
 def all_but(*used: str) -> tuple[str, ...]:
@@ -38,8 +41,45 @@ class Format(Reader):
             return True
         if source.suffix not in self.suffixes:
             return False
+        from aid_io.catalog import READERS
+
         # Contents outweigh a name.
-        return not any(other().recognises(source) for other in Format.__subclasses__())
+        return not any(other().recognises(source) for other in READERS if issubclass(other, Format))
+
+
+Records = dict[str, Callable[[], Iterable[Reading]]]
+"""For each record's name, a function that reads it."""
+
+
+class Container(Format):
+    """A format of named records. The one that --record names is read without the others."""
+
+    @abstractmethod
+    def records(self, source: Source, options: ReadOptions) -> Records:
+        """List the file's records, without reading them."""
+
+    def read(self, source: Source, options: ReadOptions) -> Iterator[Reading]:
+        records = self.records(source, options)
+        for name, read in records.items():
+            try:
+                yield from read()
+            except aid.InputError as error:
+                if len(records) == 1:
+                    raise
+                message = str(error)
+                place = "" if name in message else f"{quoted(name)}: "
+                raise aid.InputError(
+                    f"{place}{message} Or choose one with --record: {listed(list(records), 12)}."
+                ) from None
+
+    def read_record(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
+        if isinstance(options.record, str):
+            records = self.records(source, options)
+            if options.record in records:
+                note = f"record {options.record} of {len(records):,}"
+                found = records[options.record]()
+                return [replace(each, notes=(note, *each.notes)) for each in found]
+        return super().read_record(source, options)
 
 
 @contextmanager
