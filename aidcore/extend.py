@@ -8,6 +8,9 @@ from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.files.writer import Writer
 from aidcore.objects import as_graph, as_object
+from aidcore.objects.clocks import is_clock
+from aidcore.objects.observations import as_runs, runs_from_columns
+from aidcore.objects.runs import Runs
 from aidcore.ordering.choosing import OrderLike, estimator_for
 from aidcore.perturbations.edges import edge_edits
 from aidcore.perturbations.edits import Edits, Plan
@@ -48,6 +51,7 @@ __all__ = [
     "Reader",
     "Reading",
     "Result",
+    "Runs",
     "Source",
     "Table",
     "Writer",
@@ -55,6 +59,7 @@ __all__ = [
     "as_graph",
     "as_object",
     "as_perturbation",
+    "as_runs",
     "atomic_write",
     "characters_of",
     "check_choice",
@@ -63,6 +68,7 @@ __all__ = [
     "edge_edits",
     "estimator_for",
     "import_extra",
+    "is_clock",
     "normalize",
     "notice",
     "perturbations_for",
@@ -72,6 +78,7 @@ __all__ = [
     "resolve",
     "run_parallel",
     "run_threads",
+    "runs_from_columns",
     "safe_cell",
     "save_figure",
     "spearman",

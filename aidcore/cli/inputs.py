@@ -16,8 +16,10 @@ from aidcore.files.dispatch import read_source
 from aidcore.files.options import FileOptions, ReadOptions, documents_options
 from aidcore.files.reader import Batch, Found
 from aidcore.files.reporting import report
+from aidcore.files.runs import read_runs
 from aidcore.files.source import STANDARD_INPUT, Source
 from aidcore.objects import Object
+from aidcore.objects.runs import Runs
 from aidcore.registry.plugins import registry
 from aidcore.runtime.parallel import run_parallel
 from aidcore.support.text import notice, unique_names
@@ -78,6 +80,21 @@ class Inputs(FileOptions):
         except AidError as error:
             error.args = (_with_commands(str(error), path),)
             raise
+
+    def read_runs(self, path: str) -> Runs:
+        """Read a file as observations over time, and say how on standard error.
+
+        Parameters
+        ----------
+        path : str
+            The file, or ``-`` for standard input.
+
+        Returns
+        -------
+        Runs
+            A row for each time, and a column for each variable.
+        """
+        return read_runs(path, self._options((Runs,)))
 
     def read_many(
         self,

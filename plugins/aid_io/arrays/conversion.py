@@ -10,7 +10,7 @@ import aidcore as aid
 from aid_io.common import limits
 from aid_io.common.wording import quoted
 from aid_io.networks import graphs
-from aidcore.extend import Array, ReadOptions, counted
+from aidcore.extend import Array, ReadOptions, Runs, counted, runs_from_columns
 
 Labels = Sequence[Hashable] | None
 
@@ -59,6 +59,10 @@ def as_grid(
 
 def from_array(values: Array, options: ReadOptions, notes: list[str]) -> list[aid.Object]:
     """The objects in an array that has no labels."""
+    if Runs in options.kinds:
+        columns = list(enumerate(values.reshape(len(values), -1).T))
+        one_run = np.zeros(len(values), dtype=np.int64)
+        return [runs_from_columns(columns, one_run, notes, drop_missing=options.drop_missing)]
     values = values.ravel() if options.kind == "string" and 1 in values.shape else values
     values = values if options.kind == "graph" else _complete_rows(values, options, notes)
     if values.ndim == 1:

@@ -11,7 +11,7 @@ import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.common import limits
 from aid_io.common.formats import Records
-from aidcore.extend import Array, Reading, ReadOptions
+from aidcore.extend import Array, Reading, ReadOptions, Runs
 
 
 def readings(
@@ -93,6 +93,8 @@ def _axis(shape: tuple[int, ...], options: ReadOptions, usual: int) -> tuple[int
                 f"the shape {shape} has no layers along axis {options.axis}. {choices}"
             )
         return options.axis, f"cut along axis {options.axis % count}"
+    if Runs in options.kinds:
+        return 0, f"took the shape {shape} for runs, times and variables (else use --axis)"
     axis = usual % count
     if count == 3 and shape[0] != shape[2] and shape[1] in (shape[0], shape[2]):
         axis = 2 if shape[0] == shape[1] else 0

@@ -14,7 +14,7 @@ from aid_io.tables import delimiters, foreign, grids, workbook
 from aid_io.tables.cells import Table, split
 from aid_io.tables.guessing import EDGE_SUFFIXES
 from aid_io.tables.objects import read_table
-from aidcore.extend import Reader, Reading, ReadOptions, Source, Writer
+from aidcore.extend import Reader, Reading, ReadOptions, Runs, Source, Writer
 
 _TABLE_SUFFIXES = (".csv", ".tsv", *EDGE_SUFFIXES)
 
@@ -118,6 +118,7 @@ def _is_plain_lines(
         options.columns
         or options.group
         or options.symbolize
+        or Runs in options.kinds
         or options.input_format in ("edges", "matrix")
     ):
         return False

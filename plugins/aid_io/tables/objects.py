@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import aidcore as aid
 from aid_io.networks import cytoscape, edge_list
-from aid_io.tables import doubts, grids, guessing, headings, series, titles
+from aid_io.tables import doubts, grids, guessing, headings, runs, series, titles
 from aid_io.tables.cells import EMPTY, Table
 from aid_io.tables.columns import SAMPLE_ROWS
-from aidcore.extend import Batch, Reading, ReadOptions
+from aidcore.extend import Batch, Reading, ReadOptions, Runs
 
 TRIED_ROWS = 20_000
 """Advice is tried on so many rows before it is given."""
@@ -47,6 +47,8 @@ def _objects(table: Table, options: ReadOptions, medium: str) -> Iterable[Readin
             "there is nothing but blank lines and comments. Check the file, and --skip.", 1
         )
     table = titles.without_title(titles.with_corner(table, options), options)
+    if Runs in options.kinds:
+        return [Reading(runs.read(table, options), _named(f"{medium} table"), tuple(table.notes))]
     if options.input_format not in ("edges", "matrix") and not dialect:
         if (found := _plain_strings(table, options)) is not None:
             return _checked(found)
