@@ -11,6 +11,7 @@ from aidcore.objects import as_graph, as_object
 from aidcore.objects.clocks import is_clock
 from aidcore.objects.observations import as_runs, runs_from_columns
 from aidcore.objects.runs import Runs
+from aidcore.objects.sides import two_mode_labels
 from aidcore.ordering.choosing import OrderLike, estimator_for
 from aidcore.perturbations.edges import edge_edits
 from aidcore.perturbations.edits import Edits, Plan
@@ -83,4 +84,5 @@ __all__ = [
     "save_figure",
     "spearman",
     "thread_count",
+    "two_mode_labels",
 ]

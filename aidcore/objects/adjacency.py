@@ -1,8 +1,7 @@
-"""The sparse adjacency matrix behind a Graph, and the ways to fill one."""
+"""The sparse adjacency matrix behind a Graph, and the checks on its nodes and edges."""
 
 from __future__ import annotations
 
-import copy
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
@@ -13,7 +12,6 @@ import numpy as np
 
 from aidcore.errors import InputError, LimitError
 from aidcore.objects.base import DENSE_LIMIT
-from aidcore.objects.symbols import as_array, check_finite, is_instance, is_sparse
 from aidcore.support.arrays import Array, Floats, Integers, frozen, run_starts
 
 NODE_LIMIT = 2**31 - 1
@@ -34,6 +32,8 @@ class Adjacency:
     """Each entry's weight (NaN for none), or its dict of attributes (None for none)."""
     node_data: Sequence[dict[Any, Any]] | None = None
     graph_data: dict[Any, Any] = field(default_factory=dict)
+    sides: Array | None = None
+    """Each node's side in a two-mode network. Pickles from before this field find its default."""
 
     def select(self, entries: Array) -> Adjacency:
         """Only these entries, given as a mask or as positions."""
@@ -80,6 +80,7 @@ class Adjacency:
             rows=moved.take(self.rows),
             columns=moved.take(self.columns),
             node_data=self.node_data and [self.node_data[index] for index in order],
+            sides=None if self.sides is None else self.sides[nodes],
         )
         if len(nodes) < len(moved):
             new = new.select((new.rows | new.columns) >= 0)
@@ -215,101 +216,13 @@ def checked_labels(labels: Sequence[Hashable]) -> Sequence[Hashable]:
 def from_pairs(
     labels: Sequence[Hashable], directed: bool, sources: Any, targets: Any, data: Array | None
 ) -> Adjacency:
+    """The entries of edges in any order. Of parallel edges the heaviest stays."""
     labels = checked_labels(labels)
     rows, columns = checked_ends(len(labels), sources, targets)
     if data is not None and data.shape != rows.shape:
         raise InputError(f"Got {data.size} weights for {rows.size} edges. Give one each.")
     entries = Adjacency(labels, directed, rows, columns, np.ones(len(rows), np.uint8), data)
     return entries.tidied(heaviest=True)
-
-
-def from_networkx(graph: Any) -> Adjacency:
-    position = {node: index for index, node in enumerate(graph)}
-    edges = list(graph.edges(data=True))
-    sources = np.fromiter((position[edge[0]] for edge in edges), np.int64, len(edges))
-    targets = np.fromiter((position[edge[1]] for edge in edges), np.int64, len(edges))
-    edge_data = None
-    if any(edge[2] for edge in edges):
-        edge_data = np.fromiter((dict(edge[2]) for edge in edges), object, len(edges))
-    node_data = [dict(data) for _, data in graph.nodes(data=True)]
-    return replace(
-        from_pairs(list(graph), graph.is_directed(), sources, targets, edge_data),
-        node_data=node_data if any(node_data) else None,
-        graph_data=copy.copy(graph.graph),
-    )
-
-
-def from_matrix(matrix: Any, *, fractions: bool) -> Adjacency:
-    """Read an adjacency matrix. Fractional entries are an error unless `fractions`."""
-    labels: Sequence[Hashable] | None = None
-    if is_instance(matrix, "pandas", "DataFrame"):
-        matrix, labels = _aligned(matrix)
-    if not is_sparse(matrix):
-        matrix = as_array(matrix)
-        matrix = matrix.reshape(0, 0) if matrix.shape == (0,) else matrix
-    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise InputError(
-            f"An adjacency matrix is square, but the input has shape {matrix.shape}. "
-            "For a list of edges, build a networkx graph; for a rectangle, use Matrix."
-        )
-    rows, columns, weights = _nonzero(matrix)
-    if not fractions and (partial := weights % 1 != 0).any():
-        first = int(np.argmax(partial))
-        raise InputError(
-            f"The adjacency matrix holds {weights[first]} at ({rows[first]}, {columns[first]}). "
-            "Pass weights=False to take every non-zero entry as an edge, weights=N to quantize "
-            "to N levels, or threshold it with symbolize."
-        )
-    data = None if (weights == 1).all() else weights
-    found = from_pairs(labels or range(matrix.shape[0]), True, rows, columns, data)
-    return replace(found, directed=not _is_symmetric(found))
-
-
-def _aligned(frame: Any) -> tuple[Any, list[Hashable] | None]:
-    """A data frame with its columns in the order of its rows, and the node labels."""
-    rows, columns = list(frame.index), list(frame.columns)
-    if len(rows) != len(columns) or rows == columns:
-        return frame, rows
-    if set(rows) == set(columns):
-        return frame[rows], rows
-    numbered = list(range(len(rows)))
-    if numbered in (rows, columns):
-        return frame, columns if rows == numbered else rows
-    raise InputError(
-        "The rows and columns of the adjacency matrix name different nodes. "
-        "Give both the same labels, or pass frame.to_numpy()."
-    )
-
-
-def _nonzero(matrix: Any) -> tuple[Array, Array, Array]:
-    if is_sparse(matrix):
-        check_node_arrays(check_node_count(matrix.shape[0]))
-        entries = matrix.tocoo(copy=True)
-        if check_finite(entries.data).dtype.kind in "iu":
-            entries.data = entries.data.astype(np.float64)  # repeated entries add up, and may wrap
-        entries = entries.tocsr()
-        entries.sum_duplicates()
-        entries.eliminate_zeros()
-        entries = entries.tocoo()
-        rows, columns, weights = entries.row, entries.col, entries.data
-    else:
-        rows, columns = np.nonzero(check_finite(matrix))
-        weights = matrix[rows, columns]
-    weights = weights.astype(np.float64)
-    if len(weights) == matrix.shape[0] ** 2 and (np.abs(weights) == 1).all():
-        present = weights > 0  # a matrix of plus and minus ones marks a missing edge with -1
-        return rows[present], columns[present], weights[present]
-    return rows, columns, weights
-
-
-def _is_symmetric(entries: Adjacency) -> bool:
-    mirrored = entries.columns * len(entries.labels) + entries.rows
-    if entries.edge_data is None:
-        return np.array_equal(np.sort(mirrored), entries.keys())
-    order = np.argsort(mirrored)
-    return np.array_equal(mirrored[order], entries.keys()) and np.array_equal(
-        entries.edge_data[order], entries.edge_data
-    )
 
 
 def sealed(entries: Adjacency) -> Adjacency:
@@ -319,4 +232,5 @@ def sealed(entries: Adjacency) -> Adjacency:
         rows=frozen(entries.rows),
         columns=frozen(entries.columns),
         levels=frozen(entries.levels),
+        sides=None if entries.sides is None else frozen(entries.sides),
     )

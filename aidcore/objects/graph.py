@@ -12,14 +12,21 @@ from typing import Any, Self
 import numpy as np
 
 from aidcore.errors import InputError, UnsupportedError
-from aidcore.objects import adjacency, components, rewiring
+from aidcore.objects import adjacency, components, graph_input, rewiring
 from aidcore.objects.adjacency import Adjacency, check_node_arrays, checked_ends
 from aidcore.objects.base import Alphabet, Object, check_dense
-from aidcore.objects.dense import Dense
 from aidcore.objects.levels import MOST_LEVELS as MOST_LEVELS
 from aidcore.objects.levels import describe_shortfall, level_count, quantized
 from aidcore.objects.positions import selected
-from aidcore.objects.symbols import as_array, check_finite, is_instance
+from aidcore.objects.sides import (
+    ATTRIBUTE,
+    check_edges_cross,
+    checked_sides,
+    declared_sides,
+    find_sides,
+    kept_if_crossed,
+)
+from aidcore.objects.symbols import as_array, is_instance
 from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.text import counted, notice
@@ -28,9 +35,9 @@ from aidcore.support.text import counted, notice
 class Graph(Object):
     """A network, taken as its adjacency matrix in node order.
 
-    Self-loops stay, and parallel edges collapse into the heaviest. Labels, weights and attributes
-    pass to every graph that is made from this one, and so does the state of a subclass. Graphs are
-    equal if their labels, direction, alphabet and cells are.
+    Self-loops stay, and parallel edges collapse into the heaviest. Labels, sides, weights and
+    attributes pass to every graph that is made from this one, and so does the state of a subclass.
+    Graphs are equal if their labels, sides, direction, alphabet and cells are.
 
     Parameters
     ----------
@@ -44,11 +51,18 @@ class Graph(Object):
         plain edges. A notice on standard error says when equal weights leave fewer levels.
     quiet : bool, optional
         Whether to withhold that notice.
+    two_mode : bool, optional
+        Whether the nodes are of two kinds, with edges only between the kinds; see `sides`. By
+        default a networkx graph says so by the node attribute ``bipartite``. With True, a matrix
+        of any shape has one kind as its rows and the other as its columns. Where the two share a
+        label, the rows get an L before theirs and the columns an R.
 
     Examples
     --------
     >>> Graph([[0, 1, 0], [1, 0, 1], [0, 1, 0]])
     <Graph of 3 nodes and 2 edges, undirected>
+    >>> Graph([[1, 1, 0], [0, 1, 1]], two_mode=True).nodes
+    ('L0', 'L1', 'R0', 'R1', 'R2')
     """
 
     default_perturbation = "delete-node"
@@ -60,16 +74,19 @@ class Graph(Object):
         directed: bool | None = None,
         weights: int | bool | None = None,
         quiet: bool = False,
+        two_mode: bool | None = None,
     ) -> None:
         self._levels = 1
         if isinstance(g, Graph):
             entries, self._levels = g._entries, g._levels
         elif is_instance(g, "networkx", "Graph"):
-            entries = adjacency.from_networkx(g)
+            entries = graph_input.from_networkx(g)
+            entries = replace(entries, sides=kept_if_crossed(entries, declared_sides(entries)))
         else:
-            entries = adjacency.from_matrix(g, fractions=weights is not None)
-            if isinstance(g, Dense) and g.labels(0) == g.labels(-1):
-                entries = replace(entries, labels=adjacency.checked_labels(g.labels(0)))
+            convert = graph_input.from_biadjacency if two_mode else graph_input.from_matrix
+            entries = convert(g, fractions=weights is not None)
+        if two_mode is not None and bool(two_mode) != (entries.sides is not None):
+            entries = replace(entries, sides=find_sides(entries) if two_mode else None)
         if directed is not None and directed != entries.directed:
             entries = replace(entries, directed=bool(directed)).tidied(heaviest=True)
         if weights is not None:
@@ -90,6 +107,7 @@ class Graph(Object):
         *,
         directed: bool = False,
         edge_weights: Any = None,
+        sides: Any = None,
     ) -> Self:
         """Make a graph from arrays of edges.
 
@@ -103,6 +121,8 @@ class Graph(Object):
             Whether an edge runs from its source to its target only.
         edge_weights : array_like, optional
             A weight for each edge, or NaN for none. They are kept but do not count.
+        sides : array_like, optional
+            For a two-mode network, a 0 or a 1 for each node. Every edge must join a 0 to a 1.
 
         Returns
         -------
@@ -117,6 +137,9 @@ class Graph(Object):
         labels = nodes if isinstance(nodes, Sized) else range(check_count("nodes", nodes))
         data = None if edge_weights is None else np.asarray(edge_weights, dtype=np.float64)
         entries = adjacency.from_pairs(labels, bool(directed), sources, targets, data)
+        if sides is not None:
+            sides = check_edges_cross(entries, checked_sides(sides, len(labels)))
+            entries = replace(entries, sides=sides)
         graph = cls.__new__(cls)
         graph._entries, graph._levels = adjacency.sealed(entries), 1
         return graph
@@ -136,6 +159,11 @@ class Graph(Object):
     def directed(self) -> bool:
         """Whether an edge runs one way only."""
         return self._entries.directed
+
+    @property
+    def sides(self) -> Array | None:
+        """Each node's side in a two-mode network, 0 or 1. None in any other network."""
+        return self._entries.sides
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -264,14 +292,15 @@ class Graph(Object):
         Returns
         -------
         Graph
-            A new graph.
+            A new graph. An edge within a side makes it a one-mode network.
 
         Examples
         --------
         >>> Graph.from_edges(3, [0], [1]).with_edges([1], [2])
         <Graph of 3 nodes and 2 edges, undirected>
         """
-        return rewiring.with_edges(self, *checked_ends(self.size, sources, targets))
+        ends = checked_ends(self.size, sources, targets)
+        return self._with(rewiring.with_edges(self._entries, *ends))
 
     def without_edges(self, sources: Any, targets: Any) -> Self:
         """Remove edges. Their nodes stay.
@@ -286,7 +315,7 @@ class Graph(Object):
         Graph
             A new graph.
         """
-        return rewiring.without_edges(self, *self._existing(sources, targets))
+        return self._with(rewiring.without_edges(self._entries, self._places(sources, targets)))
 
     def with_reversed_edges(self, sources: Any, targets: Any) -> Self:
         """Turn directed edges round. One that then runs parallel to another takes its place.
@@ -303,19 +332,22 @@ class Graph(Object):
         """
         if not self.directed:
             raise UnsupportedError("Only directed edges can be reversed. Pass directed=True.")
-        return rewiring.with_reversed_edges(self, *self._existing(sources, targets))
+        places = self._places(sources, targets)
+        return self._with(rewiring.with_reversed_edges(self._entries, places))
 
-    def _existing(self, sources: Any, targets: Any) -> tuple[Integers, Integers]:
+    def _places(self, sources: Any, targets: Any) -> Integers:
+        """Where these edges stand among the entries. Every one must exist."""
         rows, columns = checked_ends(self.size, sources, targets)
-        if not (present := self.has_edges(rows, columns)).all():
-            first = int(np.argmin(present))
+        places = self._entries.find(rows, columns)
+        if (places < 0).any():
+            first = int(np.argmin(places))
             raise InputError(
                 f"The graph has no edge from position {rows[first]} to {columns[first]}. "
                 "Pass node positions as edges() gives them, or test them with has_edges."
             )
-        return rows, columns
+        return places
 
-    def with_nodes(self, nodes: int | Sequence[Hashable]) -> Self:
+    def with_nodes(self, nodes: int | Sequence[Hashable], *, side: Any = 0) -> Self:
         """Append nodes that have no edges.
 
         Parameters
@@ -323,6 +355,8 @@ class Graph(Object):
         nodes : int or sequence
             Their labels, or how many. They then take the next numbers if all the labels are
             numbers, and else the names new1, new2 and so on.
+        side : int or array_like, optional
+            In a two-mode network, their side or that of each.
 
         Returns
         -------
@@ -335,7 +369,7 @@ class Graph(Object):
         ('a', 'b', 'new1', 'z')
         """
         added = nodes if isinstance(nodes, Sized) else check_count("nodes", nodes)
-        return rewiring.with_nodes(self, added)
+        return self._with(rewiring.with_nodes(self._entries, added, side))
 
     def cells(self) -> Array:
         check_dense(self.shape, "Use an estimator that keeps graphs sparse, or a smaller graph.")
@@ -351,6 +385,7 @@ class Graph(Object):
         ----------
         cells : numpy.ndarray
             A square of positions in the alphabet. If it is not symmetric, the result is directed.
+            If it has an edge within a side, the result is a one-mode network.
 
         Returns
         -------
@@ -359,11 +394,11 @@ class Graph(Object):
             square of another size has new nodes, numbered from 0; `take` and `with_nodes` change
             the size and keep the old ones.
         """
-        cells = check_finite(as_array(cells))
+        cells = as_array(cells)
+        old, found = self._entries, graph_input.from_matrix(cells, fractions=True)
         if not np.isin(cells, self.alphabet).all():
             raise InputError(f"Cells are positions in the alphabet: use 0 to {self._levels}.")
-        old, found = self._entries, adjacency.from_matrix(cells, fractions=False)
-        same_nodes = cells.shape == self.shape
+        same_nodes = len(found.labels) == self.size
         entries = replace(
             old,
             labels=old.labels if same_nodes else found.labels,
@@ -373,6 +408,7 @@ class Graph(Object):
             levels=found.weights().astype(np.uint8),
             edge_data=old.data_at(old.find(found.rows, found.columns)) if same_nodes else None,
             node_data=old.node_data if same_nodes else None,
+            sides=kept_if_crossed(found, old.sides) if same_nodes else None,
         )
         return self._with(entries)
 
@@ -414,7 +450,8 @@ class Graph(Object):
         Returns
         -------
         networkx.Graph or networkx.DiGraph
-            It has the labels, attributes and weights that came in.
+            It has the labels, attributes and weights that came in, and any sides as the node
+            attribute ``bipartite``.
         """
         import networkx as nx
 
@@ -423,6 +460,9 @@ class Graph(Object):
         graph: Any = nx.DiGraph() if self.directed else nx.Graph()
         graph.graph.update(entries.graph_data)
         graph.add_nodes_from(zip(labels, entries.node_data or [{}] * self.size, strict=True))
+        if self.sides is not None:
+            sides = dict(zip(labels, self.sides.tolist(), strict=True))
+            nx.set_node_attributes(graph, sides, ATTRIBUTE)
         if not self.directed:
             entries = entries.select(entries.rows <= entries.columns)
         rows, columns = entries.rows.tolist(), entries.columns.tolist()
@@ -442,6 +482,7 @@ class Graph(Object):
             and (self.directed, self._levels) == (other.directed, other._levels)
             and all(map(np.array_equal, self.entries(), other.entries()))
             and self.size == other.size
+            and np.array_equal(self.sides, other.sides)  # type: ignore[arg-type]
             and (self.nodes == other.nodes or all(map(eq, self.nodes, other.nodes)))
         )
 
@@ -451,6 +492,9 @@ class Graph(Object):
     def __repr__(self) -> str:
         kind = "directed" if self.directed else "undirected"
         levels = f", {self._levels} weight levels" if self._levels > 1 else ""
+        if self.sides is not None:
+            second = int(self.sides.sum())
+            kind += f", two-mode ({self.size - second:,} + {second:,})"
         size = f"{counted(self.size, 'node')} and {counted(len(self.edges()[0]), 'edge')}"
         return f"<Graph of {size}, {kind}{levels}>"
 

@@ -1,41 +1,31 @@
-"""New graphs from old ones, with labels, attributes and weights carried along.
+"""Adding, removing and moving the edges of an adjacency matrix, with their data carried along.
 
-Nothing here checks its arguments. The methods of Graph do that for users.
+The methods of Graph have checked the edges that they pass here.
 """
-
-from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from itertools import count, islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import Any
 
 import numpy as np
 
-from aidcore.objects.adjacency import check_node_arrays, check_node_count, checked_labels
+from aidcore.objects.adjacency import Adjacency, check_node_arrays, check_node_count, checked_labels
+from aidcore.objects.sides import checked_sides, kept_if_crossed
 from aidcore.support.arrays import Integers
 
-if TYPE_CHECKING:
-    from aidcore.objects.graph import Graph
 
-AnyGraph = TypeVar("AnyGraph", bound="Graph")
-
-
-def find_entries(graph: Graph, sources: Integers, targets: Integers) -> Integers:
-    """Where these edges stand among the graph's entries, or -1 for one that it lacks."""
-    return graph._entries.find(sources, targets)
-
-
-def without_edges(graph: AnyGraph, sources: Integers, targets: Integers) -> AnyGraph:
-    kept = np.ones(len(graph._entries.rows), dtype=bool)
-    kept[find_entries(graph, sources, targets)] = False
-    if not graph.directed:
-        kept[find_entries(graph, targets, sources)] = False
-    return graph._with(graph._entries.select(kept))
+def without_edges(old: Adjacency, places: Integers) -> Adjacency:
+    """Remove the entries at these places, and in an undirected graph their mirror images."""
+    kept = np.ones(len(old.rows), dtype=bool)
+    kept[places] = False
+    if not old.directed:
+        kept[old.find(old.columns[places], old.rows[places])] = False
+    return old.select(kept)
 
 
-def with_edges(graph: AnyGraph, sources: Integers, targets: Integers) -> AnyGraph:
-    old = graph._entries
+def with_edges(old: Adjacency, sources: Integers, targets: Integers) -> Adjacency:
+    """Add edges of the lowest weight level. One that exists already stays as it is."""
     places = np.concatenate([np.arange(len(old.rows)), np.full(len(sources), -1)])
     new = replace(
         old,
@@ -44,28 +34,31 @@ def with_edges(graph: AnyGraph, sources: Integers, targets: Integers) -> AnyGrap
         levels=np.concatenate([old.levels, np.ones(len(sources), np.uint8)]),
         edge_data=old.data_at(places),
     )
-    return graph._with(new.tidied())
+    return replace(new, sides=kept_if_crossed(new, old.sides)).tidied()
 
 
-def with_reversed_edges(graph: AnyGraph, sources: Integers, targets: Integers) -> AnyGraph:
-    """Turn edges round. One that then runs parallel to another takes that one's place."""
-    old = graph._entries
-    turned = find_entries(graph, sources, targets)
-    others = np.delete(np.arange(len(old.rows)), turned)
-    new = old.select(np.concatenate([turned, others]))
-    new.rows[: len(turned)], new.columns[: len(turned)] = targets, sources
-    return graph._with(new.tidied())
+def with_reversed_edges(old: Adjacency, places: Integers) -> Adjacency:
+    """Turn the entries at these places round. Each replaces any that it then runs parallel to."""
+    others = np.delete(np.arange(len(old.rows)), places)
+    # The turned entries go first, because `tidied` keeps the first of parallel edges.
+    new = old.select(np.concatenate([places, others]))
+    new.rows[: len(places)], new.columns[: len(places)] = old.columns[places], old.rows[places]
+    return new.tidied()
 
 
-def with_nodes(graph: AnyGraph, nodes: int | Sequence[Hashable]) -> AnyGraph:
+def with_nodes(old: Adjacency, nodes: int | Sequence[Hashable], side: Any) -> Adjacency:
     """Append isolated nodes, given by their labels or their number."""
-    old = graph._entries
-    check_node_arrays(check_node_count(graph.size + (nodes if isinstance(nodes, int) else 0)))
+    size = len(old.labels)
+    check_node_arrays(check_node_count(size + (nodes if isinstance(nodes, int) else 0)))
     added = _new_labels(old.labels, nodes) if isinstance(nodes, int) else checked_labels(nodes)
-    check_node_arrays(graph.size + len(added))
+    check_node_arrays(size + len(added))
     labels = checked_labels((*old.labels, *added))
     node_data = old.node_data and [*old.node_data, *({} for _ in added)]
-    return graph._with(replace(old, labels=labels, node_data=node_data))
+    sides = old.sides
+    if sides is not None:
+        each = np.full(len(added), side) if np.ndim(side) == 0 else side
+        sides = np.concatenate([sides, checked_sides(each, len(added))])
+    return replace(old, labels=labels, node_data=node_data, sides=sides)
 
 
 def _new_labels(labels: Sequence[Hashable], number: int) -> Sequence[Hashable]:
@@ -80,24 +73,30 @@ def _new_labels(labels: Sequence[Hashable], number: int) -> Sequence[Hashable]:
 
 
 def shuffled_edges(
-    graph: AnyGraph, swaps_per_edge: int, generator: np.random.Generator
-) -> AnyGraph:
+    old: Adjacency, swaps_per_edge: int, generator: np.random.Generator
+) -> Adjacency:
     """Exchange the ends of random pairs of edges, which keeps every degree. Self-loops stay.
 
-    An edge takes its weight and attributes with it, and the nodes keep theirs.
+    Edges a-b and c-d become a-d and c-b, unless that makes a loop or a parallel edge (Maslov and
+    Sneppen 2002). An edge takes its weight and attributes with it. In a two-mode network b and d
+    are of one side, so that every edge still crosses.
     """
-    old = graph._entries
-    if not graph.directed:
+    if not old.directed:
         old = old.select(old.rows <= old.columns)
     movable = np.flatnonzero(old.rows != old.columns)
     edges = list(zip(old.rows.tolist(), old.columns.tolist(), strict=True))
     present = set(edges)
+    sides = None if old.sides is None else old.sides.tolist()
     for _ in range(swaps_per_edge):
         partners = generator.choice(movable, size=(len(movable), 2)).tolist()
         turns = (generator.random(len(movable)) < 0.5).tolist()
         for (first, second), turn in zip(partners, turns, strict=True):
             (a, b), (c, d) = edges[first], edges[second]
-            if graph.directed:
+            if sides is not None:
+                turn = sides[b] != sides[d]
+                if turn and old.directed:
+                    continue
+            if old.directed:
                 one, other = (a, d), (c, b)
             else:
                 c, d = (d, c) if turn else (c, d)
@@ -107,4 +106,4 @@ def shuffled_edges(
                 present.update((one, other))
                 edges[first], edges[second] = one, other
     rows, columns = np.array(edges, dtype=np.int64).reshape(-1, 2).T
-    return graph._with(replace(old, rows=rows, columns=columns).tidied())
+    return replace(old, rows=rows, columns=columns).tidied()

@@ -12,13 +12,16 @@ from aidcore.support.checks import import_extra
 def _coloured(graph: Graph) -> tuple[Any, list[int]]:
     """A simple graph with coloured nodes that has the same symmetries.
 
-    A self-loop becomes a colour, and an edge of a higher weight level a coloured extra node.
+    A self-loop and a side become colours, and an edge of a higher weight level a coloured extra
+    node.
     """
     igraph = import_extra("igraph", "symmetry")
     rows, columns, levels = graph.entries()
     loop = rows == columns
     colours = np.zeros(graph.size, dtype=np.int64)
     colours[rows[loop]] = levels[loop]
+    if graph.sides is not None:  # such a graph has no loops
+        colours += graph.sides
     listed = ~loop if graph.directed else rows < columns
     plain, heavy = listed & (levels == 1), listed & (levels > 1)
     extra = graph.size + np.arange(np.count_nonzero(heavy))

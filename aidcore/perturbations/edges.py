@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import UnsupportedError
-from aidcore.objects import Graph, Matrix, Object, rewiring
-from aidcore.objects.adjacency import check_node_arrays
+from aidcore.objects import Graph, Matrix, Object
 from aidcore.objects.bipartite import BinaryRectangle
 from aidcore.perturbations.base import Elements, Perturbation, pick, spans
 from aidcore.perturbations.edits import Edits, Plan
 from aidcore.perturbations.graph_elements import Ends, NodePairs
-from aidcore.support.arrays import Integers, offsets_of
+from aidcore.perturbations.possible_edges import PossibleEdges
+from aidcore.support.arrays import Integers
 
 
 def edge_edits(graph: Graph, sources: Integers, targets: Integers, value: int) -> Edits:
@@ -99,14 +99,14 @@ class DeleteEdge(_OnPairs):
         return Plan(obj, (Edits(rows[chosen], columns[chosen], 0) for chosen in spans(len(rows))))
 
     def _changed(self, graph: Graph, sources: Integers, targets: Integers) -> Graph:
-        return rewiring.without_edges(graph, sources, targets)
+        return graph.without_edges(sources, targets)
 
     def _edits(self, graph: Graph, sources: Integers, targets: Integers) -> Edits:
         return edge_edits(graph, sources, targets, 0)
 
 
 class AddEdge(_OnPairs):
-    """Join two distinct nodes that have no edge yet."""
+    """Join two distinct nodes that have no edge yet. In a two-mode network, one of each side."""
 
     name = "add-edge"
     adds = True
@@ -114,26 +114,18 @@ class AddEdge(_OnPairs):
 
     def _pairs(self, graph: Graph) -> tuple[int, Callable[[Integers], Ends]]:
         # Number all possible edges row by row, and step over those that exist.
-        check_node_arrays(graph.size)
-        nodes = np.arange(graph.size)
-        row_starts = offsets_of(
-            np.full_like(nodes, graph.size - 1) if graph.directed else nodes[::-1]
-        )
+        possible = PossibleEdges(graph)
         sources, targets = graph.edges()
-        within = targets - (targets > sources) if graph.directed else targets - sources - 1
-        present = (row_starts[sources] + within)[sources != targets]
+        present = possible.numbers(sources, targets)[sources != targets]
         absent_before = present - np.arange(len(present))
 
         def ends(chosen: Integers) -> Ends:
-            number = chosen + np.searchsorted(absent_before, chosen, side="right")
-            rows = np.searchsorted(row_starts, number, side="right") - 1
-            place = number - row_starts[rows]
-            return rows, (place + (place >= rows) if graph.directed else place + rows + 1)
+            return possible.ends(chosen + np.searchsorted(absent_before, chosen, side="right"))
 
-        return int(row_starts[-1]) - len(present), ends
+        return possible.count - len(present), ends
 
     def _changed(self, graph: Graph, sources: Integers, targets: Integers) -> Graph:
-        return rewiring.with_edges(graph, sources, targets)
+        return graph.with_edges(sources, targets)
 
     def _edits(self, graph: Graph, sources: Integers, targets: Integers) -> Edits:
         return edge_edits(graph, sources, targets, 1)
@@ -152,10 +144,10 @@ class ReverseEdge(_OnPairs):
         return super()._pairs(graph)
 
     def _changed(self, graph: Graph, sources: Integers, targets: Integers) -> Graph:
-        return rewiring.with_reversed_edges(graph, sources, targets)
+        return graph.with_reversed_edges(sources, targets)
 
     def _edits(self, graph: Graph, sources: Integers, targets: Integers) -> Edits:
-        levels = graph.entries()[2][rewiring.find_entries(graph, sources, targets)]
+        levels = graph.entries()[2][graph._entries.find(sources, targets)]
         ends = np.column_stack([sources, targets])
         values = np.column_stack([np.zeros_like(levels), levels])
         return Edits.of_width(2, ends, ends[:, ::-1], values)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.objects import Graph, rewiring
+from aidcore.objects import Graph
 from aidcore.objects.adjacency import check_node_arrays
 from aidcore.perturbations.base import BATCH, Perturbation, pick, spans
 from aidcore.perturbations.edges import edge_edits
@@ -91,7 +91,10 @@ def _placed(
 
 
 class AddNode(Perturbation):
-    """Append a node with one edge, from it to the element, an existing node."""
+    """Append a node with one edge, from it to the element, an existing node.
+
+    In a two-mode network the new node is on the side opposite the element.
+    """
 
     name = "add-node"
     adds = True
@@ -103,14 +106,15 @@ class AddNode(Perturbation):
 
     def apply(self, obj: Graph, chosen: Integers) -> Graph:
         added = obj.size + np.arange(len(chosen))
-        return rewiring.with_edges(rewiring.with_nodes(obj, len(chosen)), added, chosen)
+        side = 0 if obj.sides is None else 1 - obj.sides[chosen]
+        return obj.with_nodes(len(chosen), side=side).with_edges(added, chosen)
 
     def plan(self, obj: Graph) -> Plan:
         batches = (
             edge_edits(obj, np.full_like(chosen, obj.size), chosen, 1)
             for chosen in spans(obj.size, 2)
         )
-        return Plan(rewiring.with_nodes(obj, 1), batches)
+        return Plan(obj.with_nodes(1), batches)
 
 
 class IsolateNode(Perturbation):
@@ -127,7 +131,7 @@ class IsolateNode(Perturbation):
         nodes = np.flatnonzero(obj.degrees())[chosen]
         sources, targets = obj.edges()
         touched = np.isin(sources, nodes) | np.isin(targets, nodes)
-        return rewiring.without_edges(obj, sources[touched], targets[touched])
+        return obj.without_edges(sources[touched], targets[touched])
 
     def plan(self, obj: Graph) -> Plan:
         return Plan(obj, self._clearings(obj))

@@ -2,7 +2,7 @@ from aidcore.extend import Array, Integers
 
 class Refinement:
     def __init__(
-        self, offsets: Integers, neighbours: Integers, marks: Array, row: Integers, cells: Integers
+        self, offsets: Integers, neighbours: Integers, hashes: Array, row: Integers, cells: Integers
     ) -> None: ...
     def numbering(self) -> Integers: ...
 

@@ -2,17 +2,26 @@
 # cython: initializedcheck=False, auto_pickle=False
 """Numbering nodes by colour refinement, so that the numbers owe nothing to the labels.
 
-The nodes stand in a row, cut into cells of one colour. A cell is split whenever its nodes differ
-in their links to some cell. Every choice goes by places in the row, never by a node's own number,
-except where a cell cannot be split: then one of its nodes is singled out.
+The nodes stand in a row, cut into cells of one colour: an ordered partition. A cell is split
+whenever its nodes differ in their links to some cell. Every choice goes by places in the row, never
+by a node's own number, except where no cell can be split: then one node gets a cell of its own.
+
+This is the first branch of the search in McKay and Piperno (2014), "Practical graph isomorphism,
+II", Journal of Symbolic Computation 60. Without the other branches the numbering is canonical only
+where the nodes of an unsplittable cell are truly interchangeable.
 """
 
 import numpy as np
 
+from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport qsort
 
+cdef enum:
+    STEPS_PER_CHECK = 1 << 24  # milliseconds of work between two looks for Ctrl-C
 
+
+# A node, its cell, and the sum of the hashes of its links to the cell that splits the others.
 cdef struct Touch:
     int64_t cell
     uint64_t links
@@ -32,22 +41,22 @@ cdef int by_cell_and_links(const void *first, const void *second) noexcept nogil
 cdef class Refinement:
     """A cell is named by the place where it starts.
 
-    Node u's neighbours are ``neighbours[offsets[u]:offsets[u + 1]]``. `marks` has an odd hash of
+    Node u's neighbours are ``neighbours[offsets[u]:offsets[u + 1]]``. `hashes` has an odd hash of
     each link's kind. `row` holds the nodes sorted by their first colours, and `cells` each node's
     cell. The caller has checked all of them.
     """
 
     cdef const int64_t[::1] offsets, neighbours
-    cdef const uint64_t[::1] marks
+    cdef const uint64_t[::1] hashes
     cdef int64_t[::1] row, place, cell_of, size_of, pending, touch_of
     cdef uint8_t[::1] is_pending
     cdef int64_t[:, ::1] touch_memory
     cdef Touch *touches
     cdef Py_ssize_t pending_count
 
-    def __init__(self, offsets, neighbours, marks, row, cells):
+    def __init__(self, offsets, neighbours, hashes, row, cells):
         size = len(row)
-        self.offsets, self.neighbours, self.marks = offsets, neighbours, marks
+        self.offsets, self.neighbours, self.hashes = offsets, neighbours, hashes
         self.row, self.place, self.cell_of = np.array(row), np.argsort(row), np.array(cells)
         self.size_of = np.bincount(cells, minlength=size)
         self.pending, self.is_pending = np.empty(size, np.int64), np.zeros(size, np.uint8)
@@ -104,7 +113,7 @@ cdef class Refinement:
                     self.touch_of[node] = count
                     self.touches[count] = Touch(self.cell_of[node], 0, node)
                     count += 1
-                self.touches[self.touch_of[node]].links += self.marks[at]
+                self.touches[self.touch_of[node]].links += self.hashes[at]
         return count
 
     cdef void split(self, const Touch *touches, Py_ssize_t count) noexcept nogil:
@@ -122,7 +131,8 @@ cdef class Refinement:
             if self.size_of[part] > self.size_of[largest]:
                 largest = part
         # Links to the largest part follow from those to the others and to the whole, unless the
-        # whole is still pending. Leaving it out keeps the work near linear.
+        # whole is still pending. With it left out, a node is scheduled again only in a cell of at
+        # most half the size, so the work is O(links * log(nodes)) sorted steps (Hopcroft's rule).
         if self.is_pending[cell]:
             largest = cell
         part = cell
@@ -145,10 +155,11 @@ def triangles_and_components(const int64_t[::1] offsets, const int64_t[::1] neig
     cdef Py_ssize_t size = offsets.shape[0] - 1
     cdef int64_t[::1] triangles = np.zeros(size, np.int64), seen_by = np.full(size, -1, np.int64)
     cdef int64_t[::1] parent = np.arange(size, dtype=np.int64)
-    # Each link is kept at its end of lower degree, so that a hub has few.
+    # Each link is kept at its end of lower degree. A node that keeps k links has k neighbours of
+    # degree k or more, so k <= sqrt(2 * links), and each triangle is met once, from its lowest node.
     cdef int64_t[::1] higher = np.empty(neighbours.shape[0], np.int64)
     cdef int64_t[::1] starts = np.zeros(size + 1, np.int64)
-    cdef int64_t u, v, w, at, next_at, degree_u, degree_v, count = 0
+    cdef int64_t u, v, w, at, next_at, degree_u, degree_v, count = 0, steps = 0
     with nogil:
         for u in range(size):
             for at in range(offsets[u], offsets[u + 1]):
@@ -165,6 +176,7 @@ def triangles_and_components(const int64_t[::1] offsets, const int64_t[::1] neig
                 seen_by[higher[at]] = u
             for at in range(starts[u], starts[u + 1]):
                 v = higher[at]
+                steps += starts[v + 1] - starts[v]
                 for next_at in range(starts[v], starts[v + 1]):
                     w = higher[next_at]
                     if seen_by[w] == u:
@@ -173,6 +185,10 @@ def triangles_and_components(const int64_t[::1] offsets, const int64_t[::1] neig
                         triangles[w] += 1
             w = root_of(&parent[0], u)
             parent[u] = w
+            if steps > STEPS_PER_CHECK:
+                steps = 0
+                with gil:
+                    PyErr_CheckSignals()
     roots = np.asarray(parent)
     return np.asarray(triangles), np.bincount(roots)[roots]
 

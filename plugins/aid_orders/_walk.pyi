@@ -6,7 +6,7 @@ class Walk:
         similar: Array,
         similarities: Array,
         starts: Integers,
-        fading: float,
+        decay: float,
         jitter: float,
         seed: int,
     ) -> None: ...

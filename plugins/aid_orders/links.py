@@ -51,13 +51,15 @@ class Links:
         starts_cell = np.concatenate([[True], np.diff(colours[:, row]).any(axis=0)])
         cells = np.empty_like(row)
         cells[row] = np.maximum.accumulate(starts_cell * np.arange(len(row)))
-        return Refinement(self.offsets, self.neighbours, _marks(self.kinds), row, cells).numbering()
+        return Refinement(
+            self.offsets, self.neighbours, _hashes(self.kinds), row, cells
+        ).numbering()
 
 
-def _marks(kinds: Integers) -> Array:
+def _hashes(kinds: Integers) -> Array:
     """Scrambled numbers, so that different collections of kinds almost never have one sum."""
-    marks = kinds.astype(np.uint64)
+    hashes = kinds.astype(np.uint64)
     for _ in range(2):
-        marks *= np.uint64(0x9E3779B97F4A7C15)
-        marks ^= marks >> np.uint64(31)
-    return marks | np.uint64(1)
+        hashes *= np.uint64(0x9E3779B97F4A7C15)
+        hashes ^= hashes >> np.uint64(31)
+    return hashes | np.uint64(1)

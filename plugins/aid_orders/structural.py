@@ -1,6 +1,7 @@
 """The node order `structural`."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,14 +9,15 @@ from aid_orders.links import Links
 from aidcore import Estimator, Graph, NodeOrder
 from aidcore.extend import Array, Integers, progress_task
 
-FADING = 0.8
-"""What is left of a pull after each placement."""
+DECAY = 0.8
+"""What is left of a node's score after each placement."""
 STRICT, OF_EVERY = 2, 16
-"""So many of the walks always take the greatest pull. They find the simplest matrices.
+"""So many of the walks always take the greatest score. They find the simplest matrices.
 
-The others scale each pull by a random factor from 0 to 1, which gives better mean values.
+The others multiply each score by a random factor from 1 to 2, which gives better mean values.
 """
-_NODES_PER_CALL = 2048
+_LINKS_PER_CALL = 2**16
+"""Milliseconds of work, so that Ctrl-C is heard."""
 
 
 class Structural(NodeOrder):
@@ -38,16 +40,17 @@ class Structural(NodeOrder):
             generator = np.random.default_rng([seed, index])
             starts, walk_seed = generator.permutation(graph.size), int(generator.integers(2**63))
             jitter = float(index % OF_EVERY >= STRICT)
-            yield label_free[Walk(similar, similarities, starts, FADING, jitter, walk_seed).order()]
+            yield label_free[Walk(similar, similarities, starts, DECAY, jitter, walk_seed).order()]
 
 
 def _most_similar(links: Links) -> tuple[Array, Array]:
     from aid_orders._similar import Similarity
 
     search, size, parts = Similarity(links.offsets, links.neighbours), len(links.loops), []
+    cuts = np.searchsorted(links.offsets, np.arange(0, links.offsets[-1], _LINKS_PER_CALL))
     with progress_task("similar nodes", size) as advance:
-        for first in range(0, size, _NODES_PER_CALL):
-            parts.append(search.most_similar(first, min(first + _NODES_PER_CALL, size)))
-            advance(len(parts[-1][0]))
+        for first, stop in pairwise(sorted({0, *cuts.tolist(), size})):
+            parts.append(search.most_similar(first, stop))
+            advance(stop - first)
     similar, similarities = map(np.concatenate, zip(*parts, strict=True))
     return similar, similarities

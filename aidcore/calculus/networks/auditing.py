@@ -195,6 +195,15 @@ def audit(
     Audit
         The tables `edges`, `missing` and `nodes`.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429. It defines the information value of an edge.
+
+    Guimerà and Sales-Pardo (2009). Missing and spurious interactions and the reconstruction of
+    complex networks. PNAS 106, 22073-22078. It poses the task, and averages over partitions of the
+    nodes where this averages over numberings.
+
     Examples
     --------
     >>> import networkx as nx

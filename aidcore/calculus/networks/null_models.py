@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.calculus.interventions.steering import mar_graph
+from aidcore.calculus.interventions.steering import marpa
 from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, as_graph, rewiring
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.perturbations.possible_edges import PossibleEdges
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
 from aidcore.results.tables import Columns, Result
 from aidcore.runtime.parallel import honours_jobs, run_parallel
@@ -68,7 +69,9 @@ def randomness_deficiency(
     seed: int = 0,
     jobs: int | None = None,
 ) -> Deficiency:
-    """Compare a graph with the MAR graph of as many nodes and edges.
+    """Compare a graph with a maximally algorithmically random (MAR) graph of its size.
+
+    The MAR graph has as many nodes and edges, and the same sides if any. It is grown by `marpa`.
 
     Parameters
     ----------
@@ -97,6 +100,11 @@ def randomness_deficiency(
     Deficiency
         The distance in complexity, and that between the signatures.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429.
+
     Examples
     --------
     >>> import networkx as nx
@@ -109,11 +117,9 @@ def randomness_deficiency(
     if reference is None:
         if len(graph.alphabet) > 2:
             raise UnsupportedError("A MAR graph has no weights. Leave them out, or pass reference.")
-        possible = graph.size * (graph.size - 1) // (1 if graph.directed else 2)
-        edges = min(len(graph.edges()[0]), possible)  # MARPA adds no self-loops
-        reference = mar_graph(
-            graph.size, edges, directed=graph.directed, estimator=found.estimator, jobs=jobs
-        )
+        edges = min(len(graph.edges()[0]), PossibleEdges(graph).count)  # MARPA adds no self-loops
+        empty = Graph.from_edges(graph.size, [], [], directed=graph.directed, sides=graph.sides)
+        reference = marpa(empty, edges, estimator=found.estimator, jobs=jobs).final
     other = as_graph(reference, "The reference")
     return Deficiency(
         found, spectrum(other, found.perturbation, found.estimator, **options, jobs=jobs)
@@ -198,6 +204,11 @@ def rewiring_test(
     RewiringTest
         The complexities, and the z-score `z`.
 
+    References
+    ----------
+    Maslov and Sneppen (2002). Specificity and stability in topology of protein networks. Science
+    296, 910-913. The rewirings are their swaps of the ends of two edges.
+
     Examples
     --------
     >>> import networkx as nx
@@ -207,21 +218,25 @@ def rewiring_test(
     graph = as_graph(g, "Rewiring")
     numberings = Numberings.of(order, relabelings, seed, least=1)
     _, _, estimator = resolve(graph, None, estimator_for(order, estimator))
-    count, rewired = check_count("rewirings", rewirings, least=2), []
+    count, complexities = check_count("rewirings", rewirings, least=2), []
     check_count("seed", seed)
     tasks = ((graph, estimator, numberings, index) for index in range(count))
     with progress_task("rewirings", count) as advance:
         for bits in run_parallel(_rewired_complexity, tasks, jobs=jobs):
-            rewired.append(bits)
+            complexities.append(bits)
             advance(1)
     own = complexity_of(estimator, numberings.simplest(graph, estimator))
-    return RewiringTest(estimator, seed, own, frozen(np.array(rewired)), numberings.options)
+    return RewiringTest(estimator, seed, own, frozen(np.array(complexities)), numberings.options)
 
 
 def _rewired_complexity(
     graph: Graph, estimator: Estimator, numberings: Numberings, index: int
 ) -> float:
-    generator = np.random.default_rng([numberings.seed, index])
-    rewired = rewiring.shuffled_edges(graph, SWAPS_PER_EDGE, generator)
+    other = rewired(graph, np.random.default_rng([numberings.seed, index]))
     with progress(False):
-        return complexity_of(estimator, numberings.simplest(rewired, estimator))
+        return complexity_of(estimator, numberings.simplest(other, estimator))
+
+
+def rewired(graph: Graph, generator: np.random.Generator) -> Graph:
+    """A random graph with the same degrees, self-loops and sides."""
+    return graph._with(rewiring.shuffled_edges(graph._entries, SWAPS_PER_EDGE, generator))

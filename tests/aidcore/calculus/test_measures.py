@@ -5,7 +5,7 @@ from hypothesis import given
 from scipy.stats import ks_2samp
 
 import aidcore as aid
-from aidcore.objects import rewiring
+from aidcore.calculus.networks.null_models import rewired
 from aidcore.testing import strategies
 from literal import reference_graph
 
@@ -56,7 +56,7 @@ def test_deficiency():
 @given(strategies.graphs())
 def test_rewiring_keeps_degrees_and_loops(graph):
     before = graph.to_numpy()
-    after = rewiring.shuffled_edges(graph, 3, np.random.default_rng(0)).to_numpy()
+    after = rewired(graph, np.random.default_rng(0)).to_numpy()
     assert np.array_equal(after.diagonal(), before.diagonal())
     for axis in (0, 1):
         assert np.array_equal(after.sum(axis), before.sum(axis))
