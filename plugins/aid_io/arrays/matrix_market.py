@@ -12,7 +12,7 @@ from aid_io.arrays import conversion
 from aid_io.common import dense, limits
 from aid_io.common.formats import Format
 from aid_io.networks import saving
-from aid_io.tables.cells import Table, split
+from aid_io.tables.cells import TextTable, split
 from aidcore.extend import Reading, ReadOptions, Source, Writer, counted
 
 _BANNER = re.compile(r"\s*%+\s*MatrixMarket(.*)", re.IGNORECASE)
@@ -89,7 +89,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
         yield Reading(obj, "Matrix Market", tuple(table.notes))
 
 
-def _sizes(table: Table, count: int, symmetry: str) -> list[int]:
+def _sizes(table: TextTable, count: int, symmetry: str) -> list[int]:
     if not len(table):
         raise table.source.error("the line of sizes is missing. The file may be truncated.", 1)
     texts = table.texts(table.row(0))
@@ -104,7 +104,7 @@ def _sizes(table: Table, count: int, symmetry: str) -> list[int]:
     return sizes
 
 
-def _check_count(table: Table, found: int, declared: int) -> None:
+def _check_count(table: TextTable, found: int, declared: int) -> None:
     if found != declared:
         raise table.error(
             -1,
@@ -113,7 +113,7 @@ def _check_count(table: Table, found: int, declared: int) -> None:
         )
 
 
-def _coordinates(table: Table, sizes: list[int], symmetry: str) -> object:
+def _coordinates(table: TextTable, sizes: list[int], symmetry: str) -> object:
     """The entries are in hand once they are checked, and repeats must not be summed."""
     from scipy.sparse import coo_array
 
@@ -141,7 +141,7 @@ def _coordinates(table: Table, sizes: list[int], symmetry: str) -> object:
     return coo_array((values, (rows, columns)), shape=(sizes[0], sizes[1]))
 
 
-def _array(table: Table, sizes: list[int], symmetry: str) -> np.ndarray:
+def _array(table: TextTable, sizes: list[int], symmetry: str) -> np.ndarray:
     from scipy.io import mmread
 
     limits.check_cells(sizes)

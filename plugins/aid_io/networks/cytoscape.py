@@ -7,20 +7,20 @@ from typing import Any
 from aid_io.common.wording import quoted
 from aid_io.networks import graphs
 from aid_io.tables import headings
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aidcore.extend import Reading, ReadOptions
 
 _EDGE_NAME = re.compile(r"(.+?) \([^()]*\) (.+)")
 
 
-def is_edge_table(table: Table) -> bool:
+def is_edge_table(table: TextTable) -> bool:
     """Whether the edges are only named, as in ``lexA (pd) recA``."""
     names = table.texts(table.row(0))
     has_columns = {"interaction", "shared name"} <= set(names)
     return has_columns and len(table) > 1 and not headings.named_ends(names)
 
 
-def read_edge_table(table: Table, options: ReadOptions) -> Reading:
+def read_edge_table(table: TextTable, options: ReadOptions) -> Reading:
     body = table.rows(1)
     edges = body.texts(body.column(table.texts(table.row(0)).index("shared name")))
     ends: list[str] = []

@@ -11,7 +11,7 @@ from aid_io.common.wording import listed, quoted
 from aid_io.networks import graphs, konect, saving
 from aid_io.networks.edge_rows import check_rows
 from aid_io.tables import headings
-from aid_io.tables.cells import EMPTY, MISSING, Table
+from aid_io.tables.cells import EMPTY, MISSING, TextTable
 from aid_io.tables.quoting import altered, delimited, in_quotes
 from aidcore.extend import Array, Floats, ReadOptions, counted, safe_cell
 
@@ -73,7 +73,7 @@ class EdgeTableWriter(saving.NamedGraphWriter):
         )
 
 
-def dialect(table: Table) -> str:
+def dialect(table: TextTable) -> str:
     """Whose edge list the comments say that this is, if anyone's."""
     first = table.preamble[0] if table.preamble else ""
     if OWN.match(first):
@@ -83,7 +83,9 @@ def dialect(table: Table) -> str:
     return "SNAP" if any(map(_SNAP.match, table.preamble)) else ""
 
 
-def read(table: Table, names: list[str], ends: tuple[int, int], options: ReadOptions) -> aid.Graph:
+def read(
+    table: TextTable, names: list[str], ends: tuple[int, int], options: ReadOptions
+) -> aid.Graph:
     """The graph in the rows below any title and header."""
     declared = _declared_nodes(table)
     stated = konect.Konect(table) if dialect(table) == "KONECT" else None
@@ -122,7 +124,7 @@ def read(table: Table, names: list[str], ends: tuple[int, int], options: ReadOpt
 
 
 def _weight_column(
-    table: Table, names: list[str], ends: tuple[int, int], options: ReadOptions
+    table: TextTable, names: list[str], ends: tuple[int, int], options: ReadOptions
 ) -> int | None:
     chosen = headings.find_columns(table, names, options.column_keys)
     if len(chosen) == 3:
@@ -135,7 +137,7 @@ def _weight_column(
 
 
 def number_nodes(
-    table: Table, sources: Array, targets: Array, declared: Sequence[str] | None = None
+    table: TextTable, sources: Array, targets: Array, declared: Sequence[str] | None = None
 ) -> tuple[list[str], Array, Array]:
     """The nodes in their declared or natural order, and the edges' ends as positions."""
     used = table.distinct(np.concatenate([sources, targets]))
@@ -167,7 +169,7 @@ def number_nodes(
     return nodes, position[sources], position[targets]
 
 
-def _as_whole_numbers(table: Table, used: Array) -> list[str] | None:
+def _as_whole_numbers(table: TextTable, used: Array) -> list[str] | None:
     """The names without ".0", if they are all whole numbers that a program saved as floats."""
     if not table.is_number(used).all():
         return None
@@ -185,7 +187,7 @@ def _as_whole_numbers(table: Table, used: Array) -> list[str] | None:
 
 
 def _konect_nodes(
-    table: Table, sources: Array, targets: Array, stated: konect.Konect
+    table: TextTable, sources: Array, targets: Array, stated: konect.Konect
 ) -> tuple[list[str], Array, Array]:
     """KONECT numbers the nodes from 1, and in a bipartite network those of each side."""
     if not stated.is_bipartite:
@@ -200,7 +202,7 @@ def _konect_nodes(
     return nodes, sources, targets + len(left)
 
 
-def _declared_nodes(table: Table) -> list[str] | None:
+def _declared_nodes(table: TextTable) -> list[str] | None:
     if not (own := OWN.match(table.preamble[0] if table.preamble else "")):
         return None
     if int(own[1]) > VERSION:
@@ -215,7 +217,7 @@ def _declared_nodes(table: Table) -> list[str] | None:
     return list(nodes)
 
 
-def _note_declared_edges(table: Table) -> None:
+def _note_declared_edges(table: TextTable) -> None:
     """A list cut at the end of a line shows only against SNAP's count. It may be a sample."""
     found = re.search(r"Nodes: \d+,? Edges: (\d{1,12})", "\n".join(table.preamble))
     if found and int(found[1]) > len(table):
@@ -223,7 +225,7 @@ def _note_declared_edges(table: Table) -> None:
 
 
 def _real_edges(
-    table: Table, names: list[str], ends: tuple[int, int], sources: Array, targets: Array
+    table: TextTable, names: list[str], ends: tuple[int, int], sources: Array, targets: Array
 ) -> Array | slice:
     """The rows other than repeats of the header, which files that were joined have."""
     if len(names) <= max(ends) or not all(names[end] in table.words for end in ends):
@@ -236,7 +238,7 @@ def _real_edges(
     return np.flatnonzero(~repeats)
 
 
-def _weights(table: Table, column: int, options: ReadOptions) -> Floats | None:
+def _weights(table: TextTable, column: int, options: ReadOptions) -> Floats | None:
     cells = table.column(column)
     distinct = table.distinct(cells)
     values = table.values
@@ -259,7 +261,7 @@ def _weights(table: Table, column: int, options: ReadOptions) -> Floats | None:
     return None
 
 
-def _note_ignored(table: Table, names: list[str], used: set[int | None]) -> None:
+def _note_ignored(table: TextTable, names: list[str], used: set[int | None]) -> None:
     ignored = [
         names[index] if index < len(names) and names[index] else str(index + 1)
         for index in range(table.width)
@@ -270,7 +272,7 @@ def _note_ignored(table: Table, names: list[str], used: set[int | None]) -> None
 
 
 def _stated_direction(
-    table: Table, names: list[str], size: int, sources: Array, targets: Array
+    table: TextTable, names: list[str], size: int, sources: Array, targets: Array
 ) -> bool:
     """Whether the file says that its edges are directed."""
     for comment in table.preamble:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aidcore.extend import Array, ReadOptions
 
 
 def check_rows(
-    table: Table, sources: Array, targets: Array, names: list[str], options: ReadOptions
+    table: TextTable, sources: Array, targets: Array, names: list[str], options: ReadOptions
 ) -> None:
     if (lacking := (sources == EMPTY) | (targets == EMPTY)).any():
         row = int(np.argmax(lacking))
@@ -40,7 +40,7 @@ def _is_cut_tuple(source: str, target: str) -> bool:
     return source.startswith("(") and ")" not in source and ")" in target
 
 
-def _misaligned_row(table: Table, names: list[str]) -> int | None:
+def _misaligned_row(table: TextTable, names: list[str]) -> int | None:
     """A row whose extra cells suggest a name cut in two, or a list of neighbours."""
     widths = table.widths
     if widths.min() == table.width:

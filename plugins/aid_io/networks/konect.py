@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from aid_io.common import limits
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aidcore.extend import Array, counted
 
 HEADER = re.compile(r"%\s*(sym|asym|bip)\b\s*(\w*)")
@@ -16,7 +16,7 @@ _COUNTS = re.compile(r"%\s*(\d{1,18})\s+(\d{1,18})\s+(\d{1,18})\s*")
 class Konect:
     """The kind of network, and any declared numbers of lines and of nodes on each side."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: TextTable) -> None:
         header = HEADER.match(table.preamble[0])
         assert header
         self.is_bipartite, self._is_symmetric = header[1] == "bip", header[1] == "sym"
@@ -31,7 +31,7 @@ class Konect:
                 int(table.lines[-1]) if len(table) else 1,
             )
 
-    def remaining(self, table: Table, sources: Array, targets: Array) -> Array:
+    def remaining(self, table: TextTable, sources: Array, targets: Array) -> Array:
         """The rows of a dynamic network that add an edge which no later row removes."""
         changes, times = (table.values[table.column(index)] for index in (2, 3))
         if (wrong := np.abs(changes) != 1).any():
@@ -52,7 +52,7 @@ class Konect:
         return kept
 
 
-def numbered(table: Table, words: Array, size: int) -> list[str] | None:
+def numbered(table: TextTable, words: Array, size: int) -> list[str] | None:
     """The declared nodes from 1, if the rows name no others. Those without edges are among them."""
     values = table.values[table.distinct(words)]
     if size <= len(values) or not ((values >= 1) & (values <= size) & (values % 1 == 0)).all():

@@ -9,7 +9,7 @@ from aid_io.common.wording import listed
 from aid_io.networks import graphs
 from aid_io.networks.edge_list import number_nodes
 from aid_io.tables import delimiters, headings
-from aid_io.tables.cells import EMPTY, Table, split
+from aid_io.tables.cells import EMPTY, TextTable, split
 from aidcore.extend import Reading, ReadOptions, Source
 
 _SYMMETRIC = {"pp", "-", "interacts with", "interacts-with", "interacts", "in-complex-with"}
@@ -72,7 +72,7 @@ def _read_adjacency_list(source: Source, options: ReadOptions) -> Reading:
 
 
 def _read(
-    table: Table, options: ReadOptions, format: str, *, first_target: int, directed: bool
+    table: TextTable, options: ReadOptions, format: str, *, first_target: int, directed: bool
 ) -> Reading:
     if not len(table):
         raise table.source.error("there are no nodes. Check what wrote the file.", 1)

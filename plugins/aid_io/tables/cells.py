@@ -36,7 +36,7 @@ _GROUPED_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(,\d+)?")
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TextTable:
     """The rows of a text that are neither blank nor comments. They may differ in width."""
 
     source: Source
@@ -74,23 +74,23 @@ class Table:
         counts = np.bincount(self.widths, minlength=1)
         return len(counts) - 1 - int(np.argmax(counts[::-1]))
 
-    def rows(self, start: int, stop: int | None = None) -> Table:
+    def rows(self, start: int, stop: int | None = None) -> TextTable:
         first, last, _ = slice(start, stop).indices(len(self))
         return replace(self, starts=self.starts[first : last + 1], lines=self.lines[first:last])
 
-    def with_own_notes(self) -> Table:
+    def with_own_notes(self) -> TextTable:
         """The same rows, on which notes can be made and thrown away."""
         other = replace(self, notes=list(self.notes))
         other.__dict__["widths"] = self.widths  # which are large enough to share
         return other
 
-    def take(self, kept: Array) -> Table:
+    def take(self, kept: Array) -> TextTable:
         """The rows that a mask keeps."""
         starts = np.concatenate([[0], np.cumsum(self.widths[kept])])
         cells = self.flat()[np.repeat(kept, self.widths)]
         return replace(self, cells=cells, starts=starts, lines=self.lines[kept])
 
-    def with_corner(self) -> Table:
+    def with_corner(self) -> TextTable:
         """The table with an empty cell before its first row."""
         starts = self.starts - self.starts[0] + 1
         starts[0] = 0
@@ -197,7 +197,7 @@ class Table:
         return self.source.error(message, int(self.lines[row]))
 
 
-def split(source: Source, text: str, delimiter: str) -> Table:
+def split(source: Source, text: str, delimiter: str) -> TextTable:
     """The table in a text. A space as the delimiter stands for any run of spaces and tabs."""
     data = text.encode(errors="replace") + b"\n" * (not text.endswith("\n"))
     words, cells, starts, lines, comments, unclosed = _split.split(data, ord(delimiter))
@@ -213,7 +213,7 @@ def split(source: Source, text: str, delimiter: str) -> Table:
     head = re.match(f"(?:.*\n?){{{above}}}", text)
     preamble = tuple(re.findall(r"(?m)^\s*([#%].*)", head[0] if head else ""))
     values, ends_line = _values(words), text.endswith("\n")
-    table = Table(
+    table = TextTable(
         source, delimiter, words, values, cells, starts, lines, comments.copy(), preamble, ends_line
     )
     if len(among := comments[comments > above]):

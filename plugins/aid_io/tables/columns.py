@@ -9,7 +9,7 @@ import numpy as np
 
 from aid_io.common.wording import quoted
 from aid_io.tables import headings
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aidcore.extend import Array
 
 SAMPLE_ROWS = 2000
@@ -45,7 +45,7 @@ class Role(Enum):
 class Column:
     """The cells of one column below any header."""
 
-    def __init__(self, table: Table, index: int, heading: str = "") -> None:
+    def __init__(self, table: TextTable, index: int, heading: str = "") -> None:
         self.table, self.index, self.heading = table, index, heading
         sample = table.rows(0, SAMPLE_ROWS).column(index)
         self.sample = sample[sample != EMPTY]
@@ -150,7 +150,7 @@ class Column:
         return joined.isdecimal() and length >= 8 and is_even and is_spelled and not is_round
 
 
-def columns_of(table: Table, names: Sequence[str]) -> list[Column]:
+def columns_of(table: TextTable, names: Sequence[str]) -> list[Column]:
     """The columns of the rows below a header, which may be empty."""
     width = min(max(table.width, len(names)), MOST_COLUMNS)
     return [Column(table, index, "".join(names[index : index + 1])) for index in range(width)]

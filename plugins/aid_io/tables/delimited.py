@@ -11,7 +11,7 @@ from aid_io.networks import edge_list
 from aid_io.sequences.raw import Bytes
 from aid_io.sequences.text import from_lines, numbered_lines
 from aid_io.tables import delimiters, foreign, grids, workbook
-from aid_io.tables.cells import Table, split
+from aid_io.tables.cells import TextTable, split
 from aid_io.tables.guessing import EDGE_SUFFIXES
 from aid_io.tables.objects import read_table
 from aidcore.extend import Reader, Reading, ReadOptions, Runs, Source, Writer
@@ -92,7 +92,7 @@ def _read_text(source: Source, options: ReadOptions) -> Iterable[Reading]:
     return read_table(table, options, f"{name}-separated")
 
 
-def _has_spaces_for_tabs(table: Table) -> bool:
+def _has_spaces_for_tabs(table: TextTable) -> bool:
     """Whether some rows were typed with spaces, in a table whose other cells hold none."""
     is_lone = table.widths == 1
     if not is_lone.any():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import aidcore as aid
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 
 Choice = dict[str, Any]
 """Fields of ReadOptions, with the values that ask for one reading."""
@@ -13,12 +13,12 @@ Choice = dict[str, Any]
 class Doubt(aid.InputError):
     """An error that knows its choices, so that those which would fail can be left out."""
 
-    table: Table
+    table: TextTable
     problem: str
     choices: dict[str, Choice]
 
 
-def doubt(table: Table, problem: str, choices: dict[str, Choice]) -> Doubt:
+def doubt(table: TextTable, problem: str, choices: dict[str, Choice]) -> Doubt:
     error = Doubt(problem)
     error.table, error.problem, error.choices = table, problem, choices
     return error

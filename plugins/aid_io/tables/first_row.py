@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from aid_io.tables import doubts, headings
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aid_io.tables.columns import Column, is_date
 from aidcore.extend import Array, ReadOptions
 
@@ -17,7 +17,7 @@ ENOUGH_NAMES = 8
 _LETTER_PAIRS = {"a,b", "u,v", "i,j", "x,y", "v1,v2", "x1,x2", "n1,n2"}
 
 
-def has_header(table: Table, options: ReadOptions) -> bool:
+def has_header(table: TextTable, options: ReadOptions) -> bool:
     """Whether the first row names the columns, by the first sign that applies.
 
     The manual lists these signs in this order. Real doubt is an error.
@@ -41,7 +41,7 @@ def has_header(table: Table, options: ReadOptions) -> bool:
 
 
 class _FirstRow:
-    def __init__(self, table: Table, options: ReadOptions) -> None:
+    def __init__(self, table: TextTable, options: ReadOptions) -> None:
         self._table, self._body = table, table.rows(1)
         self._first = table.row(0)
         self._names = names = table.texts(self._first)
@@ -159,7 +159,7 @@ def _pattern(name: str) -> str:
     return re.sub(r"(.)\1+", r"\1", "".join(kinds))
 
 
-def without_size_line(table: Table, options: ReadOptions) -> Table:
+def without_size_line(table: TextTable, options: ReadOptions) -> TextTable:
     """The rows below a first line that gives the numbers of nodes and edges, if there is one."""
     if options.header is not None or options.skip is not None or len(table) < 2:
         return table

@@ -10,7 +10,7 @@ from aid_io.arrays import conversion
 from aid_io.common import dense, limits
 from aid_io.common.wording import listed, quoted
 from aid_io.tables import headings, symbols, titles
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aid_io.tables.columns import Column, Role, is_binary
 from aid_io.tables.quoting import altered, delimited
 from aidcore.extend import Array, ReadOptions, counted
@@ -38,7 +38,7 @@ _INDEX_NAMES = {
 class Grid:
     """A rectangle of words, and the rows of the table that it came from."""
 
-    table: Table
+    table: TextTable
     words: Array
     rows: list[str] | None
     columns: list[str] | None
@@ -48,7 +48,7 @@ class Grid:
     """The positions of those that are not among the words."""
 
 
-def read(table: Table, options: ReadOptions) -> aid.Object:
+def read(table: TextTable, options: ReadOptions) -> aid.Object:
     grid = cut(table, options)
     is_network = table.words[table.row(0)[0]] != headings.CORNER and _is_network(grid)
     height, width = grid.words.shape
@@ -95,7 +95,7 @@ def as_text(obj: dense.Dense, delimiter: str, losses: list[str]) -> bytes:
     return delimited(rows, delimiter)
 
 
-def is_labelled_square(table: Table) -> bool:
+def is_labelled_square(table: TextTable) -> bool:
     """Whether the first row and the first column name the same things."""
     first, size = table.row(0), len(table) - 1
     if size < 2 or len(first) not in (size, size + 1):
@@ -125,7 +125,7 @@ def _is_network(grid: Grid) -> bool:
     return 2 * len(shared) > max(len(rows), len(columns))
 
 
-def cut(table: Table, options: ReadOptions) -> Grid:
+def cut(table: TextTable, options: ReadOptions) -> Grid:
     """The table's cells apart from its labels."""
     keys = options.column_keys
     if table.words[table.row(0)[0]] != headings.CORNER:
@@ -172,7 +172,7 @@ def cut(table: Table, options: ReadOptions) -> Grid:
     return Grid(body, words, rows, columns, names, sorted({*range(width)} - {*chosen}))
 
 
-def count_descriptions(body: Table) -> int:
+def count_descriptions(body: TextTable) -> int:
     """How many further columns of words stand between the rows' names and a block of numbers."""
     width = min(body.width, MOST_DESCRIPTIONS + LEAST_VALUES)
     are_numeric = [Column(body, index).is_numeric for index in range(width)]
@@ -181,7 +181,7 @@ def count_descriptions(body: Table) -> int:
     return start - 1 if start > 1 and is_block else 0
 
 
-def _is_total(body: Table, words: Array, heading: str) -> bool:
+def _is_total(body: TextTable, words: Array, heading: str) -> bool:
     """Whether the last column is called a total, and is the sum of the others."""
     if not headings.is_total(heading) or words.shape[1] < 3:
         return False
@@ -189,7 +189,7 @@ def _is_total(body: Table, words: Array, heading: str) -> bool:
     return bool(np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1]))
 
 
-def _has_header(table: Table) -> bool:
+def _has_header(table: TextTable) -> bool:
     first, body = table.row(0), table.rows(1)
     if not len(body):
         return False
@@ -213,13 +213,13 @@ def _has_header(table: Table) -> bool:
     return _counts(table.values[first]) and _is_numbering(body, len(first), len(body), below)
 
 
-def _is_binary_row(table: Table, cells: Array, body: Table) -> bool:
+def _is_binary_row(table: TextTable, cells: Array, body: TextTable) -> bool:
     """Whether a row with an empty corner is data that lack a value."""
     values = table.values[cells]
     return len(cells) > 2 and bool(np.isin(values, (0, 1)).all()) and len(body) > 0
 
 
-def _has_labels(body: Table, names: list[str]) -> bool:
+def _has_labels(body: TextTable, names: list[str]) -> bool:
     if body.width < 2:
         return False
     if names and (names[0] in ("", headings.CORNER) or len(names) == body.widths.min() - 1):
@@ -246,7 +246,7 @@ def _counts(values: Array) -> bool:
     return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
 
 
-def _is_numbering(table: Table, count: int, other_side: int, others: Array) -> bool:
+def _is_numbering(table: TextTable, count: int, other_side: int, others: Array) -> bool:
     """Whether a count runs past the values beside it, as states or weights would hardly do."""
     highest = np.nan_to_num(table.values[others]).max(initial=0)
     is_real = bool(np.nan_to_num(table.values[others] % 1).any())
@@ -255,7 +255,7 @@ def _is_numbering(table: Table, count: int, other_side: int, others: Array) -> b
     )
 
 
-def _rectangle(table: Table, width: int, *, blanks: bool) -> Array:
+def _rectangle(table: TextTable, width: int, *, blanks: bool) -> Array:
     odd = table.widths > width if blanks else table.widths != width
     if odd.any():
         row = int(np.argmax(odd))

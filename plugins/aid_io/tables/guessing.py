@@ -10,7 +10,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.networks import edge_list
 from aid_io.tables import choices, grids, headings
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aid_io.tables.columns import Role, is_binary
 from aid_io.tables.evidence import FEW_STATES, Pair
 from aid_io.tables.survey import Survey
@@ -24,7 +24,7 @@ MOST_EDGE_COLUMNS = 3
 class Edges(NamedTuple):
     """An edge in each row of `body`."""
 
-    body: Table
+    body: TextTable
     names: list[str]
     ends: tuple[int, int]
 
@@ -43,7 +43,7 @@ class Cells(NamedTuple):
 Layout = Edges | OneColumn | Cells
 
 
-def layout_of(table: Table, options: ReadOptions) -> Layout:
+def layout_of(table: TextTable, options: ReadOptions) -> Layout:
     """What the table holds. Where several readings stay plausible, this raises a Doubt."""
     survey = Survey(table, options)
     for rule in _RULES:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import aidcore as aid
 from aid_io.common.wording import listed, quoted
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aidcore.extend import Floats
 
 CORNER = "row\\column"
@@ -129,7 +129,7 @@ def named_weight(names: Sequence[str]) -> int | None:
     return next((simple.index(name) for name in _WEIGHTS if name in simple), None)
 
 
-def ends_in_years(table: Table) -> bool:
+def ends_in_years(table: TextTable) -> bool:
     """Whether the first row has words and then rising years, and the next row has no years."""
     if len(table) < 2 or table.widths[0] <= LEAST_YEARS or not table.is_text(table.row(0)[0]):
         return False
@@ -141,7 +141,7 @@ def are_years(values: Floats) -> bool:
     return bool(((values >= 1500) & (values <= 2100)).all())
 
 
-def commented_header(table: Table) -> list[str]:
+def commented_header(table: TextTable) -> list[str]:
     """The column names in the last comment above the rows, as in ``# FromNodeId ToNodeId``."""
     if not table.preamble:
         return []
@@ -151,7 +151,7 @@ def commented_header(table: Table) -> list[str]:
 
 
 def find_columns(
-    table: Table, names: Sequence[str], keys: Sequence[str], flag: str = "--columns"
+    table: TextTable, names: Sequence[str], keys: Sequence[str], flag: str = "--columns"
 ) -> list[int]:
     """The position of each column that the user chose by name, or by number from 1."""
     width = max(table.width, len(names))
@@ -175,11 +175,11 @@ def find_columns(
     return found
 
 
-def names_columns(table: Table, keys: Sequence[str], row: int = 0) -> bool:
+def names_columns(table: TextTable, keys: Sequence[str], row: int = 0) -> bool:
     """Whether a row has every column that the user chose by name."""
     wanted = {key.casefold() for key in keys if not key.isdecimal()}
     return bool(wanted) and wanted <= {name.casefold() for name in table.texts(table.row(row))}
 
 
-def note_header(table: Table) -> None:
+def note_header(table: TextTable) -> None:
     table.notes.append(f"header {quoted(', '.join(table.texts(table.row(0)[:20])))}")

@@ -7,7 +7,7 @@ from dataclasses import replace
 import aidcore as aid
 from aid_io.networks import cytoscape, edge_list
 from aid_io.tables import doubts, grids, guessing, headings, runs, series, titles
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aid_io.tables.columns import SAMPLE_ROWS
 from aidcore.extend import Batch, Reading, ReadOptions, Runs
 
@@ -15,7 +15,7 @@ TRIED_ROWS = 20_000
 """Advice is tried on so many rows before it is given."""
 
 
-def read_table(table: Table, options: ReadOptions, medium: str) -> Iterable[Reading]:
+def read_table(table: TextTable, options: ReadOptions, medium: str) -> Iterable[Reading]:
     """The objects in a table. `medium` says what it was cut from."""
 
     def fault(choice: doubts.Choice) -> Exception | None:
@@ -33,7 +33,7 @@ def read_table(table: Table, options: ReadOptions, medium: str) -> Iterable[Read
         raise doubts.explained(doubt, fault) from None
 
 
-def _objects(table: Table, options: ReadOptions, medium: str) -> Iterable[Reading]:
+def _objects(table: TextTable, options: ReadOptions, medium: str) -> Iterable[Reading]:
     dialect = edge_list.dialect(table)
     if dialect == "aidcore":
         ends = (
@@ -72,7 +72,7 @@ def _objects(table: Table, options: ReadOptions, medium: str) -> Iterable[Readin
     return [Reading(grid, _named(f"{medium} {noun}"), tuple(table.notes))]
 
 
-def _plain_strings(table: Table, options: ReadOptions) -> Iterable[Reading] | None:
+def _plain_strings(table: TextTable, options: ReadOptions) -> Iterable[Reading] | None:
     """The strings of a table whose shape or options leave nothing to guess."""
     if options.group is not None:
         return series.from_column(table, series.with_value_column(table, options))
@@ -116,14 +116,14 @@ def _named(format: str) -> str:
     return f"{'an' if format[0] in 'aeioux' else 'a'} {format}"
 
 
-def _is_numbered_series(table: Table, options: ReadOptions) -> bool:
+def _is_numbered_series(table: TextTable, options: ReadOptions) -> bool:
     """Whether this is one column beside its row numbers, as pandas and R save a series."""
     if options.columns or options.header is False or not options.allows(aid.String):
         return False
     return table.width == 2 and table.row(0)[0] == EMPTY and table.rows(1).counts_rows()
 
 
-def _is_one_string(table: Table, options: ReadOptions) -> bool:
+def _is_one_string(table: TextTable, options: ReadOptions) -> bool:
     """Whether a file's only row is a string, and not its only edge."""
     if options.kind or not options.allows(aid.String):
         return options.kind == "string"

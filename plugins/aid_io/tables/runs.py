@@ -7,14 +7,14 @@ import numpy as np
 
 from aid_io.common.wording import quoted
 from aid_io.tables import headings, titles
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aid_io.tables.columns import is_date
 from aidcore.extend import Array, Integers, ReadOptions, Runs, is_clock, runs_from_columns
 
 _NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
 
 
-def read(table: Table, options: ReadOptions) -> Runs:
+def read(table: TextTable, options: ReadOptions) -> Runs:
     """The runs in a table, which --group, a blank line or a clock that starts again tells apart."""
     names, body = _below_header(table, options)
     keys = headings.find_columns(body, names, options.group_keys, "--group")
@@ -40,7 +40,7 @@ def read(table: Table, options: ReadOptions) -> Runs:
     )
 
 
-def _below_header(table: Table, options: ReadOptions) -> tuple[list[str], Table]:
+def _below_header(table: TextTable, options: ReadOptions) -> tuple[list[str], TextTable]:
     """The columns' names, if they have any, and the rows of data."""
     if _has_header(table, options):
         header, body = table.row(0), table.rows(1)
@@ -62,7 +62,7 @@ def _below_header(table: Table, options: ReadOptions) -> tuple[list[str], Table]
     return names, titles.without_total(body)
 
 
-def _has_header(table: Table, options: ReadOptions) -> bool:
+def _has_header(table: TextTable, options: ReadOptions) -> bool:
     """Whether the first row has a word over numbers or words of its own, or counts from 0."""
     if options.header is not None:
         return options.header
@@ -81,21 +81,21 @@ def _has_header(table: Table, options: ReadOptions) -> bool:
     return bool(are_words.all() and not np.isin(first, body.flat()).all())
 
 
-def _groups(body: Table, keys: list[int]) -> Integers:
+def _groups(body: TextTable, keys: list[int]) -> Integers:
     cells = np.column_stack([body.column(key) for key in keys])
     if (lacking := (cells == EMPTY).any(axis=1)).any():
         raise body.error(int(np.argmax(lacking)), "the row does not say its group. Fill the cell.")
     return np.unique(cells, axis=0, return_inverse=True)[1].ravel()
 
 
-def _paragraphs(body: Table) -> Integers:
+def _paragraphs(body: TextTable) -> Integers:
     """The number of blank stretches above each row, unless every other line is blank."""
     comments = np.diff(np.searchsorted(body.comments, body.lines))
     parted = np.diff(body.lines) - comments > 1
     return np.concatenate([[0], np.cumsum(parted & ~parted.all())])
 
 
-def _spelled_states(body: Table) -> Array | None:
+def _spelled_states(body: TextTable) -> Array | None:
     """The cells of rows that each spell a state, as 0110 does."""
     texts = body.texts(body.column(0))
     if body.width > 1 or len(set(map(len, texts))) > 1 or len(texts[0]) < 2:
@@ -105,7 +105,7 @@ def _spelled_states(body: Table) -> Array | None:
     return (np.frombuffer(joined.encode(), np.uint8) - ord("0")).reshape(len(texts), -1)
 
 
-def _cells(body: Table, index: int, name: str, is_wanted: bool) -> Array:
+def _cells(body: TextTable, index: int, name: str, is_wanted: bool) -> Array:
     """A column as numbers, dates or texts."""
     words = body.column(index)
     distinct = np.unique(words)

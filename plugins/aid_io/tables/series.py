@@ -13,7 +13,7 @@ from aid_io.common.wording import quoted
 from aid_io.sequences import letters
 from aid_io.sequences.text import from_lines
 from aid_io.tables import doubts, first_row, grids, headings, lists, symbols, times, titles
-from aid_io.tables.cells import EMPTY, MISSING, Table
+from aid_io.tables.cells import EMPTY, MISSING, TextTable
 from aid_io.tables.columns import Column, Role, columns_of, is_date
 from aidcore.extend import Array, Batch, Reading, ReadOptions
 
@@ -23,7 +23,7 @@ LONGEST_NUMBER = 6
 _HEADINGS = {"symbol", "symbols", "state", "value", "values", "bit", "base", "letter", "signal"}
 
 
-def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
+def from_column(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
     """One string with a symbol in each row, a string for each group of rows, or one in each row."""
     body, names, index = _below_header(table, options)
     column = Column(body, index, "".join(names[index : index + 1]))
@@ -59,7 +59,7 @@ def from_column(table: Table, options: ReadOptions) -> Iterable[Reading]:
     return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
 
 
-def _below_header(table: Table, options: ReadOptions) -> tuple[Table, list[str], int]:
+def _below_header(table: TextTable, options: ReadOptions) -> tuple[TextTable, list[str], int]:
     """The rows of data, the headings, and the position of the chosen column."""
     keys = options.column_keys
     has_header = options.header
@@ -80,7 +80,7 @@ def _below_header(table: Table, options: ReadOptions) -> tuple[Table, list[str],
 
 
 def _from_cells(
-    body: Table, names: list[str], column: Column, options: ReadOptions
+    body: TextTable, names: list[str], column: Column, options: ReadOptions
 ) -> Iterable[Reading]:
     """A string in each cell. Without more to go on, equally long rows of digits are a matrix."""
     texts = body.texts(body.column(column.index))
@@ -104,7 +104,7 @@ def _from_cells(
 
 
 def _by_line(
-    body: Table, names: list[str], index: int, strings: Sequence[aid.String | str]
+    body: TextTable, names: list[str], index: int, strings: Sequence[aid.String | str]
 ) -> Batch:
     """The strings of a column's cells, each with all the cells of its row."""
     return Batch(
@@ -117,7 +117,7 @@ def _by_line(
 
 
 def _from_groups(
-    body: Table, names: list[str], index: int, values: Array, options: ReadOptions
+    body: TextTable, names: list[str], index: int, values: Array, options: ReadOptions
 ) -> Iterable[Reading]:
     """A string for each group of rows, with the columns that do not vary within any group."""
     keys = headings.find_columns(body, names, options.group_keys, "--group")
@@ -163,7 +163,9 @@ def _from_groups(
     return found
 
 
-def _spelled(table: Table, words: Array, starts: Array, options: ReadOptions) -> list[str] | None:
+def _spelled(
+    table: TextTable, words: Array, starts: Array, options: ReadOptions
+) -> list[str] | None:
     """Runs of cells that hold one digit or one letter each as texts, which need no objects."""
     distinct = table.texts(table.distinct(words))
     is_plain = not (options.symbolize or options.fold_case) and set(map(len, distinct)) == {1}
@@ -173,7 +175,7 @@ def _spelled(table: Table, words: Array, starts: Array, options: ReadOptions) ->
     return [text[start:stop] for start, stop in pairwise([*starts.tolist(), len(text)])]
 
 
-def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str, list[str]]:
+def _carried(body: TextTable, names: list[str], indices: Iterable[int]) -> dict[str, list[str]]:
     """The user's cells as they were written, under distinct headings."""
     found: dict[str, list[str]] = {}
     for index in indices:
@@ -184,7 +186,7 @@ def _carried(body: Table, names: list[str], indices: Iterable[int]) -> dict[str,
     return found
 
 
-def with_value_column(table: Table, options: ReadOptions) -> ReadOptions:
+def with_value_column(table: TextTable, options: ReadOptions) -> ReadOptions:
     """The options for a long table, with the column of values chosen if only one can be meant."""
     if len(options.column_keys) > 1:
         raise aid.OptionError("--group takes the values of one column. Name only one in --columns.")
@@ -203,7 +205,7 @@ def with_value_column(table: Table, options: ReadOptions) -> ReadOptions:
     raise doubts.doubt(table, "--group needs one column of values", choices)
 
 
-def from_row(table: Table, options: ReadOptions) -> Reading:
+def from_row(table: TextTable, options: ReadOptions) -> Reading:
     """The one string that a single row spells."""
     texts = table.texts(table.distinct(table.flat()))
     if re.fullmatch("[01]+", "".join(texts)) and max(map(len, texts)) > 2:
@@ -216,7 +218,7 @@ def from_row(table: Table, options: ReadOptions) -> Reading:
     return Reading(string, "a row of symbols", tuple(table.notes))
 
 
-def from_rows(table: Table, options: ReadOptions) -> Iterable[Reading]:
+def from_rows(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
     """A string in each row, with a symbol in each cell."""
     notes = [*table.notes, "to read down a column, use --columns N"]
     names, format = [f"line {line}" for line in table.lines.tolist()], "one string per row"
@@ -229,7 +231,7 @@ def from_rows(table: Table, options: ReadOptions) -> Iterable[Reading]:
     ]
 
 
-def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
+def from_labelled_rows(table: TextTable, options: ReadOptions) -> Iterator[Reading]:
     """A string in each row of a matrix that has a header or names its rows."""
     grid = grids.complete(grids.cut(table, options), options)
     values = symbols.values_of(
@@ -245,13 +247,13 @@ def from_labelled_rows(table: Table, options: ReadOptions) -> Iterator[Reading]:
         yield Reading(string, "one string per row", tuple(notes), name, cells)
 
 
-def is_symbols(table: Table) -> bool:
+def is_symbols(table: TextTable) -> bool:
     """Whether every cell is a number, or every cell one character."""
     distinct = table.distinct(table.flat())
     return table.is_numeric(distinct) or all(len(text) <= 1 for text in table.texts(distinct))
 
 
-def _has_header(table: Table, index: int) -> bool:
+def _has_header(table: TextTable, index: int) -> bool:
     words = table.column(index)
     if len(words) < 2 or not table.is_text(words[0]):
         return False
@@ -321,7 +323,7 @@ def _is_series(column: Column, options: ReadOptions) -> bool:
     return longest <= 2 or (longest <= LONGEST_NUMBER and not is_even)
 
 
-def _check_gaps(table: Table, options: ReadOptions) -> None:
+def _check_gaps(table: TextTable, options: ReadOptions) -> None:
     """Within a lone column a blank line is a missing value, unless every other line is blank."""
     steps = np.diff(table.lines) - 1 - np.diff(np.searchsorted(table.comments, table.lines))
     if not steps.any():

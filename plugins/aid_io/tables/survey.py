@@ -4,7 +4,7 @@ from functools import cached_property
 
 import aidcore as aid
 from aid_io.tables import first_row, grids, headings
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aid_io.tables.columns import Column, Role, columns_of
 from aid_io.tables.evidence import Pair
 from aidcore.extend import ReadOptions
@@ -13,7 +13,7 @@ from aidcore.extend import ReadOptions
 class Survey:
     """A table of several columns, and what the options allow it to be."""
 
-    def __init__(self, table: Table, options: ReadOptions) -> None:
+    def __init__(self, table: TextTable, options: ReadOptions) -> None:
         self.table, self.options = table, options
         takes_others = any(options.allows(kind) for kind in (aid.String, aid.Matrix, aid.SpaceTime))
         graph_options = (options.directed, options.weights or None, options.node_order)
@@ -29,12 +29,12 @@ class Survey:
         return first_row.has_header(self._copy, self.options)
 
     @cached_property
-    def _copy(self) -> Table:
+    def _copy(self) -> TextTable:
         """Only an edge list is read from `body`. Other readers make their own notes."""
         return self.table.with_own_notes()
 
     @cached_property
-    def body(self) -> Table:
+    def body(self) -> TextTable:
         """The rows of data."""
         if not self.has_header:
             return first_row.without_size_line(self._copy, self.options)

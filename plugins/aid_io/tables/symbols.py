@@ -6,7 +6,7 @@ import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.common import limits
 from aid_io.common.wording import quoted
-from aid_io.tables.cells import EMPTY, MISSING, Table
+from aid_io.tables.cells import EMPTY, MISSING, TextTable
 from aidcore.extend import Array, ReadOptions
 
 SYMBOLIZE = "Turn real values into symbols with --symbolize median, threshold=X or quantiles=N."
@@ -15,7 +15,7 @@ _NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
 """What marks a missing value among words, where a dash or a question mark may be a symbol."""
 
 
-def complete_rows(table: Table, words: Array, options: ReadOptions) -> Array:
+def complete_rows(table: TextTable, words: Array, options: ReadOptions) -> Array:
     """A mask of the rows that lack no value. Any other is refused without --drop-missing."""
     distinct = table.distinct(words)
     unknown = distinct[~table.is_number(distinct)]
@@ -48,7 +48,7 @@ def complete_rows(table: Table, words: Array, options: ReadOptions) -> Array:
     return np.asarray(~lacking)
 
 
-def values_of(table: Table, words: Array, options: ReadOptions, remedy: str | None) -> Array:
+def values_of(table: TextTable, words: Array, options: ReadOptions, remedy: str | None) -> Array:
     """The numbers or texts in cells, one row of the table each. Fractions need no `remedy`."""
 
     def fault(wrong: Array, problem: str) -> aid.InputError:

@@ -4,12 +4,12 @@ import re
 from itertools import pairwise
 
 from aid_io.tables import headings
-from aid_io.tables.cells import Table
+from aid_io.tables.cells import TextTable
 from aid_io.tables.columns import Role, columns_of
 from aidcore.extend import ReadOptions
 
 
-def labels(body: Table, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
+def labels(body: TextTable, names: list[str], index: int, options: ReadOptions) -> list[str] | None:
     """If they are asked for: each row's date, from as many columns as tell the rows apart."""
     dates: list[str] | None = None
     for column in columns_of(body, names) if options.dates else ():
@@ -21,7 +21,7 @@ def labels(body: Table, names: list[str], index: int, options: ReadOptions) -> l
     return dates
 
 
-def note_backwards(body: Table, names: list[str]) -> None:
+def note_backwards(body: TextTable, names: list[str]) -> None:
     """Downloads of prices often start with the latest day, which turns each rise into a fall."""
     dated = (body.texts(each.sample) for each in columns_of(body, names) if each.has_dates)
     if any(map(_run_backwards, dated)):

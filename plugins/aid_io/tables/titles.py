@@ -7,14 +7,14 @@ import numpy as np
 
 from aid_io.common.wording import listed
 from aid_io.tables import headings
-from aid_io.tables.cells import EMPTY, Table
+from aid_io.tables.cells import EMPTY, TextTable
 from aid_io.tables.delimiters import MOST_TITLE_LINES
 from aidcore.extend import ReadOptions, counted
 
 MOST_SUMMARIES = 5
 
 
-def with_corner(table: Table, options: ReadOptions) -> Table:
+def with_corner(table: TextTable, options: ReadOptions) -> TextTable:
     """The table with a heading for its row numbers, which R leaves out."""
     body = table.rows(1)
     if options.header is False or not len(body) or (body.widths != table.widths[0] + 1).any():
@@ -31,7 +31,7 @@ def with_corner(table: Table, options: ReadOptions) -> Table:
     return table.with_corner() if is_quoted or (has_names and body.counts_rows()) else table
 
 
-def without_title(table: Table, options: ReadOptions) -> Table:
+def without_title(table: TextTable, options: ReadOptions) -> TextTable:
     """The table from its header or first row of data on. --skip takes the place of the guess."""
     if options.skip is not None:
         return table
@@ -41,7 +41,7 @@ def without_title(table: Table, options: ReadOptions) -> Table:
     return table.rows(count)
 
 
-def _title_rows(table: Table, options: ReadOptions) -> int:
+def _title_rows(table: TextTable, options: ReadOptions) -> int:
     # Other programs' comments, of which there may be many.
     count = 0
     while count < len(table) - 1 and re.match(r"!|//", table.words[table.row(count)[0]]):
@@ -57,7 +57,7 @@ def _title_rows(table: Table, options: ReadOptions) -> int:
     return count
 
 
-def _is_sure_header(table: Table, row: int, options: ReadOptions) -> bool:
+def _is_sure_header(table: TextTable, row: int, options: ReadOptions) -> bool:
     if table.widths[row] < table.widths[row + 1] - 1:
         return False
     if headings.names_columns(table, (*options.column_keys, *options.group_keys), row):
@@ -75,7 +75,7 @@ def _is_sure_header(table: Table, row: int, options: ReadOptions) -> bool:
     return is_no_edge and not follows
 
 
-def _has_data(table: Table, start: int, stop: int) -> bool:
+def _has_data(table: TextTable, start: int, stop: int) -> bool:
     """Whether any of these rows is as wide as the rest and shares a name with it."""
     rest = table.rows(stop + 1)
     return any(
@@ -86,12 +86,12 @@ def _has_data(table: Table, start: int, stop: int) -> bool:
     )
 
 
-def recurs(table: Table, words: np.ndarray, start: int = 0) -> bool:
+def recurs(table: TextTable, words: np.ndarray, start: int = 0) -> bool:
     """Whether any of these words appears in the table from a row on."""
     return bool(np.isin(words[words != EMPTY], table.distinct(table.rows(start).flat())).any())
 
 
-def _is_title(table: Table) -> bool:
+def _is_title(table: TextTable) -> bool:
     """Whether the first row is neither data nor a header."""
     first, rest = table.row(0), table.rows(1)
     filled = first[first != EMPTY]
@@ -121,7 +121,7 @@ def _is_title(table: Table) -> bool:
     return len(first) != usual and not recurs(rest, first[:2]) and _is_unlike(table, rest, usual)
 
 
-def _is_heading_row(table: Table) -> bool:
+def _is_heading_row(table: TextTable) -> bool:
     """Whether the first row is names, over a row with numbers, and as wide."""
     if len(table) < 2 or table.widths[0] != table.widths[1] or table.widths[0] < 2:
         return False
@@ -130,7 +130,7 @@ def _is_heading_row(table: Table) -> bool:
     return named and below.is_numeric(below.column(len(first) - 1))
 
 
-def _reads_as_sentence(table: Table) -> bool:
+def _reads_as_sentence(table: TextTable) -> bool:
     """Whether a row that is one cell short is a title, and not a header without its corner."""
     first, rest = table.row(0), table.rows(1)
     has_labels = not table.is_number(rest.column(0)).any()
@@ -138,7 +138,7 @@ def _reads_as_sentence(table: Table) -> bool:
     return not has_labels and is_spaced and len(first) != rest.usual_width
 
 
-def _is_unlike(table: Table, rest: Table, usual: int) -> bool:
+def _is_unlike(table: TextTable, rest: TextTable, usual: int) -> bool:
     """Whether a row of odd width is something other than an edge with more or fewer columns."""
     first = table.row(0)
     if rest.is_numeric(rest.rows(len(rest) // 2).column(0)):
@@ -150,7 +150,7 @@ def _is_unlike(table: Table, rest: Table, usual: int) -> bool:
     return len(first) < usual and any(" " in text for text in table.texts(first))
 
 
-def without_total(table: Table, values: int | None = None) -> Table:
+def without_total(table: TextTable, values: int | None = None) -> TextTable:
     """The rows above the last ones that are labelled Total, Mean or the like, as no others are.
 
     In the column `values`, such a word is data.
