@@ -5,8 +5,8 @@ rank, sparsify, steer and reconstruct it.
 """
 
 from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
-from aidcore.calculus.batches import complexities
 from aidcore.calculus.comparison import Comparison, compare, compare_spectra
+from aidcore.calculus.complexities import complexities
 from aidcore.calculus.complexity import causal_content, complexity
 from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
 from aidcore.calculus.interventions.sparsifying import mils

@@ -11,8 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.calculus.batches import Valuing
-from aidcore.calculus.grouping import Collection, Group, checked_alphabet
+from aidcore.calculus.batches import estimate_groups
+from aidcore.calculus.collection import Collection
+from aidcore.calculus.grouping import Group, checked_alphabet, on_one_alphabet, on_own_alphabets
+from aidcore.calculus.signals import symbolized_groups, symbolizer_for
 from aidcore.calculus.spectra import spectrum
 from aidcore.errors import (
     AidError,
@@ -33,7 +35,7 @@ from aidcore.results.tables import Columns, Result, Table, element_columns
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, frozen
 from aidcore.support.statistics import spearman
-from aidcore.support.text import unique_names
+from aidcore.support.text import notice, unique_names
 
 Estimators = Iterable[EstimatorLike] | EstimatorLike | None
 
@@ -108,6 +110,9 @@ def compare(
     normalized: bool = False,
     alphabet: Iterable[Any] | None = None,
     one_alphabet: bool = False,
+    axis: int | None = None,
+    symbolize: str | None = None,
+    scale: int = 1,
     order: OrderLike = "given",
     relabelings: int | None = None,
     seed: int = 0,
@@ -117,8 +122,11 @@ def compare(
 
     Parameters
     ----------
-    objects : list or dict
-        The objects. A dict's keys name them.
+    objects : list, dict or array
+        The objects, as `complexities` takes them; a dict's keys name them. One object may also
+        come alone. An array of two dimensions could be either, so say which you mean: ``[array]``
+        is one matrix, and ``axis=1`` makes a string of each row. Otherwise it is one matrix, with
+        a notice.
     estimators : list, optional
         Names, Estimators or functions. By default all that are registered.
     normalized : bool, optional
@@ -127,6 +135,12 @@ def compare(
         Put every object on these symbols. By default each keeps its own, as in `complexity`.
     one_alphabet : bool, optional
         Without `alphabet`, put every object on the symbols of them all, as `complexities` does.
+    axis : int, optional
+        The axis of an array along which each series runs.
+    symbolize : str, optional
+        Turn real values into symbols first, each series by its own cuts, as `complexities` does.
+    scale : int, optional
+        Before `symbolize`, replace every so many values in a row by their mean.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
         means something.
@@ -147,30 +161,38 @@ def compare(
     >>> compare({"zeros": "0" * 24, "mixed": "01" * 12}, ["entropy"]).values.tolist()
     [[0.0], [24.0]]
     """
-    named, chosen = _named(objects), _chosen(estimators)
+    chosen = _chosen(estimators)
     numberings = Numberings.of(order, relabelings, seed, least=1)
+    symbolizer = symbolizer_for(symbolize, scale, alphabet)
     symbols = None if alphabet is None else checked_alphabet(alphabet)
-    collection = Collection([numberings.graph(x) for x in named.values()], list(named))
-    grouped = cache(
-        collection.on_own_alphabets
-        if alphabet is None and not one_alphabet
-        else partial(collection.on_one_alphabet, alphabet=symbols)
-    )
-    options = (
-        {"order": order, "relabelings": relabelings, "seed": seed} if numberings.options else {}
-    )
-    values = np.empty((len(named), len(chosen)))
-    reasons: list[list[str | None]] = [[None] * len(chosen) for _ in named]
+    is_single = axis is None and symbolizer is None and _is_single(objects, chosen.values())
+    collection = Collection.of([objects] if is_single else objects, axis)
+    names = [collection.name(at) for at in range(len(collection))]
+    if numberings.options:
+        collection = Collection([numberings.graph(x) for x in collection.items], names)
+
+    @cache
+    def grouped(kinds: Kinds) -> list[Group]:
+        if symbolizer is not None:
+            return symbolized_groups(collection, symbolizer)
+        if symbols is None and not one_alphabet:
+            return on_own_alphabets(collection, kinds)
+        return on_one_alphabet(collection, kinds, symbols)
+
+    values = np.empty((len(names), len(chosen)))
+    reasons: list[list[str | None]] = [[None] * len(chosen) for _ in names]
     for column, estimator in enumerate(chosen.values()):
         groups = _groups_for(estimator, grouped)
-        found = Valuing(estimator, normalized, options).figures(groups, len(named), jobs)
+        found = estimate_groups(
+            groups, len(names), estimator, jobs, normalized=normalized, options=numberings.keywords
+        )
         values[:, column] = found.normalized if normalized else found.bits
         for row, error in sorted(found.errors.items()):
             if not isinstance(error, _REASONS):
                 raise collection.named(row, error)
             reasons[row][column] = str(error)
     return Comparison(
-        list(named),
+        names,
         list(chosen),
         frozen(values),
         reasons,
@@ -225,13 +247,12 @@ def compare_spectra(
     (7, 2)
     """
     numberings = Numberings.of(order, relabelings, seed)
-    options: dict[str, Any] = {"order": order, "relabelings": relabelings, "seed": seed}
     obj, perturbation, _ = resolve(numberings.graph(x), perturbation, None)
     elements, chosen = list(perturbation.elements(obj)), _chosen(estimators)
     values, reasons = np.empty((len(elements), len(chosen))), []
     for column, estimator in enumerate(chosen.values()):
         found, reason = _attempt(
-            partial(spectrum, obj, perturbation, estimator, **options, jobs=jobs)
+            partial(spectrum, obj, perturbation, estimator, **numberings.keywords, jobs=jobs)
         )
         values[:, column] = found if reason else found.values
         reasons.append(reason)
@@ -246,18 +267,24 @@ def compare_spectra(
     )
 
 
-def _named(objects: Any) -> dict[Any, Any]:
-    # A column of long texts holds strings, and is no single string of words.
-    is_column = getattr(objects, "ndim", None) == 1 and objects.dtype.kind in "OUT"
-    if is_column and any(isinstance(item, str) and len(item) > 1 for item in objects):
-        is_labelled = is_instance(objects, "pandas", "Series") and objects.index.is_unique
-        objects = dict(objects.items()) if is_labelled else list(objects)
-    single = isinstance(objects, Object | str | bytes) or hasattr(objects, "shape")
-    if single or is_instance(objects, "networkx", "Graph"):
-        objects = [objects]
-    if not isinstance(objects, Iterable):
-        raise InputError(f"Pass a list or a dict of objects to compare, not {objects!r}.")
-    return dict(objects if isinstance(objects, Mapping) else enumerate(objects))
+def _is_single(x: Any, estimators: Iterable[Estimator]) -> bool:
+    """Whether `x` is one object, where `compare` expects several."""
+    if isinstance(x, Object | str | bytes) or is_instance(x, "networkx", "Graph"):
+        return True
+    if not hasattr(x, "shape"):
+        if not isinstance(x, Iterable):
+            raise InputError(f"Pass a list or a dict of objects to compare, not {x!r}.")
+        return False
+    if len(x.shape) == 1:  # a column of long texts holds strings, and is no string of words
+        return x.dtype.kind not in "OUT" or not any(isinstance(it, str) and it[1:] for it in x)
+    if len(x.shape) == 2:
+        notice(
+            "compare takes this array as one matrix, while complexities takes each row as a "
+            "string. Pass [array] if you mean one matrix, or axis=1 if you mean its rows."
+        )
+        return True
+    # Only a plugin's kind of object can have more dimensions.
+    return not any(issubclass(Matrix, estimator.kinds) for estimator in estimators)
 
 
 def _chosen(estimators: Estimators) -> dict[str, Estimator]:

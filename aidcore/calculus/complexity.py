@@ -13,10 +13,11 @@ from aidcore.estimation.calling import (
 )
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, Stack, as_object
+from aidcore.objects.base import Alphabet
 from aidcore.objects.dense import Dense
 from aidcore.objects.small import small_binary
 from aidcore.objects.stack import shared_alphabet
-from aidcore.objects.symbols import encode
+from aidcore.objects.symbols import recode
 from aidcore.ordering.choosing import OrderLike, reorder
 from aidcore.registry.lookup import (
     DEFAULT_ESTIMATOR,
@@ -33,7 +34,7 @@ from aidcore.support.statistics import TIE
 @honours_jobs
 def complexity(
     x: Any,
-    estimator: EstimatorLike = DEFAULT_ESTIMATOR,
+    estimator: EstimatorLike | None = DEFAULT_ESTIMATOR,
     *,
     normalized: bool = False,
     given: Any = None,
@@ -139,7 +140,7 @@ def placed_between(bits: float | Floats, lowest: float, highest: float) -> Float
     return np.where(bits - lowest > TIE, np.minimum((bits - lowest) / span, 1.0), 0.0)
 
 
-def causal_content(x: Any, estimator: EstimatorLike = DEFAULT_ESTIMATOR) -> float:
+def causal_content(x: Any, estimator: EstimatorLike | None = DEFAULT_ESTIMATOR) -> float:
     """Estimate what a generating mechanism saves: the size of `x` in bits, minus its complexity.
 
     It is negative where the estimate exceeds the size, as BDM's does for short or random objects.
@@ -182,10 +183,8 @@ def _on_one_alphabet(obj: Object, given: Object) -> tuple[Object, Object]:
     symbols: list[Any] = list(used or obj.alphabet)
     if any(isinstance(symbol, str) for symbol in symbols):
         symbols = list({str(symbol) for symbol in symbols})
-    return _recoded(obj, sorted(symbols)), _recoded(given, sorted(symbols))
-
-
-def _recoded(obj: Any, symbols: list[Any]) -> Object:
-    """A copy on another alphabet, which keeps whatever a subclass holds."""
-    recoded: Object = obj._holding(*encode(np.array(obj.alphabet)[obj.cells()], symbols))
-    return recoded
+    both: Alphabet = tuple(sorted(symbols))
+    # Each copy keeps whatever a subclass holds.
+    pair: list[Any] = [obj, given]
+    first, second = (it._holding(recode(it.cells(), it.alphabet, both), both) for it in pair)
+    return first, second

@@ -3,35 +3,28 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from operator import attrgetter
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from aidcore.errors import AidError, InputError, OptionError
+from aidcore.calculus.collection import Collection
+from aidcore.errors import AidError, OptionError
 from aidcore.objects import Matrix, Object, Stack, String, as_object
 from aidcore.objects.base import Alphabet
 from aidcore.objects.coercion import Kinds
-from aidcore.objects.dense import Dense
+from aidcore.objects.dense import Dense, from_cells
 from aidcore.objects.stack import shared_alphabet
-from aidcore.objects.symbols import (
-    as_array,
-    cell_type,
-    encode,
-    given_alphabet,
-    is_instance,
-    is_sparse,
-)
+from aidcore.objects.symbols import as_array, cell_type, encode, given_alphabet, recode
 from aidcore.support.arrays import Array, Integers, frozen, run_starts
 
 GROUP_CELLS = 2**21
 """About how many cells a group holds: enough to share among threads, and few to wait for Ctrl-C."""
 
-_BLANKS: dict[int, Dense] = {1: String(np.zeros(0, np.uint8)), 2: Matrix([])}
-
-Items = Sequence[Any] | Array
+Stacked = list[tuple[Integers, Array]]
+"""Items of one shape along the first axis of an array, each time with their positions."""
 
 
 @dataclass(frozen=True)
@@ -52,185 +45,46 @@ class Group:
             return (String(item) if isinstance(item, str) else item for item in self.items)
         return iter([self.like]) if self.cells is None else map(self.like.with_cells, self.cells)
 
-    def split(self, size: int) -> Iterator[Group]:
-        """The same objects in groups of at most `size`."""
-        if self.cells is None or len(self.cells) <= size:
+    def split(self, most: int | None = None) -> Iterator[Group]:
+        """The same objects in groups of at most so many, by default of about `GROUP_CELLS`."""
+        if self.cells is None:
             yield self
             return
-        for start in range(0, len(self.cells), size):
-            part = slice(start, start + size)
+        for part in _slices(len(self.cells), most or _group_size(self.cells[0].size)):
             items = None if self.items is None else self.items[part]
             yield Group(self.positions[part], self.like, self.cells[part], items)
 
 
-@dataclass(frozen=True, eq=False)
-class Collection:
-    """Many objects as the user passed them, and a name for each."""
-
-    items: Items
-    names: Sequence[Any]
-
-    @classmethod
-    def of(cls, objects: Any) -> Collection:
-        """Take a list, a dict, a Series, or an array or frame whose first axis counts them."""
-        if hasattr(objects, "ngroups") and objects.ndim == 1:  # one column of a pandas groupby
-            objects = {name: values.tolist() for name, values in objects}
-        if is_sparse(objects):
-            objects = as_array(objects)
-        if isinstance(objects, Mapping):
-            return cls(list(objects.values()), list(objects))
-        is_one = isinstance(objects, str | bytes | Object) or not isinstance(objects, Iterable)
-        if is_one or is_instance(objects, "networkx", "Graph"):
-            raise InputError(
-                f"Expected many objects, not one {type(objects).__name__}. Put it in a list, or "
-                "use complexity. For the members of a Stack, pass its .members."
-            )
-        if not hasattr(objects, "__array__"):
-            items = list(objects)
-            return cls(items, range(len(items)))
-        array = np.atleast_1d(np.asanyarray(objects))
-        if array.shape[1:] == (1,) and array.dtype.kind in "OUT":
-            array = array[:, 0]  # a table with one column of strings
-        has_index = is_instance(objects, "pandas", "Series", "DataFrame")
-        names = objects.index if has_index else range(len(array))
-        return cls(array.tolist() if array.ndim == 1 else array, names)
-
-    def __len__(self) -> int:
-        return len(self.items)
-
-    def named(self, position: int, error: AidError) -> AidError:
-        """The error, with the name of the object that caused it in front."""
-        name = self.names[position]
-        error.args = (f"Object {name.item() if isinstance(name, np.generic) else name!r}: {error}",)
-        return error
-
-    def on_own_alphabets(self, kinds: Kinds) -> list[Group]:
-        """The objects as `complexity` takes each of them alone."""
-        if not issubclass(String, kinds):
-            return self._wrapped(range(len(self)), kinds)
-        texts, others = self._texts()
-        groups = [group for run in texts for group in self._own_texts(*run)]
-        return groups + self._wrapped(others, kinds)
-
-    def on_one_alphabet(self, kinds: Kinds, alphabet: Iterable[Any] | None) -> list[Group]:
-        """The objects on the given alphabet, or else on all their symbols. Graphs keep theirs."""
-        given = None if alphabet is None else checked_alphabet(alphabet)
-        arrays, others = self._arrays(kinds)
-        groups = [self._encoded(*run) for run in arrays] + self._wrapped(others, kinds)
-        spelled = [group for group in groups if isinstance(group.like, Dense | Stack)]
-        if not spelled:
-            return groups
-        common = given or shared_alphabet([_as_one_object(group) for group in spelled])
-        return [self._recoded(group, common) for group in groups]
-
-    def _texts(self) -> tuple[list[tuple[Integers, Array]], Sequence[int]]:
-        """Texts of one length as the rows of arrays, and the positions of all other items."""
-        items = self.items
-        if set(map(type, items)) == {str}:
-            positions, others = np.arange(len(items)), []
-        else:
-            is_text = np.array([isinstance(item, str) for item in items], dtype=bool)
-            positions, others = np.flatnonzero(is_text), np.flatnonzero(~is_text).tolist()
-            items = _picked(items, positions)
-        lengths = np.fromiter(map(len, items), np.int64, len(items))
-        runs = []
-        for length, chosen in _equal_values(lengths):
-            for part in _parts(len(chosen), length):
-                joined = "".join(_picked(items, chosen[part]))
-                letters = as_array(joined).reshape(len(chosen[part]), length)
-                runs.append((positions[chosen[part]], letters))
-        return runs, others
-
-    def _arrays(self, kinds: Kinds) -> tuple[list[tuple[Integers, Array]], Sequence[int]]:
-        """Unwrapped strings and matrices of one shape as arrays, and the other positions."""
-        plain = [ndim for ndim, kind in ((1, String), (2, Matrix)) if issubclass(kind, kinds)]
-        items, every = self.items, np.arange(len(self))
-        if type(items) is np.ndarray and items.ndim - 1 in plain:
-            parts = _parts(len(items), items[:1].size)
-            return [(every[part], items[part]) for part in parts], []
-        if _are_alike_arrays(items) and items[0].ndim in plain:
-            parts = _parts(len(items), items[0].size)
-            return [(every[part], np.array(items[part])) for part in parts], []
-        runs, rest = self._texts() if 1 in plain else ([], range(len(items)))
-        alike: dict[Any, dict[int, Array]] = defaultdict(dict)
-        others = []
-        for at in rest:
-            item = items[at]
-            if type(item) in (list, tuple, bytes):
-                item = self._converted(at, as_array)
-            if type(item) is np.ndarray and item.ndim in plain:
-                alike[item.shape, item.dtype][at] = item
-            else:
-                others.append(at)
-        for found in alike.values():
-            positions, arrays = np.array(list(found)), list(found.values())
-            parts = _parts(len(arrays), arrays[0].size)
-            runs += [(positions[part], np.array(arrays[part])) for part in parts]
-        return runs, others
-
-    def _converted(self, position: int, convert: Callable[[Any], Any]) -> Any:
-        item = self.items[position]
-        try:
-            _refuse_scalar(item)
-            return convert(item)
-        except AidError as error:
-            raise self.named(position, error) from None
-
-    def _encoded(self, positions: Integers, array: Array) -> Group:
-        try:
-            cells, alphabet = encode(as_array(array))
-        except AidError:
-            for at in positions.tolist():  # the message is to speak of the one that is at fault
-                self._converted(at, as_object)
-            raise
-        return Group(positions, _dense(cells[0], alphabet), frozen(cells))
-
-    def _own_texts(self, positions: Integers, letters: Array) -> Iterator[Group]:
+def on_own_alphabets(collection: Collection, kinds: Kinds) -> list[Group]:
+    """The objects as `complexity` takes each of them alone."""
+    every = range(len(collection))
+    texts, others = _stacked_texts(collection.items) if issubclass(String, kinds) else ([], every)
+    groups = []
+    for positions, letters in texts:
         cells, sizes = _own_cells(letters.view("<u4"))
         for size, chosen in _equal_values(sizes):
-            texts = _picked(self.items, positions[chosen])
+            items = _picked(collection.items, positions[chosen])
             narrow = cells[chosen].astype(cell_type(size), copy=False)
-            yield Group(positions[chosen], String(texts[0]), frozen(narrow), texts)
+            groups.append(Group(positions[chosen], String(items[0]), frozen(narrow), items))
+    return groups + _wrapped(collection, others, kinds)
 
-    def _wrapped(self, positions: Iterable[int], kinds: Kinds) -> list[Group]:
-        groups = []
-        alike: dict[Any, dict[int, Dense]] = defaultdict(dict)
-        for at in positions:
-            obj = self._converted(at, lambda item: as_object(item, kinds))
-            if isinstance(obj, Dense):
-                alike[type(obj), obj.shape, obj.alphabet][at] = obj
-            else:
-                groups.append(Group(np.array([at]), obj))
-        for found in alike.values():
-            places, objects = np.array(list(found)), list(found.values())
-            for part in _parts(len(objects), objects[0].cells().size):
-                cells = frozen(np.array([obj.cells() for obj in objects[part]]))
-                groups.append(Group(places[part], objects[part][0], cells, objects[part]))
+
+def on_one_alphabet(
+    collection: Collection, kinds: Kinds, alphabet: Iterable[Any] | None = None
+) -> list[Group]:
+    """The objects on the given alphabet, or else on all their symbols. Graphs keep theirs."""
+    given = None if alphabet is None else checked_alphabet(alphabet)
+    arrays, others = _stacked_arrays(collection, kinds)
+    groups = [_encoded(collection, *each) for each in arrays] + _wrapped(collection, others, kinds)
+    wholes = [
+        group.like if group.cells is None else from_cells(group.cells.ravel(), group.like.alphabet)
+        for group in groups
+        if isinstance(group.like, Dense | Stack)
+    ]
+    if not wholes:
         return groups
-
-    def _recoded(self, group: Group, alphabet: Alphabet) -> Group:
-        like = group.like
-        if like.alphabet == alphabet:
-            return group
-        if isinstance(like, Stack):
-            stack = self._converted(group.positions[0], lambda _: Stack(like, alphabet=alphabet))
-            return replace(group, like=stack)
-        if group.cells is None or not isinstance(like, Dense):
-            return group
-        # Digits are numbers in one alphabet and texts in another.
-        position = {str(symbol): index for index, symbol in enumerate(alphabet)}
-        codes = np.array([position.get(str(symbol), -1) for symbol in like.alphabet])
-        if codes.min() < 0 and (is_foreign := (codes < 0)[group.cells]).any():
-            place = np.unravel_index(np.argmax(is_foreign), is_foreign.shape)
-            symbol = like.alphabet[group.cells[place]]
-            error = InputError(f"{symbol!r} is not in the given alphabet. Add it to alphabet.")
-            raise self.named(group.positions[place[0]], error)
-        cells = frozen(codes.astype(cell_type(len(alphabet))).take(group.cells))
-        items = None
-        if group.items is not None:
-            pairs: Iterable[tuple[Any, Array]] = zip(group.items, cells, strict=True)
-            items = [obj._holding(own, alphabet) for obj, own in pairs]
-        return Group(group.positions, like._holding(cells[0], alphabet), cells, items)
+    common = given or shared_alphabet(wholes)
+    return [_recoded(collection, group, common) for group in groups]
 
 
 def checked_alphabet(alphabet: Any) -> Alphabet:
@@ -242,32 +96,105 @@ def checked_alphabet(alphabet: Any) -> Alphabet:
     return given_alphabet(sorted(alphabet) if isinstance(alphabet, set | frozenset) else alphabet)
 
 
-def _are_alike_arrays(items: Items) -> bool:
-    """Whether these are arrays of one shape and type, which then need no sorting."""
-    if set(map(type, items)) != {np.ndarray}:
-        return False
-    return all(len(set(map(attrgetter(name), items))) == 1 for name in ("shape", "dtype"))
+def _stacked_texts(items: Sequence[Any] | Array) -> tuple[Stacked, Sequence[int]]:
+    """The texts as rows of letters, and the positions of all other items."""
+    if set(map(type, items)) == {str}:
+        positions, others = np.arange(len(items)), []
+    else:
+        is_text = np.array([isinstance(item, str) for item in items], dtype=bool)
+        positions, others = np.flatnonzero(is_text), np.flatnonzero(~is_text).tolist()
+        items = _picked(items, positions)
+    stacked = []
+    for length, chosen in _equal_values(np.fromiter(map(len, items), np.int64, len(items))):
+        for part in _slices(len(chosen), _group_size(length)):
+            letters = as_array("".join(_picked(items, chosen[part])))
+            stacked.append((positions[chosen[part]], letters.reshape(len(chosen[part]), length)))
+    return stacked, others
 
 
-def _dense(cells: Array, alphabet: Alphabet) -> Dense:
-    return _BLANKS[cells.ndim]._holding(cells, alphabet)
+def _stacked_arrays(collection: Collection, kinds: Kinds) -> tuple[Stacked, Sequence[int]]:
+    """The unwrapped strings and matrices, and the positions of all other items."""
+    dimensions = [ndim for ndim, kind in ((1, String), (2, Matrix)) if issubclass(kind, kinds)]
+    items, every = collection.items, range(len(collection))
+    if type(items) is np.ndarray and items.ndim - 1 in dimensions:
+        parts = _slices(len(items), _group_size(items[:1].size))
+        return [(np.arange(*part.indices(len(items))), items[part]) for part in parts], []
+    stacked, rest = _stacked_texts(items) if 1 in dimensions else ([], every)
+    alike: dict[Any, dict[int, Array]] = defaultdict(dict)
+    others = []
+    for at in rest:
+        item = items[at]
+        if type(item) in (list, tuple, bytes):
+            item = collection.converted(at, as_array)
+        if type(item) is np.ndarray and item.ndim in dimensions:
+            alike[item.shape, item.dtype][at] = item
+        else:
+            others.append(at)
+    for found in alike.values():
+        positions, arrays = np.array(list(found)), list(found.values())
+        parts = _slices(len(arrays), _group_size(arrays[0].size))
+        stacked += [(positions[part], np.array(arrays[part])) for part in parts]
+    return stacked, others
 
 
-def _as_one_object(group: Group) -> Object:
-    return group.like if group.cells is None else _dense(group.cells.ravel(), group.like.alphabet)
+def _encoded(collection: Collection, positions: Integers, array: Array) -> Group:
+    try:
+        cells, alphabet = encode(as_array(array))
+    except AidError:
+        for at in positions.tolist():  # to name the one that is at fault
+            collection.converted(at, as_object)
+        raise
+    return Group(positions, from_cells(cells[0], alphabet), frozen(cells))
+
+
+def _wrapped(collection: Collection, positions: Iterable[int], kinds: Kinds) -> list[Group]:
+    """The items at these positions, each made an Object by itself."""
+    groups = []
+    alike: dict[Any, dict[int, Dense]] = defaultdict(dict)
+    for at in positions:
+        obj = collection.converted(at, partial(as_object, kinds=kinds))
+        if isinstance(obj, Dense):
+            alike[type(obj), obj.shape, obj.alphabet][at] = obj
+        else:
+            groups.append(Group(np.array([at]), obj))
+    for found in alike.values():
+        objects = list(found.values())
+        cells = frozen(np.array([obj.cells() for obj in objects]))
+        groups += Group(np.array(list(found)), objects[0], cells, objects).split()
+    return groups
+
+
+def _recoded(collection: Collection, group: Group, alphabet: Alphabet) -> Group:
+    like = group.like
+    if like.alphabet == alphabet or not isinstance(like, Dense | Stack):
+        return group
+    try:
+        if group.cells is None or isinstance(like, Stack):
+            return replace(group, like=Stack(like, alphabet=alphabet))
+        cells = frozen(recode(group.cells, like.alphabet, alphabet))
+    except AidError as error:
+        if len(group.positions) == 1:
+            raise collection.named(group.positions[0], error) from None
+        for half in group.split((len(group.positions) + 1) // 2):  # to name the one at fault
+            _recoded(collection, half, alphabet)
+        raise
+    pairs: Iterable[tuple[Any, Array]] = zip(group.items or (), cells, strict=False)
+    items = [obj._holding(own, alphabet) for obj, own in pairs]
+    return Group(group.positions, like._holding(cells[0], alphabet), cells, items or None)
 
 
 def _own_cells(points: Array) -> tuple[Array, Array]:
     """Each row of code points as positions in its own alphabet, and that alphabet's size."""
+    # Zeros and ones always come together, even if a text has only one of them.
     is_binary = ((points | 1) == ord("1")).all(axis=1)
     cells, sizes = points & 1, np.full(len(points), 2)
     if not is_binary.all():
-        ranks = _ranks(points[~is_binary])
+        ranks = _dense_ranks(points[~is_binary])
         cells[~is_binary], sizes[~is_binary] = ranks, ranks.max(axis=1).astype(np.int64) + 1
     return cells, sizes
 
 
-def _ranks(rows: Array) -> Array:
+def _dense_ranks(rows: Array) -> Array:
     """For each number, how many distinct smaller ones its row holds."""
     offsets = rows - rows.min()
     if offsets.max() < 64:  # as for digits or letters, whose set then fits in one word
@@ -288,25 +215,16 @@ def _equal_values(values: Array) -> Iterator[tuple[int, Integers]]:
     return zip(values[order[starts]].tolist(), np.split(order, starts)[1:], strict=True)
 
 
-def _picked(items: Items, positions: Integers) -> list[Any]:
+def _picked(items: Sequence[Any] | Array, positions: Integers) -> list[Any]:
     """The items at ascending positions, which often lie in one run."""
     if len(positions) and positions[-1] - positions[0] == len(positions) - 1:
         return list(items[positions[0] : positions[-1] + 1])
     return list(map(items.__getitem__, positions.tolist()))
 
 
-def _parts(count: int, cells_each: int) -> Iterator[slice]:
-    size = max(GROUP_CELLS // max(cells_each, 1), 1)
+def _group_size(cells_each: int) -> int:
+    return max(GROUP_CELLS // max(cells_each, 1), 1)
+
+
+def _slices(count: int, size: int) -> Iterator[slice]:
     return (slice(start, start + size) for start in range(0, count, size))
-
-
-def _refuse_scalar(item: Any) -> None:
-    """Explain the two things that pandas puts in a column where the user means a string."""
-    is_number = isinstance(item, int | float | np.number)
-    if item is None or type(item).__name__ == "NAType" or (is_number and item != item):
-        raise InputError("It is missing. Leave the missing objects out, as with pandas's dropna.")
-    if is_number:
-        raise InputError(
-            f"{item} is one number, and no string or matrix. Read strings of digits as text "
-            "(in pandas, dtype=str), or use complexity for the value of one sequence."
-        )

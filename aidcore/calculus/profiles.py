@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from aidcore.calculus.batches import Valuing, checked_values
+from aidcore.calculus.batches import estimate_groups
 from aidcore.calculus.grouping import GROUP_CELLS, Group
 from aidcore.errors import OptionError, UnsupportedError
+from aidcore.estimation.calling import offers, shortcut_values
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, as_object
 from aidcore.objects.dense import Dense
@@ -81,9 +82,9 @@ class Profile(Result):
 def profile(
     x: Any,
     window: int,
+    estimator: EstimatorLike | None = DEFAULT_ESTIMATOR,
     *,
     step: int = 1,
-    estimator: EstimatorLike = DEFAULT_ESTIMATOR,
     jobs: int | None = None,
 ) -> Profile:
     """Estimate the complexity of each window of a string, or of each run of rows of a matrix.
@@ -97,10 +98,10 @@ def profile(
         A string, matrix or evolution, wrapped or not. A pandas index labels the windows.
     window : int
         How many symbols or rows a window holds.
-    step : int, optional
-        How far apart the windows start.
     estimator : str, Estimator or callable, optional
         What C is.
+    step : int, optional
+        How far apart the windows start.
     jobs : int, optional
         Parallel workers, or -1 for all cores. The result does not depend on it.
 
@@ -128,9 +129,8 @@ def profile(
     count, stride = (len(obj) - window) // step + 1, min(step, len(obj))
     values = _updated(obj, estimator, window, stride, count, jobs)
     if values is None:
-        found = Valuing(estimator).figures(
-            _windows(obj, window, stride), count, jobs, stop_early=True
-        )
+        windows = _windows(obj, window, stride)
+        found = estimate_groups(windows, count, estimator, jobs, stop_early=True)
         if found.errors:
             index, error = min(found.errors.items())
             error.args = (f"The window that starts at {obj.labels()[index * step]}: {error}",)
@@ -143,7 +143,7 @@ def _updated(
     obj: Dense, estimator: Estimator, window: int, step: int, count: int, jobs: int | None
 ) -> Floats | None:
     """The values by the estimator's own shortcut, a stretch of the object at a time."""
-    if type(estimator).window_complexities is Estimator.window_complexities:
+    if not offers(estimator, "window_complexities"):
         return None
     cells = obj.cells()
     rows = max(GROUP_CELLS // max(cells[0].size, 1), WINDOWS_PER_STRETCH * window)
@@ -165,13 +165,10 @@ def _updated(
 
 def _stretch_values(stretch: Object, estimator: Estimator, window: int, step: int) -> Floats | None:
     count = (stretch.shape[0] - window) // step + 1
-    return checked_values(
-        estimator, lambda: estimator.window_complexities(stretch, window, step), count
-    )
+    return shortcut_values(estimator, count, estimator.window_complexities, stretch, window, step)
 
 
 def _windows(obj: Dense, window: int, step: int) -> Iterator[Group]:
     """The windows as views of the object's cells."""
     views = np.moveaxis(sliding_window_view(obj.cells(), window, axis=0), -1, 1)[::step]
-    whole = Group(np.arange(len(views)), obj.with_cells(views[0]), views)
-    return whole.split(max(GROUP_CELLS // max(views[0].size, 1), 1))
+    return Group(np.arange(len(views)), obj.with_cells(views[0]), views).split()

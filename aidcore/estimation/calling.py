@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.errors import AidError, EstimatorError
+from aidcore.errors import AidError, EstimatorError, UnsupportedError
 from aidcore.estimation.estimator import Estimator
 from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Object
@@ -77,3 +77,28 @@ def finite_values(
         with reporting_estimator_errors(estimator, f" at the element {element_at(first)!r}"):
             finite(float(array[first]))
     return array
+
+
+def offers(estimator: Estimator, shortcut: str) -> bool:
+    """Whether the estimator's class implements the optional method of this name."""
+    return getattr(type(estimator), shortcut) is not getattr(Estimator, shortcut)
+
+
+def shortcut_values(
+    estimator: Estimator, count: int, shortcut: Callable[..., Any], *arguments: Any
+) -> Floats | None:
+    """What a shortcut gives for `count` objects, or None if they are to be valued one by one.
+
+    That is also the way to find the object at fault, where it refuses or gives no finite number.
+    """
+    try:
+        with reporting_estimator_errors(estimator):
+            values = shortcut(*arguments)
+            if values is None:
+                return None
+            array = np.asarray(values, dtype=np.float64)
+            if array.shape != (count,):
+                raise ValueError(f"it returned shape {array.shape} for {count} objects")
+    except UnsupportedError:
+        return None
+    return array if np.isfinite(array).all() else None

@@ -17,12 +17,12 @@ from aidcore.objects.graph import Graph
 from aidcore.objects.positions import check_axis, checked_positions
 from aidcore.objects.symbols import (
     as_array,
-    cell_type,
     checked_cells,
     encode,
     given_alphabet,
     is_instance,
     is_sparse,
+    recode,
 )
 from aidcore.support.arrays import Array, Integers, frozen, offsets_of
 from aidcore.support.text import counted
@@ -240,9 +240,7 @@ def _recoded(member: Dense, number: int, alphabet: Alphabet) -> Array:
     cells = member.cells().ravel()
     if member.alphabet == alphabet:
         return cells
-    if not cells.size:
-        return cells.astype(cell_type(len(alphabet)))
     try:
-        return encode(np.array(member.alphabet)[cells], alphabet)[0]
+        return recode(cells, member.alphabet, alphabet)
     except InputError as error:
         raise InputError(f"Member {number} of the stack: {error}") from None

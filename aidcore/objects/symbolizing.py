@@ -16,6 +16,9 @@ from aidcore.objects.symbols import as_array, check_finite, encode, is_instance
 from aidcore.support.arrays import Array
 from aidcore.support.text import counted, listed, notice
 
+CUT_REMEDY = "Try another method or more levels."
+FLAT_REMEDY = "Check the recording, or leave flat channels out."
+
 
 def symbolize(
     x: Any,
@@ -179,7 +182,7 @@ def describe_constant(result: Dense, axis: int | None, option: str = "axis=0") -
     constant = np.flatnonzero(cells.min(along) == cells.max(along))
     if not len(constant):
         return None
-    remedy = "Try another method or more levels."
+    remedy = CUT_REMEDY
     if cells.ndim == 1:
         return f"The cut leaves the series constant. {remedy}"
     labels = result.labels(1 - along)

@@ -137,12 +137,18 @@ def encode(array: Array, alphabet: Iterable[Any] | None = None) -> tuple[Array, 
     if alphabet is None:
         return cells, found
     given = given_alphabet(alphabet)
-    position = {symbol: index for index, symbol in enumerate(given)}
-    for code in np.flatnonzero(np.bincount(cells.ravel())):
-        if found[code] not in position and str(found[code]) not in position:
-            raise InputError(f"{found[code]!r} is not in the given alphabet. Add it to alphabet.")
-    recode = [position.get(symbol, position.get(str(symbol), 0)) for symbol in found]
-    return np.array(recode, dtype=cell_type(len(given)))[cells], given
+    return recode(cells, found, given), given
+
+
+def recode(cells: Array, old: Alphabet, new: Alphabet) -> Array:
+    """Positions in one alphabet as positions in another, which must have the symbols in use."""
+    # Digits are numbers in one alphabet and texts in another.
+    position = {str(symbol): index for index, symbol in enumerate(new)}
+    codes = np.array([position.get(str(symbol), -1) for symbol in old])
+    if codes.min() < 0 and (is_foreign := (codes < 0)[cells]).any():
+        symbol = old[cells.flat[np.argmax(is_foreign)]]
+        raise InputError(f"{symbol!r} is not in the given alphabet. Add it to alphabet.")
+    return codes.astype(cell_type(len(new))).take(cells)
 
 
 def given_alphabet(alphabet: Iterable[Any]) -> Alphabet:

@@ -126,6 +126,12 @@ class Numberings:
             options["seed"] = check_count("seed", seed)
         return cls(chosen, count, seed, options)
 
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """The arguments that ask another function for these numberings: none for the given one."""
+        chosen = {"order": self.order, "relabelings": self.count, "seed": self.seed}
+        return chosen if self.options else {}
+
     def graph(self, x: Any) -> Any:
         """`x` as a Graph if these numberings need one, and otherwise as it is."""
         return as_graph(x, f"The option {next(iter(self.options))}") if self.options else x

@@ -53,6 +53,14 @@ class Result(ABC):
         frame.attrs.update(self.summary())
         return frame
 
+    def __len__(self) -> int:
+        """The number of rows in the table."""
+        return _row_count(self.columns())
+
+    def __bool__(self) -> bool:
+        # Programs from before tables had a length write `if result:` to tell a result from None.
+        return type(self).__len__ is Result.__len__ or len(self) > 0
+
     def __repr__(self) -> str:
         columns, note = self._preview()
         title = f"{type(self).__name__}: {describe(self.summary())}"
@@ -71,7 +79,7 @@ class Result(ABC):
 
     def _preview(self) -> tuple[Columns, str]:
         columns = self.columns()
-        count = max(map(len, columns.values()), default=0)
+        count = _row_count(columns)
         note = f"... {count:,} rows in all" if count > SHOWN_ROWS else ""
         return {name: values[:SHOWN_ROWS] for name, values in columns.items()}, note
 
@@ -95,6 +103,10 @@ class Table(Result):
 
     def columns(self) -> Columns:
         return dict(self._columns)
+
+
+def _row_count(columns: Columns) -> int:
+    return max(map(len, columns.values()), default=0)
 
 
 def element_columns(headings: Sequence[str], elements: Sequence[Any]) -> Columns:

@@ -7,8 +7,9 @@ import typer
 
 import aidcore as aid
 from aidcore import cli
-from aidcore.calculus.batches import Valuing
-from aidcore.calculus.grouping import Collection
+from aidcore.calculus.batches import estimate_groups
+from aidcore.calculus.collection import Collection
+from aidcore.calculus.grouping import on_one_alphabet, on_own_alphabets
 from aidcore.cli.batches import beside_own_columns, report_errors
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR
 from aidcore.results.tables import Columns, Table
@@ -40,10 +41,12 @@ def complexity(
         batch, failures = inputs.read_batch(files, kinds, jobs=jobs)
         collection = Collection(batch.objects, batch.names)
         if batch.alphabet is None:
-            groups = collection.on_own_alphabets((aid.Object,))
+            groups = on_own_alphabets(collection, (aid.Object,))
         else:
-            groups = collection.on_one_alphabet((aid.Object,), batch.alphabet)
-        found = Valuing(estimator, given is None, options).figures(groups, len(batch), jobs)
+            groups = on_one_alphabet(collection, (aid.Object,), batch.alphabet)
+        found = estimate_groups(
+            groups, len(batch), estimator, jobs, normalized=given is None, options=options
+        )
     report_errors(batch, found.errors)
     figures: Columns = {"complexity": found.bits}
     if given is None:
