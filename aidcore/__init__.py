@@ -30,6 +30,7 @@ from aidcore.calculus.reconstruction import (
 )
 from aidcore.calculus.spectra import Spectrum, spectrum
 from aidcore.calculus.subsets import is_coherent, powerset_spectrum, set_value
+from aidcore.calculus.surrogate_tests import SurrogateTest, surrogate_test
 from aidcore.errors import (
     AidError,
     EstimatorError,
@@ -91,6 +92,7 @@ __all__ = [
     "Spectrum",
     "Stack",
     "String",
+    "SurrogateTest",
     "Table",
     "Tracker",
     "Trajectory",
@@ -129,6 +131,7 @@ __all__ = [
     "set_value",
     "spectrum",
     "steer",
+    "surrogate_test",
     "symbolize",
     "write",
     "zk_graph",

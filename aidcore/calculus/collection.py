@@ -86,6 +86,8 @@ class Collection:
 
     def named(self, position: int, error: AidError) -> AidError:
         """The error, with the name of the item that caused it in front."""
+        if self.shape == ():  # there is only this one
+            return error
         noun = "Object" if self.shape is None else "Series"
         error.args = (f"{noun} {self.name(position)!r}: {error}",)
         return error

@@ -168,6 +168,8 @@ def compare(
     is_single = axis is None and symbolizer is None and _is_single(objects, chosen.values())
     collection = Collection.of([objects] if is_single else objects, axis)
     names = [collection.name(at) for at in range(len(collection))]
+    if len(set(names)) < len(names):  # as a pandas index may repeat itself
+        names = list(range(len(names)))
     if numberings.options:
         collection = Collection([numberings.graph(x) for x in collection.items], names)
 

@@ -1,6 +1,5 @@
 """Symbolizing many series of real values, each by its own cuts."""
 
-from dataclasses import asdict
 from functools import partial
 from typing import Any
 
@@ -12,7 +11,7 @@ from aidcore.errors import InputError, OptionError
 from aidcore.objects import Object, symbolize
 from aidcore.objects.dense import Dense
 from aidcore.objects.discretization import Symbolizer
-from aidcore.objects.symbolizing import CUT_REMEDY, FLAT_REMEDY
+from aidcore.objects.symbolizing import CUT_REMEDY, FLAT_REMEDY, is_constant
 from aidcore.objects.symbols import as_array, cell_type, check_finite
 from aidcore.runtime.threads import run_threads
 from aidcore.support.arrays import Array, frozen
@@ -52,7 +51,7 @@ def _of_one(item: Any, symbolizer: Symbolizer) -> Dense:
     values = item if symbolizer.classes else check_finite(as_array(item))
     if symbolizer.classes is None:
         symbolizer.check_length(len(values))
-    return symbolize(values, **asdict(symbolizer), quiet=True)
+    return symbolize(values, **vars(symbolizer), quiet=True)
 
 
 def _of_rows(collection: Collection, rows: Array, symbolizer: Symbolizer) -> list[Group]:
@@ -77,11 +76,11 @@ def _report_constant(collection: Collection, groups: list[Group]) -> None:
     series, matrices = [], []
     for group in groups:
         if group.cells is not None and group.cells.ndim == 2:
-            series += group.positions[_is_constant(group.cells, 1)].tolist()
+            series += group.positions[is_constant(group.cells, 1)].tolist()
         elif group.cells is not None:
-            lines = [_is_constant(group.cells, axis).any(axis=1) for axis in (1, 2)]
+            lines = [is_constant(group.cells, axis).any(axis=1) for axis in (1, 2)]
             matrices += group.positions[lines[0] | lines[1]].tolist()
-    flat = {at for at in series if _is_constant(as_array(collection.items[at]), 0)}
+    flat = {at for at in series if is_constant(as_array(collection.items[at]), 0)}
     for positions, message in (
         (flat, f"Every value is the same in {{}} series ({{}}). {FLAT_REMEDY}"),
         (set(series) - flat, f"The cut leaves {{}} series constant ({{}}). {CUT_REMEDY}"),
@@ -94,7 +93,3 @@ def _report_constant(collection: Collection, groups: list[Group]) -> None:
         if positions:
             names = listed([collection.name(at) for at in sorted(positions)[:6]])
             notice(message.format(f"{len(positions):,} of {len(collection):,}", names))
-
-
-def _is_constant(values: Array, axis: int) -> Array:
-    return np.asarray((values.min(axis) == values.max(axis)) & (values.shape[axis] > 1))

@@ -15,7 +15,9 @@ from aidcore.errors import OptionError
 from aidcore.files import symbolizing
 from aidcore.files.decoding import check_encoding
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String
+from aidcore.objects.discretization import Symbolizer
 from aidcore.objects.graph import MOST_LEVELS
+from aidcore.objects.symbolizing import Signal
 from aidcore.support.checks import check_choice, check_count
 
 T = TypeVar("T")
@@ -53,7 +55,11 @@ class FileOptions:
         "string, or the columns of a matrix.",
     )
     weights: int | None = _option("--weights N", "Make edge weights count, in this many levels.")
-    symbolize: str | None = _option("--symbolize METHOD", symbolizing.HELP)
+    symbolize: str | None = _option(
+        "--symbolize METHOD",
+        "Turn real values into symbols: median, mean, threshold=X, quantiles=N, uniform=N, "
+        "difference or ordinal=ORDER,delay=N. Or letters into classes, as in classes=AG,CT.",
+    )
     fold_case: bool = _option(
         "--fold-case", "Merge names and letters that differ only in case.", False
     )
@@ -97,6 +103,9 @@ class FileOptions:
     )
     each_column: bool = _option(
         "--each-column", "Read each column of a table or an array as a series of its own.", False
+    )
+    scale: int | None = _option(
+        "--scale N", "Before symbolizing, replace every so many values in a row by their mean."
     )
 
 
@@ -148,7 +157,9 @@ class ReadOptions(FileOptions):
         if self.encoding is not None:
             check_encoding(self.encoding)
         if self.symbolize is not None:
-            symbolizing.parse(self.symbolize)
+            Symbolizer.parse(self.symbolize, scale=self.scale)
+        elif self.scale not in (None, 1):
+            raise OptionError("--scale takes means, which are no symbols. Add --symbolize median.")
         if self.per_column and self.symbolize is None:
             raise OptionError("--per-column says how to symbolize. Add --symbolize median.")
         if self.node_order is not None:
@@ -200,7 +211,7 @@ class ReadOptions(FileOptions):
     @property
     def has_classes(self) -> bool:
         """Whether `symbolize` sorts symbols into classes, and so needs no numbers."""
-        return self.symbolize is not None and symbolizing.parse(self.symbolize)[0] == "classes"
+        return self.symbolize is not None and Symbolizer.parse(self.symbolize).method == "classes"
 
     @property
     def separator(self) -> str | None:
@@ -254,8 +265,9 @@ class ReadOptions(FileOptions):
         notes: list[str] | None = None,
         *,
         columns: Sequence[Hashable] | None = None,
+        rows: Sequence[Hashable] | None = None,
     ) -> String | Matrix:
-        """Turn values into symbols, as the options `symbolize` and `per_column` ask.
+        """Turn values into symbols, as the options `symbolize`, `scale` and `per_column` ask.
 
         Parameters
         ----------
@@ -265,13 +277,22 @@ class ReadOptions(FileOptions):
             Gets a note if the cut leaves the series or a column constant.
         columns : sequence, optional
             The headings of a matrix's columns, for that note.
+        rows : sequence, optional
+            A label for each value or row. A symbol of several values gets that of the last.
 
         Returns
         -------
         String or Matrix
             The symbols.
         """
-        return symbolizing.apply(self, values, notes, columns)
+        return symbolizing.symbolized(
+            values,
+            Symbolizer.parse(str(self.symbolize), scale=self.scale),
+            [] if notes is None else notes,
+            (rows, columns),
+            per_column=self.per_column,
+            keep_values=Signal in self.kinds,
+        )
 
 
 def first_names(names: Sequence[str], most: int = 5) -> str:

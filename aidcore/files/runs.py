@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from aidcore.errors import InputError
+from aidcore.errors import InputError, OptionError
 from aidcore.files.dispatch import read_source
 from aidcore.files.options import ReadOptions
 from aidcore.files.source import Source
@@ -17,6 +17,8 @@ from aidcore.support.text import notice
 
 def read_runs(path: str | os.PathLike[str], options: ReadOptions) -> Runs:
     """The runs in a file. Its sheets, layers or members are further runs of the same variables."""
+    if (options.scale or 1) > 1 or str(options.symbolize).strip().startswith("ordinal"):
+        raise OptionError("Runs take no --scale or ordinal patterns. Use a cut, such as median.")
     source = Source.open(path, encoding=options.encoding)
     # The values are cut only once they are together, so that a symbol means the same in every run.
     plain = replace(

@@ -1,55 +1,42 @@
-"""The option --symbolize: its text, and its effect on the values that a reader finds."""
+"""What the options --symbolize and --scale do to the values that a reader finds."""
 
-import math
 from collections.abc import Hashable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from aidcore.errors import OptionError
+import numpy as np
+
 from aidcore.objects import Matrix, String, symbolize
-from aidcore.objects.symbolizing import METHODS, describe_constant
-from aidcore.support.checks import check_choice
+from aidcore.objects.dense import from_cells
+from aidcore.objects.discretization import Symbolizer
+from aidcore.objects.symbolizing import Signal, describe_constant
 
-if TYPE_CHECKING:
-    from aidcore.files.options import ReadOptions
-
-HELP = (
-    "Turn real values into symbols: median, threshold=X, quantiles=N, uniform=N or difference. "
-    "Or letters into classes, as in classes=AG,CT."
-)
+Names = Sequence[Hashable] | None
 
 
-def parse(text: object) -> tuple[str, dict[str, Any]]:
-    """The method and the keyword arguments of `aidcore.symbolize` that a text stands for."""
-    method, _, value = (part.strip() for part in str(text).partition("="))
-    check_choice("symbolizing method", method, METHODS)
-    try:
-        if method == "threshold" and math.isfinite(float(value)):
-            return method, {"threshold": float(value)}
-        if method in ("quantiles", "uniform") and 2 <= int(value or 4) <= 2**16:
-            return method, {"levels": int(value or 4)}
-    except ValueError:
-        pass
-    classes = [letters.strip() for letters in value.split(",")]
-    if method == "classes" and len(classes) > 1 and all(classes):
-        return method, {"classes": classes}
-    if value or method in ("threshold", "classes"):
-        raise OptionError(
-            f"Cannot symbolize by {text!r}. Use median, threshold=X, quantiles=N or uniform=N "
-            "(2 to 65536), difference, or two or more classes of letters, as in classes=AG,CT."
-        )
-    return method, {}
-
-
-def apply(
-    options: "ReadOptions", values: Any, notes: list[str] | None, columns: Sequence[Hashable] | None
+def symbolized(
+    values: Any,
+    symbolizer: Symbolizer,
+    notes: list[str],
+    labels: tuple[Names, Names],
+    *,
+    per_column: bool,
+    keep_values: bool,
 ) -> String | Matrix:
-    """See `ReadOptions.symbolized`."""
-    method, arguments = parse(options.symbolize)
-    axis = 0 if options.per_column else None
-    result = symbolize(values, method, axis=axis, quiet=True, **arguments)
-    if columns is not None:
-        result = Matrix(result, column_labels=columns)
-    is_cut = method not in ("difference", "classes")
-    if notes is not None and is_cut and (said := describe_constant(result, axis, "--per-column")):
+    """See `ReadOptions.symbolized`. With `keep_values`, a series becomes a `Signal`."""
+    axis = 0 if per_column else None
+    result = symbolize(values, **vars(symbolizer), axis=axis, quiet=True)
+    rows, columns = labels
+    if rows is not None or columns is not None:
+        axes = (rows and symbolizer.labels(rows), columns)[: len(result.shape)]
+        names = tuple(tuple(each) if each else None for each in axes)
+        result = from_cells(result.cells(), result.alphabet, names)
+    if symbolizer.classes is not None:
+        return result
+    if symbolizer.scale > 1:
+        notes.append(f"took the mean of every {symbolizer.scale:,} values first")
+    remedies = ("--per-column or --each-column", "--each-column --axis 0")
+    if said := describe_constant(np.asarray(values), result, axis, remedies):
         notes.append(said[0].lower() + said[1:].removesuffix("."))
+    if keep_values and isinstance(result, String):
+        return Signal(result, np.asarray(values), symbolizer)
     return result

@@ -308,6 +308,6 @@ def from_cells(
     cells: Array, alphabet: Alphabet, labels: tuple[Labels, ...] | None = None
 ) -> String | Matrix:
     """A String or Matrix of cells that are known to be positions in the alphabet, with no copy."""
-    obj: String | Matrix = object.__new__(String if cells.ndim == 1 else Matrix)
+    obj = object.__new__(String) if cells.ndim == 1 else object.__new__(Matrix)
     obj._cells, obj._alphabet, obj._labels = cells, alphabet, labels or (None,) * cells.ndim
     return obj

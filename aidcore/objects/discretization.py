@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -114,6 +114,10 @@ class Symbolizer:
                 f"A series of {counted(length, 'value')} is too short, since one symbol takes "
                 f"{self.span:,}. Pass a longer one, or lower the scale, order or delay."
             )
+
+    def labels(self, names: Sequence[Hashable]) -> Sequence[Hashable]:
+        """Each symbol's label: that of the last value that went into it."""
+        return names[self.span - 1 :: self.scale]
 
     def cells(self, series: Array, *, shared_cuts: bool = False) -> Array:
         """The symbols of each finite series along the last axis, by its own cuts unless shared."""

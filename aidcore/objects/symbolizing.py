@@ -9,8 +9,7 @@ import numpy as np
 from aidcore.errors import InputError, OptionError
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Labels, Matrix, String, from_cells, labels_of
-from aidcore.objects.discretization import CUTS, Classes, Symbolizer
-from aidcore.objects.discretization import METHODS as METHODS
+from aidcore.objects.discretization import Classes, Symbolizer
 from aidcore.objects.positions import check_axis
 from aidcore.objects.symbols import as_array, check_finite, encode, is_instance
 from aidcore.support.arrays import Array
@@ -18,6 +17,17 @@ from aidcore.support.text import counted, listed, notice
 
 CUT_REMEDY = "Try another method or more levels."
 FLAT_REMEDY = "Check the recording, or leave flat channels out."
+
+
+class Signal(String):
+    """A String that keeps the real values it was made from, so that surrogates can rearrange them.
+
+    A command that lists it among its `kinds` gets one for each series that it symbolizes.
+    """
+
+    def __init__(self, symbols: String, values: Array, symbolizer: Symbolizer) -> None:
+        super().__init__(symbols)
+        self.values, self.symbolizer = values, symbolizer
 
 
 def symbolize(
@@ -122,10 +132,10 @@ def symbolize(
     series = check_finite(values).swapaxes(time, -1)
     cells = symbolizer.cells(series, shared_cuts=along is None).swapaxes(time, -1)
     if names := labels[time]:
-        labels[time] = names[symbolizer.span - 1 :: symbolizer.scale]
+        labels[time] = tuple(symbolizer.labels(names))
     alphabet = tuple(range(symbolizer.symbols))
     result = from_cells(np.ascontiguousarray(cells), alphabet, tuple(labels))
-    if not quiet and symbolizer.method in CUTS and (message := describe_constant(result, along)):
+    if not quiet and (message := describe_constant(values, result, along)):
         notice(message)
     return result
 
@@ -174,23 +184,40 @@ def _values_and_gaps(x: Any) -> tuple[Array, Array]:
     return values, (values != values) | masked
 
 
-def describe_constant(result: Dense, axis: int | None, option: str = "axis=0") -> str | None:
-    """The notice for cuts that left lines constant, where `option` asks for cuts per column."""
-    cells, along = result.cells(), axis or 0
-    if cells.shape[along] < 2:
-        return None
-    constant = np.flatnonzero(cells.min(along) == cells.max(along))
-    if not len(constant):
-        return None
-    remedy = CUT_REMEDY
+def describe_constant(
+    values: Array, result: Dense, axis: int | None, remedies: tuple[str, str] = ("axis=0", "axis=1")
+) -> str | None:
+    """The notice for series that have one symbol throughout, if there are any.
+
+    `remedies` are the options that cut each column, and each row, by itself.
+    """
+    cells = result.cells()
     if cells.ndim == 1:
-        return f"The cut leaves the series constant. {remedy}"
-    labels = result.labels(1 - along)
-    names = listed([labels[at] for at in constant])
-    if axis is None:
-        remedy = f"If the columns have different scales, cut each by itself with {option}."
-    lines = counted(len(labels), "row" if along else "column")
-    return f"The cut leaves {len(constant):,} of {lines} constant ({names}). {remedy}"
+        if not is_constant(cells, 0):
+            return None
+        if is_constant(values, 0):
+            return f"Every value is the same, which leaves the series constant. {FLAT_REMEDY}"
+        return f"The cut leaves the series constant. {CUT_REMEDY}"
+    # Under one cut for all, either the columns or the rows may be the user's channels.
+    for along in (0, 1) if axis is None else (axis,):
+        constant = np.flatnonzero(is_constant(cells, along))
+        if not len(constant):
+            continue
+        labels, line = result.labels(1 - along), "row" if along else "column"
+        if axis is None:
+            remedy = f"If the {line}s have different scales, cut each with {remedies[along]}."
+        else:
+            remedy = FLAT_REMEDY if is_constant(values, along)[constant].all() else CUT_REMEDY
+        names, lines = listed([labels[at] for at in constant.tolist()]), counted(len(labels), line)
+        return f"The cut leaves {len(constant):,} of {lines} constant ({names}). {remedy}"
+    return None
+
+
+def is_constant(values: Array, axis: int) -> Array:
+    """Whether each series along an axis has several values, and all of them equal."""
+    if values.shape[axis] < 2:
+        return np.zeros(np.delete(values.shape, axis), dtype=bool)
+    return np.asarray(values.min(axis) == values.max(axis))
 
 
 def _classified(values: Array, classes: Classes) -> tuple[Array, list[Any]]:

@@ -10,7 +10,9 @@ from aidcore import cli
 from aidcore.calculus.batches import estimate_groups
 from aidcore.calculus.collection import Collection
 from aidcore.calculus.grouping import on_one_alphabet, on_own_alphabets
+from aidcore.calculus.surrogate_tests import DEFAULT_COUNT, Surrogates, draw_for_each, statistics
 from aidcore.cli.batches import beside_own_columns, report_errors
+from aidcore.objects.symbolizing import Signal
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR
 from aidcore.results.tables import Columns, Table
 
@@ -27,6 +29,17 @@ def complexity(
         str | None,
         typer.Option("--given", metavar="FILE", help="Estimate C(object | this one) instead."),
     ] = None,
+    surrogates: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KIND",
+            help="Test whether each series is simpler than its surrogates: shuffle, markov, "
+            "markov=ORDER or phase.",
+        ),
+    ] = None,
+    surrogate_count: Annotated[
+        int, typer.Option(metavar="N", help="How many surrogates to draw of each series.")
+    ] = DEFAULT_COUNT,
 ) -> None:
     """Estimate the complexity of each object, in bits."""
     estimator = aid.estimator(estimator_name)
@@ -37,6 +50,17 @@ def complexity(
         summary |= ordering.summary | {"seed": ordering.seed}
     if given is not None:
         options["given"] = inputs.read(given, kinds)
+    asked = (
+        None if surrogates is None else Surrogates.of(surrogates, surrogate_count, ordering.seed)
+    )
+    if asked is not None:
+        if options or (inputs.symbolize and (inputs.alphabet or inputs.per_column)):
+            raise aid.OptionError(
+                "--surrogates tests each series by itself. Leave out --given and --order, and with "
+                "--symbolize also --alphabet and --per-column. For channels, use --each-column."
+            )
+        kinds = (*kinds, Signal)
+        summary |= {"surrogates": surrogates, "count": asked.count, "seed": asked.seed}
     with workers.started() as jobs:
         batch, failures = inputs.read_batch(files, kinds, jobs=jobs)
         collection = Collection(batch.objects, batch.names)
@@ -44,19 +68,23 @@ def complexity(
             groups = on_own_alphabets(collection, (aid.Object,))
         else:
             groups = on_one_alphabet(collection, (aid.Object,), batch.alphabet)
-        found = estimate_groups(
+        bits, normalized, errors = estimate_groups(
             groups, len(batch), estimator, jobs, normalized=given is None, options=options
         )
-    report_errors(batch, found.errors)
-    figures: Columns = {"complexity": found.bits}
-    if given is None:
-        sizes = np.empty(len(batch))
-        for group in groups:
-            sizes[group.positions] = group.like.bits
-        figures |= {"normalized": found.normalized, "causal_content": sizes - found.bits}
-    valued = np.flatnonzero(~np.isnan(found.bits))
+        figures: Columns = {"complexity": bits}
+        if given is None:
+            sizes = np.empty(len(batch))
+            for group in groups:
+                sizes[group.positions] = group.like.bits
+            figures |= {"normalized": normalized, "causal_content": sizes - bits}
+        if asked is not None:
+            drawn, refused = draw_for_each([it.object for it in batch], asked, estimator, jobs)
+            figures |= statistics(bits, drawn)
+            errors = refused | errors
+    report_errors(batch, errors)
+    valued = np.delete(np.arange(len(batch)), list(errors))
     if len(valued):
         figures = {heading: np.take(values, valued) for heading, values in figures.items()}
         output.write(Table(beside_own_columns(batch, valued, figures), summary))
-    if failures or found.errors:
+    if failures or errors:
         raise typer.Exit(cli.BAD_INPUT)

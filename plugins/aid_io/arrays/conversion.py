@@ -32,9 +32,10 @@ def grid_kind(options: ReadOptions, *, is_square: bool, is_network: bool) -> typ
 def as_string(
     values: Array, options: ReadOptions, notes: list[str], labels: Labels = None
 ) -> aid.String:
-    symbols = _symbols(values, options, notes)
-    # Differences have one value fewer.
-    return aid.String(symbols, labels=labels and labels[len(labels) - len(symbols) :])
+    if not options.symbolize:
+        return aid.String(values, labels=labels)
+    symbols: aid.String = _symbols(values, options, notes, labels)
+    return symbols
 
 
 def as_grid(
@@ -47,14 +48,12 @@ def as_grid(
 ) -> aid.Object:
     if kind is aid.Graph:
         return _adjacency(values, options, notes, rows or columns)
-    cells = _symbols(values, options, notes, columns)
+    cells = _symbols(values, options, notes, rows, columns)
     is_square = len(values) == values.shape[1] > 1
     if is_square and kind is aid.Matrix and not options.kind and options.allows(aid.Graph):
         notes.append("for an adjacency matrix, use --as graph")
-    if rows is not None:
-        rows = rows[len(rows) - len(cells) :]  # differences have one row fewer
     grid = aid.SpaceTime if kind is aid.SpaceTime else aid.Matrix
-    return grid(cells, row_labels=rows, column_labels=columns)
+    return grid(cells) if options.symbolize else grid(cells, row_labels=rows, column_labels=columns)
 
 
 def from_array(values: Array, options: ReadOptions, notes: list[str]) -> list[aid.Object]:
@@ -80,10 +79,12 @@ def cut_by_column(
     """Under --per-column, symbolize rows before they part. Also gives the options that remain."""
     if not (options.per_column and options.symbolize):
         return values, options
-    if options.symbolize.strip() == "difference":
-        raise aid.OptionError("A string's differences run along its row. Omit --per-column.")
+    if graphs.needs_sequence(options):
+        raise aid.OptionError(
+            "A string's differences, patterns and means run along its row. Omit --per-column."
+        )
     symbols = _symbols(values, options, notes).to_numpy()
-    return symbols, replace(options, symbolize=None, per_column=False)
+    return symbols, replace(options, symbolize=None, scale=None, per_column=False)
 
 
 def _complete_rows(values: Array, options: ReadOptions, notes: list[str]) -> Array:
@@ -130,7 +131,13 @@ def check_square(shape: tuple[int, ...]) -> None:
         )
 
 
-def _symbols(values: Array, options: ReadOptions, notes: list[str], columns: Labels = None) -> Any:
+def _symbols(
+    values: Array,
+    options: ReadOptions,
+    notes: list[str],
+    rows: Labels = None,
+    columns: Labels = None,
+) -> Any:
     if not options.symbolize:
         return values
     if values.dtype.kind not in "biuf":
@@ -143,7 +150,7 @@ def _symbols(values: Array, options: ReadOptions, notes: list[str], columns: Lab
         raise aid.OptionError("--symbolize needs several numbers, but this is one text. Omit it.")
     each = "each column " * (options.per_column and values.ndim == 2)
     notes.append(f"symbolized {each}by {options.symbolize}")
-    return options.symbolized(values, notes, columns=columns)
+    return options.symbolized(values, notes, rows=rows, columns=columns)
 
 
 def _adjacency(values: Array, options: ReadOptions, notes: list[str], nodes: Labels) -> aid.Graph:
@@ -160,7 +167,7 @@ def _adjacency(values: Array, options: ReadOptions, notes: list[str], nodes: Lab
         raise aid.InputError(f"{values[values % 1 != 0][0]} is neither 0 nor 1. {FRACTIONS}")
     rows, columns = np.nonzero(values)
     weights = values[rows, columns].astype(np.float64)
-    options = replace(options, symbolize=None)
+    options = replace(options, symbolize=None, scale=None)
     return network(nodes or range(len(values)), rows, columns, weights, options, notes)
 
 

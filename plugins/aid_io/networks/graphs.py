@@ -221,8 +221,16 @@ def _symbolized_edges(weights: Floats | None, options: ReadOptions, notes: list[
 
 
 def check_graph_symbolizing(options: ReadOptions) -> None:
-    if (options.symbolize or "").strip() == "difference":
-        raise aid.OptionError("A graph has no differences. Symbolize by median or threshold=X.")
+    if needs_sequence(options):
+        raise aid.OptionError(
+            "A graph has no differences, patterns or scales. Symbolize by median or threshold=X."
+        )
+
+
+def needs_sequence(options: ReadOptions) -> bool:
+    """Whether --symbolize makes each symbol from several values in a row."""
+    is_by_order = (options.symbolize or "").strip().startswith(("difference", "ordinal"))
+    return is_by_order or (options.scale or 1) > 1
 
 
 def _note_weights(weights: Floats | None, options: ReadOptions, notes: list[str]) -> None:

@@ -164,3 +164,11 @@ def test_a_large_batch_of_wide_integers_in_threads(form, stray):
     for at in (0, 11_000, 22_000, -1):
         assert found[at] == pytest.approx(aid.complexity(aid.String(cells[at], alphabet=alphabet)))
     assert np.array_equal(found, aid.complexities(cells, jobs=1))
+
+
+def test_a_groupby_of_one_column_is_a_string_for_each_group():
+    groups = pd.DataFrame({"id": [1, 1, 2, 2], "key": [0, 1, 1, 1], "age": 9}).groupby("id")
+    assert aid.complexities(groups[["key"]]).tolist() == plain(["01", "11"])
+    assert aid.compare(groups[["key"]], "bdm").items == [1, 2]
+    with pytest.raises(aid.InputError, match="Choose the one"):
+        aid.complexities(groups[["key", "age"]])

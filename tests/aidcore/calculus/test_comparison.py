@@ -62,3 +62,21 @@ def test_spectra_over_the_same_numberings():
 def test_a_frame_of_edges_is_no_matrix():
     with pytest.raises(aid.InputError, match="from_pandas_edgelist"):
         aid.spectrum(nx.to_pandas_edgelist(nx.path_graph(4)))
+
+
+def test_an_array_means_what_it_does_to_complexities_or_gets_a_question(capsys):
+    cells = np.random.default_rng(0).integers(2, size=(3, 8, 8))
+    assert aid.compare(cells, "bdm").values[:, 0].tolist() == aid.complexities(cells).tolist()
+    rows = aid.compare(cells[0], "bdm", axis=1).values[:, 0]
+    assert rows.tolist() == aid.complexities(cells[0]).tolist()
+    assert not capsys.readouterr().err
+    assert aid.compare(cells[0], "bdm").values.tolist() == [[aid.complexity(cells[0])]]
+    assert "axis=1" in capsys.readouterr().err
+
+
+def test_a_table_has_a_length_and_stays_true_when_empty():
+    assert len(aid.compare(["01", "10"], ["bdm", "lz76", "zlib"])) == 6
+    empty = aid.compare(["01"], "bdm").correlations()
+    assert len(empty) == 0
+    assert empty
+    assert not aid.spectrum("")
