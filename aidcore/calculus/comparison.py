@@ -222,7 +222,7 @@ def compare_spectra(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimators : list, optional
@@ -231,8 +231,8 @@ def compare_spectra(
         How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
         means something.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional

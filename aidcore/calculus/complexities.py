@@ -36,7 +36,7 @@ def complexities(
     Parameters
     ----------
     objects : list, dict, array, pandas.Series or pandas.DataFrame
-        Strings, matrices or other objects, wrapped or not, which may differ in size. Without
+        Texts, arrays, graphs or any Objects, which may differ in size. Without
         `axis`, the first axis of an array counts them, so each row of a table is a string. A long
         table goes in as ``frame.groupby("id")["response"]``.
     estimator : str, Estimator or callable, optional

@@ -50,9 +50,9 @@ def complexity(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     estimator : str, Estimator or callable, optional
-        What C is. The default, ``"bdm"``, is the figure that the literature reports.
+        The estimator of C. The default, ``"bdm"``, gives the figure that the literature reports.
     normalized : bool, optional
         Place C between 0 and 1, the estimator's least and greatest values for an object of that
         shape and alphabet.
@@ -72,6 +72,11 @@ def complexity(
     -------
     float
         Bits, unless `normalized`.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, sections 1.1 to 1.4.
 
     Examples
     --------
@@ -148,14 +153,19 @@ def causal_content(x: Any, estimator: EstimatorLike | None = DEFAULT_ESTIMATOR) 
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C.
 
     Returns
     -------
     float
         Bits.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 1.
 
     Examples
     --------

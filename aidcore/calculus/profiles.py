@@ -41,7 +41,7 @@ class Profile(Result):
     object : Object
         The whole string, matrix or evolution.
     estimator : Estimator
-        What C is.
+        The estimator of the complexity C.
     window : int
         How many symbols or rows a window holds.
     step : int
@@ -95,11 +95,11 @@ def profile(
     Parameters
     ----------
     x : object
-        A string, matrix or evolution, wrapped or not. A pandas index labels the windows.
+        A String, Matrix or SpaceTime, or a text or array. A pandas index labels the windows.
     window : int
         How many symbols or rows a window holds.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C.
     step : int, optional
         How far apart the windows start.
     jobs : int, optional

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from aidcore.calculus.spectra import Spectrum, spectrum
-from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
+from aidcore.ordering.choosing import Numberings, OrderLike
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike
 from aidcore.results.tables import Columns, Result, Table, element_columns
 from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress, progress_task
@@ -71,6 +71,11 @@ def reprogrammability(s: Any) -> Reprogrammability:
     Reprogrammability
         The `relative`, `absolute` and `combined` indices.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, section 2.4.
+
     Examples
     --------
     >>> import networkx as nx
@@ -107,17 +112,17 @@ def sensitivity(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered, once and for all steps; see `orders`.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -128,15 +133,19 @@ def sensitivity(
     Table
         Each element's value and sensitivity.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 1, for the idea. The distance is aidcore's
+    choice.
+
     Examples
     --------
     >>> list(sensitivity("0110100").columns())
     ['element', 'value', 'sensitivity']
     """
     numberings = Numberings.of(order, relabelings, seed)
-    obj, perturbation, estimator = resolve(
-        numberings.graph(x), perturbation, estimator_for(order, estimator)
-    )
+    obj, perturbation, estimator = numberings.resolve(x, perturbation, estimator)
     obj, estimator = numberings.fix(obj, estimator, 1)
     whole, distances = spectrum(obj, perturbation, estimator, jobs=jobs), []
     with progress_task("sensitivity", len(whole)) as advance:

@@ -9,13 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.classes import CLASSES, classify, threshold_of
 from aidcore.estimation.estimator import Estimator
-from aidcore.estimation.perturbed import perturbed_complexities
+from aidcore.estimation.perturbed import information_values
 from aidcore.objects import Graph, Object, String, as_graph
 from aidcore.ordering.averaging import Average, Spread, under_each_numbering
-from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.ordering.variants import LargestComponent, Orbits
 from aidcore.perturbations import Perturbation
 from aidcore.perturbations.base import pick
@@ -38,7 +37,7 @@ class Spectrum(Result):
     perturbation : Perturbation
         What was changed.
     estimator : Estimator
-        What C is.
+        The estimator of the complexity C.
     baseline : float
         The complexity of the unperturbed object; over several numberings, its mean.
     values : numpy.ndarray
@@ -163,7 +162,9 @@ class Spectrum(Result):
             "\nThese values depend on the node order. order='structural' follows the graph's "
             "structure instead, as aid.audit does; relabelings=64 averages over random orders."
         )
-        return super().__repr__() + (hint if is_numbered and not self._spread else "")
+        return super().__repr__() + (
+            hint if is_numbered and "relabelings" not in self.options else ""
+        )
 
 
 @honours_jobs
@@ -188,15 +189,15 @@ def spectrum(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered; see `orders`. Use ``"structural"`` unless the given order
         means something.
@@ -215,6 +216,11 @@ def spectrum(
     Spectrum
         The values, with the elements in the order of `x` whatever the numbering.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, section 2.1 and supplement 1.
+
     Examples
     --------
     >>> import networkx as nx
@@ -226,12 +232,11 @@ def spectrum(
     options = numberings.options | {name: True for name, asked in variants.items() if asked}
     if not options:
         obj, perturbation, estimator = resolve(x, perturbation, estimator)
-        baseline = complexity_of(estimator, obj)
-        values = baseline - perturbed_complexities(obj, perturbation, estimator, jobs)
+        baseline, values = information_values(obj, perturbation, estimator, jobs)
         return Spectrum(obj, perturbation, estimator, baseline, frozen(values))
 
     graph = as_graph(x, f"The option {next(iter(options))}")
-    _, perturbation, estimator = resolve(graph, perturbation, estimator_for(order, estimator))
+    _, perturbation, estimator = numberings.resolve(graph, perturbation, estimator)
     valuing = LargestComponent(estimator) if largest_component else estimator
     alike = Orbits(graph, perturbation) if orbits else None
     mean = Average(graph, len(perturbation.elements(graph)))

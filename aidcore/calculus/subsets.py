@@ -16,8 +16,9 @@ from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.classes import classify, threshold_of
 from aidcore.estimation.perturbed import set_complexities
 from aidcore.objects import Graph, Object
+from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.perturbations import Perturbation
-from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers, frozen
 from aidcore.support.checks import check_count
@@ -87,6 +88,9 @@ def powerset_spectrum(
     estimator: EstimatorLike | None = None,
     *,
     size: int = 2,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
     jobs: int | None = None,
 ) -> Spectrum:
     """Value every small set of elements.
@@ -96,13 +100,21 @@ def powerset_spectrum(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     size : int, optional
         The most elements in a set.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`.
+    relabelings : int, optional
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
+    seed : int, optional
+        The source of every random choice.
     jobs : int, optional
         Parallel workers, or -1 for all cores. The result does not depend on it.
 
@@ -111,37 +123,61 @@ def powerset_spectrum(
     Spectrum
         Its elements are tuples, the smaller sets first.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 1.
+
     Examples
     --------
     >>> powerset_spectrum("011", size=2).elements
     [(0,), (1,), (2,), (0, 1), (0, 2), (1, 2)]
     """
-    obj, perturbation, estimator = resolve(x, perturbation, estimator)
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = numberings.resolve(x, perturbation, estimator)
     by_size = element_sets(obj, perturbation, check_count("size", size, least=1))
-    baseline = complexity_of(estimator, obj)
-    parts = [set_complexities(obj, perturbation, estimator, sets, jobs) for sets in by_size]
-    values = baseline - np.concatenate([np.empty(0), *parts])
-    return Spectrum(obj, _Sets(perturbation, by_size), estimator, baseline, frozen(values))
+    mean = numberings.mean(obj, estimator, jobs)
+    baseline = complexity_of(mean, obj)
+    parts = [set_complexities(obj, perturbation, mean, sets, jobs) for sets in by_size]
+    values = frozen(baseline - np.concatenate([np.empty(0), *parts]))
+    of_sets = _Sets(perturbation, by_size)
+    return Spectrum(obj, of_sets, estimator, baseline, values, numberings.options)
 
 
+@honours_jobs
 def set_value(
     x: Any,
     elements: Iterable[Any],
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike | None = None,
+    *,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
 ) -> float:
     """Value one set of elements: C(x) - C(x perturbed at all of them at once).
 
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     elements : iterable
         The elements, named as a spectrum names them.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`.
+    relabelings : int, optional
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
     Returns
     -------
@@ -153,11 +189,13 @@ def set_value(
     >>> round(set_value("0110", [0, 3]), 3)
     5.079
     """
-    obj, perturbation, estimator = resolve(x, perturbation, estimator)
-    chosen = _locate(obj, perturbation, elements)
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = numberings.resolve(x, perturbation, estimator)
+    chosen, estimator = _locate(obj, perturbation, elements), numberings.mean(obj, estimator, jobs)
     return complexity_of(estimator, obj) - complexity_of(estimator, perturbation.apply(obj, chosen))
 
 
+@honours_jobs
 def is_coherent(
     x: Any,
     elements: Iterable[Any],
@@ -166,28 +204,47 @@ def is_coherent(
     *,
     size: int | None = None,
     tolerance: float | None = None,
+    order: OrderLike = "given",
+    relabelings: int | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
 ) -> bool:
     """Tell whether every subset of some elements falls in the same class as the whole set.
 
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     elements : iterable
         The elements, named as a spectrum names them.
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, such as ``"delete-node"`` for a graph.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     size : int, optional
         Look only at the subsets up to this size.
     tolerance : float, optional
         Ask instead that their values lie within this many bits of the whole set's.
+    order : str or NodeOrder, optional
+        How a graph's nodes are numbered; see `orders`.
+    relabelings : int, optional
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
+    seed : int, optional
+        The source of every random choice.
+    jobs : int, optional
+        Parallel workers, or -1 for all cores. The result does not depend on it.
 
     Returns
     -------
     bool
         True if the set is coherent.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 1.
 
     Examples
     --------
@@ -195,14 +252,15 @@ def is_coherent(
     >>> is_coherent(nx.complete_graph(10), [(0, 1), (2, 3)], "delete-edge")
     True
     """
-    obj, perturbation, estimator = resolve(x, perturbation, estimator)
-    chosen = _locate(obj, perturbation, elements)
+    numberings = Numberings.of(order, relabelings, seed)
+    obj, perturbation, estimator = numberings.resolve(x, perturbation, estimator)
+    chosen, estimator = _locate(obj, perturbation, elements), numberings.mean(obj, estimator, jobs)
     largest = len(chosen) if size is None else check_count("size", size, least=1)
     baseline, threshold = complexity_of(estimator, obj), threshold_of(obj)
     whole = np.array([baseline - complexity_of(estimator, perturbation.apply(obj, chosen))])
 
     def agree(sets: Integers) -> bool:
-        values = baseline - set_complexities(obj, perturbation, estimator, chosen[sets], None)
+        values = baseline - set_complexities(obj, perturbation, estimator, chosen[sets], jobs)
         if tolerance is not None:
             return bool((np.abs(values - whole) <= tolerance).all())
         return bool((classify(values, threshold) == classify(whole, threshold)).all())

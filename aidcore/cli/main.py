@@ -16,6 +16,7 @@ import aidcore
 from aidcore.cli.headings import by_heading
 from aidcore.cli.options import BAD_INPUT, INTERRUPTED, with_groups_expanded
 from aidcore.errors import AidError
+from aidcore.files.options import NODE_ORDERS
 from aidcore.registry.plugins import purpose_of, registry
 from aidcore.runtime.progress import progress
 from aidcore.support.text import notice
@@ -70,6 +71,28 @@ def _discard_output() -> None:
 
 class _Command(TyperCommand):
     def invoke(self, ctx: Any) -> Any:
+        self._check_output(ctx)
+        self._share_order(ctx)
+        return super().invoke(ctx)
+
+    def _named(self, flag: str) -> str | None:
+        """The name of the parameter behind a flag, if this command has that flag."""
+        return next((parameter.name for parameter in self.params if flag in parameter.opts), None)
+
+    def _share_order(self, ctx: Any) -> None:
+        """Let --order and its older spelling --node-order each take the other's values.
+
+        "natural" and "appearance" are applied while a file is read, and the other orders later.
+        """
+        later, reading = self._named("--order"), self._named("--node-order")
+        if later is None or reading is None:
+            return
+        if ctx.params[later] in NODE_ORDERS:
+            ctx.params[reading], ctx.params[later] = ctx.params[later], "given"
+        elif ctx.params[reading] not in (None, *NODE_ORDERS):
+            ctx.params[later], ctx.params[reading] = ctx.params[reading], None
+
+    def _check_output(self, ctx: Any) -> None:
         """Refuse an --output that would replace another of the command's files."""
         outputs, others = list[str](), list[str]()
         for parameter in self.params:
@@ -83,12 +106,13 @@ class _Command(TyperCommand):
                 f"Error: --output would replace {path}, which this command also uses. Rename it."
             )
             raise typer.Exit(BAD_INPUT)
-        return super().invoke(ctx)
 
     def format_options(self, ctx: Any, formatter: Any) -> None:
         """Plain help in which options still stand under the headings that rich help would give."""
         sections: dict[str, list[tuple[str, str]]] = {"Arguments": [], "Options": []}
         for parameter in self.get_params(ctx):
+            if "--node-order" in parameter.opts and self._named("--order"):
+                continue
             if record := parameter.get_help_record(ctx):
                 usual = "Arguments" if parameter.param_type_name == "argument" else "Options"
                 heading = getattr(parameter, "rich_help_panel", None) or usual

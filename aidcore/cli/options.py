@@ -65,7 +65,7 @@ OrderOption = Annotated[
         "--order",
         metavar="NAME",
         help="The order of a graph's nodes: structural, given, random, degree, rcm, canonical, "
-        "search, or a plugin's.",
+        "search, or a plugin's. For an edge list also natural (by name) or appearance.",
     ),
 ]
 

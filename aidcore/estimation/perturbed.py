@@ -1,7 +1,10 @@
-"""The one place that chooses how perturbed objects are valued.
+"""The complexity of perturbed objects, and so the information value of their elements.
 
-A closed form comes first, then a tracker that follows the perturbation's plan, and last
-recomputation. All three give the same values.
+This is the one place that chooses among three ways to find it, which all give the same values:
+
+1. The estimator's closed form values all the elements at once.
+2. Or the estimator's tracker follows the cell edits that the perturbation plans.
+3. Or each perturbed object is made and estimated afresh, which always works.
 """
 
 from collections.abc import Sequence
@@ -10,13 +13,19 @@ from itertools import chain, pairwise
 import numpy as np
 
 from aidcore.errors import PluginError
-from aidcore.estimation.calling import finite, finite_values, reporting_estimator_errors, tracker_of
+from aidcore.estimation.calling import (
+    complexity_of,
+    finite,
+    finite_values,
+    reporting_estimator_errors,
+    tracker_of,
+)
 from aidcore.estimation.estimator import Estimator
 from aidcore.estimation.tracker import Tracker
 from aidcore.objects import Object
 from aidcore.perturbations.base import Perturbation, pick, spans
 from aidcore.perturbations.edits import Edits, Plan
-from aidcore.runtime.parallel import check_jobs, run_parallel
+from aidcore.runtime.parallel import run_parallel
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Floats, Integers
 
@@ -24,11 +33,18 @@ _TASKS = 128
 """Recomputation is cut into about this many tasks, for even shares and a smooth progress bar."""
 
 
+def information_values(
+    obj: Object, perturbation: Perturbation, estimator: Estimator, jobs: int | None
+) -> tuple[float, Floats]:
+    """The complexity of `obj`, and by how much it falls when each element is perturbed."""
+    baseline = complexity_of(estimator, obj)
+    return baseline, baseline - perturbed_complexities(obj, perturbation, estimator, jobs)
+
+
 def perturbed_complexities(
     obj: Object, perturbation: Perturbation, estimator: Estimator, jobs: int | None = None
 ) -> Floats:
     """The complexity of `obj` perturbed at each element in turn."""
-    check_jobs(jobs)
     quick = _without_recomputing(obj, perturbation, estimator)
     if quick is not None:
         return quick

@@ -32,6 +32,8 @@ def is_sparse(x: object) -> bool:
 
 def as_array(x: Any) -> Array:
     """`x` as an array of numbers or of texts, without a copy where it is one already."""
+    if type(x) is np.ndarray and x.ndim and x.dtype.kind not in "OT":
+        return x
     if isinstance(x, bytes | bytearray | memoryview):
         raw = bytes(x)
         is_text = raw.isascii() and raw.decode().isprintable()

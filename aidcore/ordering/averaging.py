@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aidcore.estimation.calling import complexity_of, tracker_of
+from aidcore.estimation.calling import tracker_of
 from aidcore.estimation.classes import CLASSES, classify, threshold_of
 from aidcore.estimation.estimator import Estimator
-from aidcore.estimation.perturbed import perturbed_complexities
+from aidcore.estimation.perturbed import information_values
 from aidcore.objects import Graph
 from aidcore.ordering.choosing import Numberings
 from aidcore.ordering.renumbering import Renumbered
@@ -33,12 +33,14 @@ def under_each_numbering(
 ) -> Iterator[Valued]:
     """The values under each numbering in turn, always in the graph's own order of elements."""
     if "relabel" in estimator.invariances:
-        valued = _valued(graph, perturbation, estimator, jobs)
+        valued = information_values(graph, perturbation, estimator, jobs)
         yield from [valued] * (numberings.count or 1)
         return
     drawn = numberings.draw(graph, estimator)
     if numberings.count is None:
-        yield _valued(graph, perturbation, Renumbered(estimator, graph, list(drawn), jobs), jobs)
+        yield information_values(
+            graph, perturbation, Renumbered(estimator, graph, list(drawn), jobs), jobs
+        )
         return
     # A tracker may release the GIL; recomputation needs processes.
     threads = tracker_of(estimator, graph) is not None
@@ -49,18 +51,13 @@ def under_each_numbering(
             yield valued
 
 
-def _valued(
-    graph: Graph, perturbation: Perturbation, estimator: Estimator, jobs: int | None
-) -> Valued:
-    baseline = complexity_of(estimator, graph)
-    return baseline, baseline - perturbed_complexities(graph, perturbation, estimator, jobs)
-
-
 def _valued_quietly(
     graph: Graph, perturbation: Perturbation, estimator: Estimator, numbering: Integers
 ) -> Valued:
     with progress(False):
-        return _valued(graph, perturbation, Renumbered(estimator, graph, [numbering], 1), 1)
+        return information_values(
+            graph, perturbation, Renumbered(estimator, graph, [numbering], 1), 1
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +70,10 @@ class Spread:
 
 
 class Average:
-    """Running means and spreads. They depend on the order of `add`, so on no number of jobs."""
+    """Running means and variances, by Welford's method (Technometrics 4, 419-420, 1962).
+
+    Their rounding depends on the order of the calls to `add`, which no number of jobs changes.
+    """
 
     def __init__(self, graph: Graph, elements: int) -> None:
         self._threshold, self._count = threshold_of(graph), 0

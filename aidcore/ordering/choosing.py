@@ -14,11 +14,20 @@ from aidcore.errors import OptionError, PluginError
 from aidcore.estimation.calling import complexity_of
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, as_graph
+from aidcore.objects.coercion import Kinds
 from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.renumbering import Renumbered
 from aidcore.ordering.search import TRIALS, Search
 from aidcore.ordering.simple import Canonical, Degree, Given, Random, ReverseCuthillMckee
-from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
+from aidcore.perturbations import Perturbation
+from aidcore.registry.lookup import (
+    PERTURBING_ESTIMATOR,
+    EstimatorLike,
+    PerturbationLike,
+    as_estimator,
+    check_kind,
+    resolve,
+)
 from aidcore.registry.plugins import registry
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers
@@ -136,6 +145,18 @@ class Numberings:
         """`x` as a Graph if these numberings need one, and otherwise as it is."""
         return as_graph(x, f"The option {next(iter(self.options))}") if self.options else x
 
+    def resolve(
+        self,
+        x: Any,
+        perturbation: PerturbationLike | None,
+        estimator: EstimatorLike | None,
+        defaults: dict[type[Object], str] | None = None,
+        kinds: Kinds | None = None,
+    ) -> tuple[Object, Perturbation, Estimator]:
+        """As `aidcore.extend.resolve`, where the order may need a graph and pick the estimator."""
+        estimator = estimator_for(self.order, estimator)
+        return resolve(self.graph(x), perturbation, estimator, defaults, kinds)
+
     def draw(self, graph: Graph, estimator: Estimator) -> Iterator[Integers]:
         """Each numbering, checked."""
         count, drawn = self.count or 1, 0
@@ -161,13 +182,15 @@ class Numberings:
 
         With one numbering the graph is put in it. With several the estimator takes their mean.
         """
-        if not self.options or not isinstance(obj, Graph):
-            return obj, estimator
-        if self.count is None:
+        if self.options and self.count is None and isinstance(obj, Graph):
             return self.simplest(obj, estimator), estimator
-        if "relabel" in estimator.invariances:
-            return obj, estimator
-        return obj, Renumbered(estimator, obj, list(self.draw(obj, estimator)), jobs)
+        return obj, self.mean(obj, estimator, jobs)
+
+    def mean(self, obj: Object, estimator: Estimator, jobs: int | None) -> Estimator:
+        """The estimator's mean over these numberings of a graph, whose elements stay in place."""
+        if not self.options or not isinstance(obj, Graph) or "relabel" in estimator.invariances:
+            return estimator
+        return Renumbered(estimator, obj, list(self.draw(obj, estimator)), jobs)
 
     def simplest(self, graph: Graph, estimator: Estimator) -> Graph:
         """The graph in the numbering of least complexity, or in the first of several such."""
@@ -208,7 +231,7 @@ def reorder(
         is reverse Cuthill-McKee. ``"canonical"`` gives isomorphic graphs one matrix. ``"search"``
         looks for the order of least C. `orders` lists them all.
     estimator : str, Estimator or callable, optional
-        What C is, where the order of least C is taken.
+        The estimator that decides which numbering has the least complexity.
     seed : int, optional
         The source of every random choice.
     trials : int, optional

@@ -47,7 +47,13 @@ class Degree(NodeOrder):
 
 
 class ReverseCuthillMckee(NodeOrder):
-    """Reverse Cuthill-McKee, which gathers the edges near the diagonal."""
+    """Reverse Cuthill-McKee, which gathers the edges near the diagonal.
+
+    References
+    ----------
+    Cuthill and McKee (1969). Reducing the bandwidth of sparse symmetric matrices. Proceedings of
+    the 24th National Conference of the ACM, 157-172.
+    """
 
     name = "rcm"
 

@@ -1,4 +1,10 @@
-"""Canonical order and automorphisms, from igraph's BLISS."""
+"""Canonical order and automorphisms, from igraph's implementation of the algorithm BLISS.
+
+References
+----------
+Junttila and Kaski (2007). Engineering an efficient canonical labeling tool for large and sparse
+graphs. Proceedings of ALENEX, 135-149.
+"""
 
 from typing import Any
 

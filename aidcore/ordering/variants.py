@@ -1,4 +1,10 @@
-"""Two options from the paper's supplement: orbits, and the largest component."""
+"""The options `orbits` and `largest_component` of a spectrum.
+
+References
+----------
+Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+reprogramming systems. arXiv:1709.05429, supplement 1.
+"""
 
 from typing import Any
 

@@ -170,9 +170,12 @@ def as_perturbation(given: PerturbationLike) -> Perturbation:
         return given
     if not isinstance(given, str):
         raise OptionError(f"perturbation must be a name or a Perturbation, not {given!r}.")
-    if given in registry().named("estimator") and given not in registry().named("perturbation"):
-        raise OptionError(f"{given} is no perturbation. Pass it as the estimator.")
-    perturbation: Perturbation = registry().find("perturbation", given)()
+    try:
+        perturbation: Perturbation = registry().find("perturbation", given)()
+    except OptionError:
+        if given in registry().named("estimator"):
+            raise OptionError(f"{given} is no perturbation. Pass it as the estimator.") from None
+        raise
     return perturbation
 
 

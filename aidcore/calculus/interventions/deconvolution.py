@@ -11,8 +11,8 @@ from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError
 from aidcore.estimation.classes import threshold_of
 from aidcore.objects import Graph, Object, as_graph
-from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import EstimatorLike, resolve
+from aidcore.ordering.choosing import Numberings, OrderLike
+from aidcore.registry.lookup import EstimatorLike
 from aidcore.results.tables import Columns, Table
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
@@ -69,13 +69,13 @@ def deconvolve(
         Cut one edge at a time and score again, until there are this many parts. By default it cuts
         once: the edges above the widest gap that follows a positive value in the signature.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered, once and for all steps; see `orders`.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -86,6 +86,11 @@ def deconvolve(
     Deconvolution
         The cuts, and the `parts` that they leave.
 
+    References
+    ----------
+    Zenil, Kiani, Zea and Tegnér (2019). Causal deconvolution by algorithmic generative models.
+    Nature Machine Intelligence 1, 58-66.
+
     Examples
     --------
     >>> import networkx as nx
@@ -93,8 +98,8 @@ def deconvolve(
     [(9, 10)]
     """
     numberings = Numberings.of(order, relabelings, seed)
-    graph, deletion, estimator = resolve(
-        as_graph(g, "deconvolve"), "delete-edge", estimator_for(order, estimator)
+    graph, deletion, estimator = numberings.resolve(
+        as_graph(g, "deconvolve"), "delete-edge", estimator
     )
     if components is not None and check_count("components", components, least=1) > graph.size:
         raise OptionError(

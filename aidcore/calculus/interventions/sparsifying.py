@@ -15,8 +15,8 @@ from aidcore.calculus.interventions.greedy import (
 from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError, UnsupportedError
 from aidcore.objects import Graph, Matrix, Object
-from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
+from aidcore.ordering.choosing import Numberings, OrderLike
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Floats, Integers
 from aidcore.support.checks import check_choice, check_count
@@ -45,7 +45,7 @@ def mils(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     keep : float or int, optional
         A share of the elements (a float, rounded down) or their number (an int).
     ties : {"all", "first"}, optional
@@ -53,8 +53,8 @@ def mils(
     perturbation : str or Perturbation, optional
         The deletion. By default that of edges, symbols or rows.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     subset : int, optional
         Also consider every set of up to this many elements.
     batch : int or float, optional
@@ -63,8 +63,8 @@ def mils(
     order : str or NodeOrder, optional
         How a graph's nodes are numbered, once and for all steps; see `orders`.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -75,6 +75,12 @@ def mils(
     Trajectory
         The steps, the complexity after each, and the `final` object.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 2, as Minimal Information Loss
+    Sparsification (MILS).
+
     Examples
     --------
     >>> import networkx as nx
@@ -83,9 +89,7 @@ def mils(
     """
     numberings = Numberings.of(order, relabelings, seed)
     defaults: dict[type[Object], str] = {Graph: "delete-edge", Matrix: "delete-row"}
-    obj, perturbation, estimator = resolve(
-        numberings.graph(x), perturbation, estimator_for(order, estimator), defaults
-    )
+    obj, perturbation, estimator = numberings.resolve(x, perturbation, estimator, defaults)
     if perturbation.adds or not perturbation.consumes:
         raise UnsupportedError(
             f"MILS needs a deletion, not {perturbation}. Use steer for the others."

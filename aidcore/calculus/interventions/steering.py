@@ -13,9 +13,9 @@ from aidcore.calculus.interventions.trajectory import Trajectory
 from aidcore.errors import OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String
-from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
+from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.perturbations import Perturbation
-from aidcore.registry.lookup import EstimatorLike, PerturbationLike, resolve
+from aidcore.registry.lookup import EstimatorLike, PerturbationLike
 from aidcore.runtime.parallel import honours_jobs
 from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_choice, check_count
@@ -45,7 +45,7 @@ def steer(
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        An Object, or a text, array or networkx graph.
     towards : {"randomness", "simplicity"}
         Which way to move C.
     steps : int, optional
@@ -53,8 +53,8 @@ def steer(
     perturbation : str or Perturbation, optional
         What to change. By default the object's own, and for a graph ``"delete-edge"``.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     subset : int, optional
         Let a step take a set of up to this many elements.
     beam : int, optional
@@ -62,8 +62,8 @@ def steer(
     order : str or NodeOrder, optional
         How a graph's nodes are numbered, once and for all steps; see `orders`.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -74,6 +74,11 @@ def steer(
     Trajectory
         The steps, the complexity after each, and the `final` object.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, section 2.2.
+
     Examples
     --------
     >>> steer("11111111110101100011", "randomness", steps=10).final
@@ -81,8 +86,8 @@ def steer(
     """
     check_choice("direction", towards, TARGETS)
     numberings = Numberings.of(order, relabelings, seed)
-    obj, perturbation, estimator = resolve(
-        numberings.graph(x), perturbation, estimator_for(order, estimator), {Graph: "delete-edge"}
+    obj, perturbation, estimator = numberings.resolve(
+        x, perturbation, estimator, {Graph: "delete-edge"}
     )
     options = {"method": "steer", "towards": towards, **numberings.options}
     obj, estimator = numberings.fix(obj, estimator, jobs)
@@ -156,19 +161,19 @@ def marpa(
     Parameters
     ----------
     x : object
-        A graph or a string, wrapped or not.
+        A Graph or String, or a networkx graph or text.
     steps : int, optional
         How many elements to add. By default it adds edges until none raises C.
     perturbation : str or Perturbation, optional
         The addition: by default ``"add-edge"`` or ``"insert-symbol"``; or else ``"add-node"``.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
-        ``"bdm-code-sliding"``.
+        The estimator of the complexity C. By default ``"bdm-sliding"``, or under the structural
+        order ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
         How a graph's nodes are numbered, once and for all steps; see `orders`.
     relabelings : int, optional
-        How many numberings to average over: those of `order`, by default 32, or without one
-        random ones.
+        How many numberings of a graph to average over. A random `order` draws 32 by default.
+        Without an `order`, the numberings are uniformly random.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -179,6 +184,11 @@ def marpa(
     Trajectory
         The steps, the complexity after each, and the `final` object.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 2.
+
     Examples
     --------
     >>> len(marpa("0000", steps=6).final)
@@ -186,12 +196,8 @@ def marpa(
     """
     defaults: dict[type[Object], str] = {Graph: "add-edge", String: "insert-symbol"}
     numberings = Numberings.of(order, relabelings, seed)
-    obj, perturbation, estimator = resolve(
-        numberings.graph(x),
-        perturbation,
-        estimator_for(order, estimator),
-        defaults,
-        (Graph, String),
+    obj, perturbation, estimator = numberings.resolve(
+        x, perturbation, estimator, defaults, (Graph, String)
     )
     if not perturbation.adds:
         raise UnsupportedError(
@@ -222,7 +228,7 @@ def mar_graph(
     directed : bool, optional
         Whether they have a direction.
     estimator : str, Estimator or callable, optional
-        What C is.
+        The estimator of the complexity C.
     jobs : int, optional
         Parallel workers, or -1 for all cores. The result does not depend on it.
 
@@ -230,6 +236,11 @@ def mar_graph(
     -------
     Graph
         A greedy optimum of the estimator, not a proven maximum.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429, supplement 2.
 
     Examples
     --------

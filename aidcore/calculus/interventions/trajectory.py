@@ -29,7 +29,7 @@ class Trajectory(Result):
     perturbation : Perturbation
         What the steps change.
     estimator : Estimator
-        What C is.
+        The estimator of the complexity C.
     options : mapping
         The intervention's name and options.
     complexities : numpy.ndarray

@@ -192,3 +192,16 @@ def test_help_groups_the_commands_by_job(run):
     sections = run("--help").stdout.split("\n\n")
     changing = next(section for section in sections if section.startswith("Change:"))
     assert [line.split()[0] for line in changing.splitlines()[1:]] == ["marpa", "mils", "steer"]
+
+
+def test_one_flag_takes_every_node_order(run, tmp_path):
+    path = tmp_path / "edges.txt"
+    path.write_text("e b\nb a\nb d\nd c\n")
+
+    def printed(*flags):
+        return rows(run("spectrum", path, "-f", "csv", *flags))
+
+    assert [row["element"] for row in printed("--order", "appearance")] == list("ebadc")
+    for order in ("appearance", "natural", "degree"):
+        assert printed("--order", order) == printed("--node-order", order)
+    assert printed("--order", "degree") != printed()

@@ -1,5 +1,6 @@
 """Every algorithm under a node order, against plain recomputation."""
 
+import inspect
 import math
 
 import networkx as nx
@@ -256,3 +257,27 @@ def test_there_is_no_search_under_an_estimator_that_ignores_numberings():
 
     assert aid.complexity(CLUB, Size(), order="search") == 34
     assert len(calls) == 1
+
+
+@pytest.mark.parametrize("options", [STRUCTURAL, {"order": "degree"}, {"relabelings": 2}])
+@pytest.mark.parametrize("perturbation", ["delete-node", "delete-edge"])
+def test_sets_and_batches_take_an_order_as_their_siblings_do(options, perturbation):
+    small = CLUB.take(range(7))
+    singles = aid.spectrum(small, perturbation, **options)
+    sets = aid.powerset_spectrum(small, perturbation, **options)
+    assert sets.values[: len(singles)] == pytest.approx(singles.values)
+    assert sets.options == singles.options
+    value = aid.set_value(small, sets.elements[-3], perturbation, **options)
+    assert value == pytest.approx(sets.values[-3])
+    assert aid.is_coherent(small, sets.elements[0], perturbation, tolerance=1e-9, **options)
+    assert aid.complexities([small, CLUB], **options)[1] == aid.complexity(CLUB, **options)
+
+
+def test_the_default_that_a_signature_shows_is_the_default():
+    for function in (getattr(aid, name) for name in aid.__all__):
+        if inspect.isfunction(function) and function.__name__ not in ("complexity", "complexities"):
+            parameters = inspect.signature(function).parameters
+            if {"estimator", "order"} <= set(parameters):
+                assert parameters["estimator"].default is None
+    for unchosen in (None, PERTURBING_ESTIMATOR):
+        assert aid.spectrum(CLUB, None, unchosen, **STRUCTURAL).estimator.name == "bdm-code-sliding"
