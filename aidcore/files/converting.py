@@ -25,7 +25,7 @@ def converted(found: Found, options: ReadOptions) -> Found:
 
 def _stays_text(batch: Batch, options: ReadOptions) -> bool:
     is_plain = options.kind in (None, "string") and options.directed is None
-    is_asked_more = options.weights or options.has_classes
+    is_asked_more = options.weights or options.two_mode or options.has_classes
     return is_plain and not is_asked_more and set(map(type, batch.objects)) == {str}
 
 
@@ -43,6 +43,8 @@ def _as_asked(reading: Reading, options: ReadOptions) -> Reading:
     obj, notes = reading.object, reading.notes
     if options.has_classes:
         obj, notes = _in_classes(obj, options), (*notes, f"symbolized by {options.symbolize}")
+    if options.two_mode is not None and options.kind in (None, "graph"):
+        obj = _in_modes(obj, options.two_mode)
     obj = _as_kind(obj, options.kind)
     if isinstance(obj, Graph):
         if options.weights or options.directed not in (None, obj.directed):
@@ -57,6 +59,14 @@ def _as_asked(reading: Reading, options: ReadOptions) -> Reading:
         else:
             notes += ("ignored --alphabet, which applies to strings and matrices",)
     return replace(reading, object=obj, notes=notes)
+
+
+def _in_modes(obj: Object, two_mode: bool) -> Object:
+    if isinstance(obj, Graph):
+        return obj if two_mode == (obj.sides is not None) else Graph(obj, two_mode=two_mode)
+    if two_mode and not isinstance(obj, Matrix):
+        raise InputError(f"holds {describe(obj)}, which has no sides. Omit --two-mode.")
+    return Graph(obj, two_mode=True) if two_mode else obj
 
 
 def _in_classes(obj: Object, options: ReadOptions) -> Object:

@@ -107,6 +107,11 @@ class FileOptions:
     scale: int | None = _option(
         "--scale N", "Before symbolizing, replace every so many values in a row by their mean."
     )
+    two_mode: bool | None = _option(
+        "--two-mode/--one-mode",
+        "Whether an edge list's two columns, or a matrix's rows and columns, are different kinds "
+        "of node, such as users and items.",
+    )
 
 
 def documents_options(item: T) -> T:

@@ -33,10 +33,12 @@ def describe(obj: Object) -> str:
     if isinstance(obj, Graph):
         rows, columns = obj.edges()
         loops = int((rows == columns).sum())
+        second = 0 if obj.sides is None else int(obj.sides.sum())
+        sides = "" if obj.sides is None else f", two-mode ({obj.size - second:,} + {second:,})"
         return (
             f"{'a directed' if obj.directed else 'an undirected'} graph of "
             f"{counted(obj.size, 'node')} and {counted(len(rows), 'edge')}"
-            + (f" ({counted(loops, 'self-loop')})" if loops else "")
+            + (f" ({counted(loops, 'self-loop')})" if loops else sides)
         )
     alphabet = f"over an alphabet of {len(obj.alphabet):,}"
     if isinstance(obj, Stack):

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from aidcore.objects import Graph, Object
+from aidcore.objects.sides import ATTRIBUTE
 from aidcore.support.arrays import Floats
 
 
@@ -87,7 +88,8 @@ class Writer(ABC):
             The weight of each of `Graph.entries`, or NaN where it has none.
         """
         entries = graph._entries
-        if entries.node_data and any(entries.node_data):
+        sides = set() if graph.sides is None else {ATTRIBUTE}  # each writer answers for those
+        if any(data.keys() - sides for data in entries.node_data or ()):
             losses.append("node attributes")
         if entries.edge_data is None:
             return np.full(len(entries.rows), np.nan)

@@ -24,7 +24,8 @@ FRACTIONS = (
 def grid_kind(options: ReadOptions, *, is_square: bool, is_network: bool) -> type[aid.Object]:
     """The first kind that the user or the command allows."""
     kinds: list[type[aid.Object]] = [aid.Matrix, aid.SpaceTime, aid.Graph]
-    if is_network or options.directed is not None or (is_square and options.weights):
+    is_asked = options.two_mode or options.directed is not None or (is_square and options.weights)
+    if is_network or is_asked:
         kinds.insert(0, aid.Graph)
     return next((kind for kind in kinds if options.allows(kind)), kinds[0])
 
@@ -47,7 +48,7 @@ def as_grid(
     columns: Labels = None,
 ) -> aid.Object:
     if kind is aid.Graph:
-        return _adjacency(values, options, notes, rows or columns)
+        return _adjacency(values, options, notes, rows, columns)
     cells = _symbols(values, options, notes, rows, columns)
     is_square = len(values) == values.shape[1] > 1
     if is_square and kind is aid.Matrix and not options.kind and options.allows(aid.Graph):
@@ -115,11 +116,16 @@ def from_sparse(
     if grid_kind(options, is_square=is_square, is_network=is_network) is not aid.Graph:
         limits.check_cells(matrix.shape)
         return from_array(matrix.toarray(), options, notes)
-    check_square(matrix.shape)
-    limits.check_nodes(size)
     stored = matrix.data != 0
     rows, columns = matrix.row[stored], matrix.col[stored]
     weights = matrix.data[stored].astype(np.float64)
+    if options.two_mode:
+        limits.check_count(sum(matrix.shape), "nodes", limits.MOST_UNLISTED_NODES + 2 * len(rows))
+        first = nodes.start if nodes else 0
+        names = [range(first, first + count) for count in matrix.shape]
+        return [graphs.from_two_sides(names, rows, columns, weights, options, notes)]
+    check_square(matrix.shape)
+    limits.check_nodes(size)
     return [network(nodes or range(size), rows, columns, weights, options, notes)]
 
 
@@ -127,7 +133,8 @@ def check_square(shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise aid.InputError(
             f"an adjacency matrix is square, but this has {' x '.join(map(str, shape))} cells. "
-            "It may be truncated; if not, see --header, --row-labels, --columns and --as matrix."
+            "It may be truncated; if not, see --two-mode, --header, --row-labels, --columns and "
+            "--as matrix."
         )
 
 
@@ -153,8 +160,11 @@ def _symbols(
     return options.symbolized(values, notes, rows=rows, columns=columns)
 
 
-def _adjacency(values: Array, options: ReadOptions, notes: list[str], nodes: Labels) -> aid.Graph:
-    check_square(values.shape)
+def _adjacency(
+    values: Array, options: ReadOptions, notes: list[str], row_names: Labels, column_names: Labels
+) -> aid.Graph:
+    if not options.two_mode:
+        check_square(values.shape)
     if values.dtype.kind not in "biuf" or not np.isfinite(values).all():
         raise aid.InputError("an adjacency matrix holds finite numbers only. Try --as matrix.")
     if options.symbolize:
@@ -168,7 +178,12 @@ def _adjacency(values: Array, options: ReadOptions, notes: list[str], nodes: Lab
     rows, columns = np.nonzero(values)
     weights = values[rows, columns].astype(np.float64)
     options = replace(options, symbolize=None, scale=None)
-    return network(nodes or range(len(values)), rows, columns, weights, options, notes)
+    if options.two_mode:
+        names = [row_names or range(len(values)), column_names or range(values.shape[1])]
+        return graphs.from_two_sides(names, rows, columns, weights, options, notes)
+    return network(
+        row_names or column_names or range(len(values)), rows, columns, weights, options, notes
+    )
 
 
 def network(

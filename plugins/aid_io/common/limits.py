@@ -8,7 +8,9 @@ import aidcore as aid
 from aidcore.extend import Source
 
 MOST_NODES = 20_000_000
-MOST_EDGES = 2**24
+MOST_UNLISTED_NODES = 2**21
+"""Of those that a file only counts, where each still takes a name or an object."""
+MOST_EDGES = 2**22
 """Of those that a file implies without listing them, as DOT's {a b} -- {c d} does."""
 MOST_CELLS = 2**28
 """Of a sparse matrix made dense, whose file can be far smaller than its cells."""
@@ -21,6 +23,13 @@ MOST_NESTING = 50
 
 def check_nodes(count: int) -> None:
     check_count(count, "nodes", MOST_NODES)
+
+
+def check_unlisted_nodes(count: int, source: Source) -> None:
+    """Refuse more nodes than the limit beyond those that a file of this length could list."""
+    check_nodes(count)
+    if count > len(source.data):
+        check_count(count, "nodes that it does not list", MOST_UNLISTED_NODES)
 
 
 def check_count(count: int, things: str, limit: int) -> None:

@@ -17,13 +17,13 @@ from aid_io.common.wording import line_at, quoted
 from aid_io.networks import graphs
 from aidcore.extend import Array, Reading, ReadOptions, Source
 
-_WORD = re.compile(r'"([^"\n]*)"|([^\s,"]+)')
-_DATA = re.compile(r"\bdata\s*:", re.IGNORECASE)
+_WORD = re.compile(r'"([^"\n]*)"|([^\s,="]+)')
+_DATA = re.compile(r'"[^"\n]*"|\b(?P<data>data\s*:)', re.IGNORECASE)
 _PHRASE = re.compile(
     r"\b(?:(?P<size>n[rcm]?)\s*[=,\s]\s*(?P<count>\d{1,18})\b"
     r"|format[\s=,]+(?P<format>\w+)"
     r"|(?:diagonal|diag)[\s=,]+(?P<diagonal>present|absent)"
-    r"|(?:(?P<side>row|col|matrix|level)\w*\s+)?labels?\s*(?P<how>:|embedded\s*:?)"
+    r"|(?:(?P<side>row|col|matrix|level)(?:umn)?s?\s+)?labels?\s*(?P<how>:|embedded\s*:?)"
     r"|(?P<embedded>embedded)\s*:?)",
     re.IGNORECASE,
 )
@@ -41,6 +41,7 @@ _SHORT = {
 _MATRICES = ("fullmatrix", "upperhalf", "lowerhalf")
 _LISTS = ("edgelist1", "edgelist2", "nodelist1", "nodelist2", "nodelist1b")
 _MISSING = "."
+MOST_MATRICES = 2**14
 
 Tie = tuple[int, int, float]
 Line = tuple[int, list[str]]
@@ -49,7 +50,12 @@ Line = tuple[int, list[str]]
 class Dl(Format):
     """Networks in UCINET's DL."""
 
-    name, opening, suffixes = "dl", r"\s*dl[\s,]+(n[rcm]?\s*=\s*\d|format\s*=)", (".dl",)
+    name, suffixes = "dl", (".dl",)
+    # A table may be headed "dl,n", so a keyword without "=" or ":" needs another after it.
+    opening = (
+        r"\s*dl[\s,]+(n[rcm]?\s*=\s*\d|format\s*=|labels?\s*:"
+        r"|(n[rcm]?|format|diag\w*|rows?|col\w*|matrix|labels?|embedded)\b.*?\b(data|labels?)\s*:)"
+    )
 
     def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         return _File(source).readings(options)
@@ -59,7 +65,6 @@ class _Side:
     """The rows or the columns, which data name by number or by a label in any case."""
 
     def __init__(self, size: int, labels: list[str], *, is_embedded: bool) -> None:
-        limits.check_nodes(size)
         self.size, self.labels, self.is_embedded = size, labels, is_embedded
         self._places = {label.casefold(): place for place, label in enumerate(labels)}
 
@@ -79,11 +84,17 @@ class _Side:
             *(f"{prefix}{place + 1}" for place in range(len(self.labels), self.size)),
         ]
 
+    def distinct_names(self, prefix: str, notes: list[str]) -> list[str]:
+        names = self.names(prefix)
+        if not self.labels:
+            return names
+        return graphs.labels_if_distinct(range(1, self.size + 1), names, notes)
+
 
 class _File:
     def __init__(self, source: Source) -> None:
         self._source = source
-        if not (data := _DATA.search(source.text)):
+        if not (data := next((it for it in _DATA.finditer(source.text) if it["data"]), None)):
             raise source.error("a DL file has the line 'data:'. The file may be truncated.", 1)
         self._line = line_at(source.text, data.start())
         lines = enumerate(source.text[data.end() :].split("\n"), self._line)
@@ -95,14 +106,10 @@ class _File:
         labels: dict[str, list[str]] = {}
         embedded: set[str] = set()
         self._format, self._has_diagonal = "fullmatrix", True
-        # A keyword within a quoted label is none.
-        phrases = list(
-            _PHRASE.finditer(re.sub(r'"[^"\n]*"', lambda found: "_" * len(found[0]), header))
-        )
-        for phrase, end in zip(
-            phrases, [*(each.start() for each in phrases[1:]), None], strict=False
-        ):
-            side = (phrase["side"] or "").lower().replace("level", "matrix")
+        phrases = _keywords(header)
+        ends = [*(each.start() for each in phrases[1:]), None]
+        for phrase, end in zip(phrases, ends, strict=False):
+            side = _side_of(phrase)
             if phrase["size"]:
                 sizes.setdefault(phrase["size"].lower(), int(phrase["count"]))
             elif format := (phrase["format"] or "").lower():
@@ -135,10 +142,11 @@ class _File:
             self._rows = self._columns = max(
                 self._rows, self._columns, key=lambda side: len(side.labels)
             )
-        self._has_two_sizes = "n" not in sizes
+        self._has_two_sizes = {"nr", "nc"} <= sizes.keys()
         self._count, self._titles = sizes.get("nm", 1), labels.get("matrix", [])
-        limits.check_count(self._count, "matrices", limits.MOST_LAYERS)
-        limits.check_nodes(self._count * max(self._rows.size, self._columns.size))
+        limits.check_count(self._count, "matrices", MOST_MATRICES)
+        size = max(self._rows.size, self._columns.size)
+        limits.check_unlisted_nodes(max(self._count, 1) * size, self._source)
 
     def readings(self, options: ReadOptions) -> Iterator[Reading]:
         try:
@@ -217,29 +225,37 @@ class _File:
         table = np.array(ties, np.float64).reshape(-1, 3)
         sources, targets = table[:, :2].astype(np.int64).T
         weights = table[:, 2]
-        are_named_apart = (
-            rows.labels and columns.labels and {*rows.labels}.isdisjoint(columns.labels)
-        )
-        is_two_mode = self._format.endswith("2") or rows.size != columns.size or are_named_apart
+        is_two_mode = self._is_two_mode(options)
         if options.kind == "matrix" and (is_two_mode or self._has_two_sizes):
             limits.check_cells((rows.size, columns.size))
             cells = np.zeros((rows.size, columns.size))
             cells[sources, targets] = weights
             labels = (side.names() if side.labels else None for side in (rows, columns))
             return conversion.as_grid(cells, aid.Matrix, options, notes, *labels)
-        if self._has_two_sizes and not is_two_mode and not rows.labels:
-            notes.append("took rows and columns for the same nodes (if not, use --as matrix)")
         if is_two_mode:
             notes.append("two-mode, so the rows' nodes come first and then the columns'")
-            names, targets = rows.names("L") + columns.names("R"), targets + rows.size
-        else:
-            names = (rows if rows.labels else columns).names()
-            if rows.labels and columns.labels:
-                targets = self._as_rows()[targets]
-        nodes = graphs.labels_if_distinct(range(1, len(names) + 1), names, notes)
-        if (is_two_mode or self._format.endswith("half")) and options.directed is None:
+            names = [rows.distinct_names("L", notes), columns.distinct_names("R", notes)]
+            return graphs.from_two_sides(names, sources, targets, weights, options, notes)
+        if rows.labels and columns.labels:
+            targets = self._as_rows()[targets]
+        nodes = (rows if rows.labels else columns).distinct_names("", notes)
+        if self._format.endswith("half") and options.directed is None:
             options = replace(options, directed=False)
         return conversion.network(nodes, sources, targets, weights, options, notes)
+
+    def _is_two_mode(self, options: ReadOptions) -> bool:
+        """Whether rows and columns are different things. Only of a square can the user decide."""
+        rows, columns = self._rows, self._columns
+        if self._format.endswith("2") or rows.size != columns.size:
+            return True
+        if rows.labels and columns.labels:
+            first, second = ({it.casefold() for it in side.labels} for side in (rows, columns))
+            if first == second or first.isdisjoint(second):
+                return first != second
+        is_full = self._format == "fullmatrix"
+        if options.two_mode is not None:
+            return options.two_mode and is_full
+        return self._has_two_sizes and is_full
 
     def _as_rows(self) -> Array:
         """The row of each column, where the same nodes come in another order."""
@@ -248,6 +264,41 @@ class _File:
             return np.arange(len(rows))
         place = {name: index for index, name in enumerate(rows)}
         return np.array([place[name] for name in columns])
+
+
+def _keywords(header: str) -> list[re.Match[str]]:
+    """The header's phrases, without the labels that only look like one, as in "NY,NM,12,TX".
+
+    Such words are labels as long as their list has fewer labels than there are nodes.
+    """
+    unquoted = re.sub(r'"[^"\n]*"', lambda found: "_" * len(found[0]), header)
+    phrases: list[re.Match[str]] = []
+    sizes: dict[str, int] = {}
+    lacking = counted_to = 0
+    for phrase in _PHRASE.finditer(unquoted):
+        lacking -= len(_words(header[counted_to : phrase.start()]))
+        counted_to = phrase.start()
+        if lacking > 0 and _may_be_labels(phrase):
+            continue
+        phrases.append(phrase)
+        if phrase["size"]:
+            sizes.setdefault(phrase["size"].lower(), int(phrase["count"]))
+        key = {"row": "nr", "col": "nc", "matrix": "nm"}.get(_side_of(phrase), "nr")
+        size = sizes.get(key, 0 if key == "nm" else sizes.get("n", 0))
+        lacking, counted_to = size * (phrase["how"] == ":"), phrase.end()
+    return phrases
+
+
+def _may_be_labels(phrase: re.Match[str]) -> bool:
+    if format := (phrase["format"] or "").lower():
+        return "=" not in phrase[0] and _SHORT.get(format, format) not in (*_MATRICES, *_LISTS)
+    if phrase["size"]:  # "=" parts labels too, but then it also stands before this one
+        return "=" not in phrase[0] or phrase.string[phrase.start() - 1] == "="
+    return bool(phrase["embedded"]) and ":" not in phrase[0]
+
+
+def _side_of(phrase: re.Match[str]) -> str:
+    return (phrase["side"] or "").lower().replace("level", "matrix")
 
 
 def _words(text: str) -> list[str]:

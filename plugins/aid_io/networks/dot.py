@@ -3,10 +3,16 @@
 pydot is not used: it parses a few hundred edges a second, and leaves subgraphs and defaults to us.
 """
 
+from __future__ import annotations
+
 import math
 import re
+from array import array
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
 from itertools import pairwise
+
+import numpy as np
 
 import aidcore as aid
 from aid_io.common import limits
@@ -23,6 +29,7 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_USED_ATTRIBUTES = ("name", "label", "weight", "dir")
 _NAME, _END = "a name", "the end of the file"
 
 Attributes = dict[str, str]
@@ -41,18 +48,18 @@ class Dot(Format):
 def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
     tokens, found = _Tokens(source), list[_Parser]()
     while tokens.kind != _END or not found:
-        found.append(_Parser(tokens))
+        found.append(_Parser(tokens, found[-1].implied if found else 0))
         tokens.accept(";")
     for each in found:
         notes: list[str] = []
         names = each.names(notes)
-        edges = [(names[tail], names[head], weight) for tail, head, weight in each.edges]
         directed = each.directed and options.directed is not False
         if options.directed and not directed:
             notes.append("the file's edges are undirected, so each now runs both ways")
         if each.has_turned_arrows:
             notes.append("ignored the attribute dir, which only says how arrows are drawn")
-        graph = graphs.from_names(list(names.values()), edges, options, notes, directed=directed)
+        edges = np.array(each.tails), np.array(each.heads), np.array(each.weights)
+        graph = graphs.assemble(names, *edges, directed=directed, options=options, notes=notes)
         yield Reading(graph, "DOT", tuple(notes), each.name if len(found) > 1 else "")
 
 
@@ -114,35 +121,46 @@ class _Tokens:
         raise self.error("a '<' never closes. The DOT is truncated or damaged.")
 
 
-class _Parser:
-    """The next graph, with its subgraphs flattened."""
+@dataclass(eq=False)
+class _Group:
+    """A subgraph. Those within it are not copied in, since each may be reopened many times."""
 
-    def __init__(self, tokens: _Tokens) -> None:
-        self._tokens = tokens
-        self._nodes: dict[str, Attributes] = {}
-        self._subgraphs: dict[str, dict[str, None]] = {}
-        self.edges: list[tuple[str, str, float]] = []
+    nodes: dict[int, None] = field(default_factory=dict)
+    parts: dict[_Group, None] = field(default_factory=dict)
+
+
+class _Parser:
+    """The next graph, with its subgraphs flattened.
+
+    `implied` counts what the file has asked for so far without listing it, as {a b} -- {c d} does.
+    """
+
+    def __init__(self, tokens: _Tokens, implied: int) -> None:
+        self._tokens, self.implied = tokens, implied
+        self._positions: dict[str, int] = {}
+        self._node_attributes: list[Attributes] = []
+        self._subgraphs: dict[str, _Group] = {}
+        self.tails, self.heads, self.weights = array("q"), array("q"), array("d")
         self.has_turned_arrows = False
         tokens.accept("strict")
         self.directed = tokens.expect("graph", "digraph").lower() == "digraph"
         self.name = tokens.name() if tokens.kind == _NAME else ""
-        self._block({}, 1)
+        self._block(_Group(), {}, 1)
 
-    def names(self, notes: list[str]) -> dict[str, str]:
+    def names(self, notes: list[str]) -> list[str]:
         """What to call each node. igraph and others number them, and keep their names apart."""
-        for key in ("name", "label") if all(map(str.isdecimal, self._nodes)) else ():
-            labels = [attributes.get(key, "") for attributes in self._nodes.values()]
+        for key in ("name", "label") if all(map(str.isdecimal, self._positions)) else ():
+            labels = [attributes.get(key, "") for attributes in self._node_attributes]
             if labels and all(labels) and len(set(labels)) == len(labels):
                 notes.append(f"named the nodes by their attribute {key!r}")
-                return dict(zip(self._nodes, labels, strict=True))
-        return {node: node for node in self._nodes}
+                return labels
+        return list(self._positions)
 
-    def _block(self, inherited: Attributes, depth: int) -> dict[str, None]:
-        """Read the statements between braces, and give the nodes that they name."""
+    def _block(self, group: _Group, inherited: Attributes, depth: int) -> None:
+        """Read the statements between braces, and add what they name to `group`."""
         tokens, defaults = self._tokens, dict(inherited)
         if depth > limits.MOST_NESTING:
             raise limits.too_deep(tokens.source, tokens.line)
-        members: dict[str, None] = {}
         tokens.expect("{")
         while not tokens.accept("}"):
             if tokens.accept("edge"):
@@ -150,53 +168,77 @@ class _Parser:
             elif tokens.accept("node", "graph"):
                 self._attributes()
             elif not tokens.accept(";"):
-                members |= dict.fromkeys(self._statement(defaults, depth))
-        return members
+                self._statement(group, defaults, depth)
 
-    def _statement(self, defaults: Attributes, depth: int) -> list[str]:
-        """Read a setting, a node, a subgraph or a chain of edges, and give the nodes in it."""
+    def _statement(self, group: _Group, defaults: Attributes, depth: int) -> None:
+        """Read a setting, a node, a subgraph or a chain of edges."""
         tokens = self._tokens
         first = None if tokens.kind in ("subgraph", "{") else tokens.name()
         if first is not None and tokens.accept("="):
             tokens.name()
-            return []
-        chain = [self._end(first, defaults, depth)]
+            return
+        chain = [self._end(first, group, defaults, depth)]
         while tokens.accept("->" if self.directed else "--"):
-            chain.append(self._end(None, defaults, depth))
+            chain.append(self._end(None, group, defaults, depth))
         attributes = self._attributes()
-        for node in chain[0] if len(chain) == 1 else ():
-            self._nodes[node] |= attributes
-        for tails, heads in pairwise(chain):
-            self._join(tails, heads, defaults | attributes)
-        return [node for end in chain for node in end]
+        if len(chain) > 1 or attributes:
+            ends = [end if isinstance(end, list) else self._members(end) for end in chain]
+            for node in ends[0] if len(ends) == 1 else ():
+                self._node_attributes[node] |= attributes
+            for tails, heads in pairwise(ends):
+                self._join(tails, heads, defaults | attributes)
 
-    def _end(self, first: str | None, defaults: Attributes, depth: int) -> list[str]:
-        """The nodes at one end of an edge: a list of them without their ports, or a subgraph's."""
+    def _end(
+        self, first: str | None, group: _Group, defaults: Attributes, depth: int
+    ) -> list[int] | _Group:
+        """One end of an edge: a list of nodes without their ports, or a subgraph."""
         tokens = self._tokens
         if first is None and tokens.kind in ("subgraph", "{"):
             name = tokens.name() if tokens.accept("subgraph") and tokens.kind == _NAME else None
-            members = {} if name is None else self._subgraphs.setdefault(name, {})
+            part = _Group() if name is None else self._subgraphs.setdefault(name, _Group())
             if name is None or tokens.kind == "{":
-                members |= self._block(defaults, depth + 1)
-            return list(members)
-        nodes = [tokens.name() if first is None else first]
+                self._block(part, defaults, depth + 1)
+            group.parts[part] = None
+            return part
+        names = [tokens.name() if first is None else first]
         while tokens.kind in (":", ","):
             is_port = tokens.expect(":", ",") == ":"
-            nodes += [tokens.name()][is_port:]
-        for node in nodes:
-            self._nodes.setdefault(node, {})
+            names += [tokens.name()][is_port:]
+        nodes = [self._positions.setdefault(name, len(self._positions)) for name in names]
+        self._node_attributes += (
+            {} for _ in range(len(self._node_attributes), len(self._positions))
+        )
+        group.nodes |= dict.fromkeys(nodes)
         return nodes
+
+    def _members(self, group: _Group) -> list[int]:
+        """The nodes of a subgraph and of all those within it."""
+        nodes: dict[int, None] = {}
+        seen, pending = {group}, [group]
+        while pending:
+            part = pending.pop()
+            self._imply(len(part.nodes) + len(part.parts))
+            nodes |= part.nodes
+            pending += (each for each in part.parts if each not in seen)
+            seen.update(part.parts)
+        return list(nodes)
+
+    def _imply(self, count: int) -> None:
+        self.implied += count
+        limits.check_count(self.implied, "edges between groups of nodes", limits.MOST_EDGES)
 
     def _attributes(self) -> Attributes:
         tokens, found = self._tokens, {}
         while tokens.accept("["):
             while not tokens.accept("]"):
                 key = tokens.name()
-                found[key] = tokens.name() if tokens.accept("=") else "true"
+                value = tokens.name() if tokens.accept("=") else "true"
+                if key in _USED_ATTRIBUTES:
+                    found[key] = value
                 tokens.accept(",", ";")
         return found
 
-    def _join(self, tails: list[str], heads: list[str], attributes: Attributes) -> None:
+    def _join(self, tails: list[int], heads: list[int], attributes: Attributes) -> None:
         weight = graphs.number_in(attributes["weight"]) if attributes.get("weight") else math.nan
         if weight is None:
             raise self._tokens.error(
@@ -204,5 +246,9 @@ class _Parser:
             )
         usual = "forward" if self.directed else "none"
         self.has_turned_arrows |= attributes.get("dir", usual) != usual
-        limits.check_count(len(self.edges) + len(tails) * len(heads), "edges", limits.MOST_EDGES)
-        self.edges += [(tail, head, weight) for tail in tails for head in heads]
+        count = len(tails) * len(heads)
+        self._imply(count * (count > 1))
+        for tail in tails:
+            self.tails.extend([tail] * len(heads))
+        self.heads.extend(heads * len(tails))
+        self.weights.extend([weight] * count)

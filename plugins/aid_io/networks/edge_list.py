@@ -8,7 +8,7 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.common.wording import listed, quoted
-from aid_io.networks import graphs, konect, saving
+from aid_io.networks import graphs, konect, saving, two_mode
 from aid_io.networks.edge_rows import check_rows
 from aid_io.tables import headings
 from aid_io.tables.cells import EMPTY, MISSING, TextTable
@@ -25,7 +25,7 @@ _WHOLE_FLOAT = re.compile(r"(0|[1-9]\d{0,14})[.,]0+|\d(\.\d+)?[eE]\+(0\d|1[0-4])
 
 
 class EdgeListWriter(saving.NamedGraphWriter):
-    """A graph as lines of edges, under comments that keep its nodes and direction."""
+    """A graph as lines of edges, under comments that keep its nodes, sides and direction."""
 
     name, suffixes = "edges", (".txt", ".edges", ".edgelist")
 
@@ -35,6 +35,8 @@ class EdgeListWriter(saving.NamedGraphWriter):
             f"# aidcore edge list {VERSION}, {'' if graph.directed else 'un'}directed",
             f"# nodes: {json.dumps(names, ensure_ascii=False)}",
         ]
+        if graph.sides is not None:
+            lines.append(f"# sides: {''.join(map(str, graph.sides.tolist()))}")
         if any(re.search(r'[\s#"]', name) for name in names):
             losses.append(
                 "names with spaces, quotes or # in a form that networkx reads (use .graphml)"
@@ -60,6 +62,9 @@ class EdgeTableWriter(saving.NamedGraphWriter):
         edges = saving.edges_of(graph, names, losses)
         header = ["source", "target", "weight"][: max(map(len, edges), default=2)]
         losses.append("the node order (use .graphml)")
+        if graph.sides is not None:
+            one_way = not graph.directed or not graph.sides[graph.edges()[0]].any()
+            losses.append("that it has two sides" + " (read it with --two-mode)" * one_way)
         if not edges:
             losses.append("anything of a graph without edges")
         if isolated := int(np.count_nonzero(graph.degrees() == 0)):
@@ -109,17 +114,35 @@ def read(
     if options.symbolize and weights is not None and np.isnan(weights).any():
         raise aid.OptionError("--symbolize needs a weight on every edge. Omit it.")
     nodes: Sequence[Hashable]
-    if stated:
-        nodes, sources, targets = _konect_nodes(table, sources, targets, stated)
-    else:
+    if declared is not None:
         nodes, sources, targets = number_nodes(table, sources, targets, declared)
+        sides = _declared_sides(table, len(nodes))
+    elif options.two_mode or (stated and stated.is_bipartite):
+        nodes, sources, targets, sides = _number_sides(table, sources, targets, stated)
+    else:
+        if stated:
+            declared = konect.numbered(table, np.append(sources, targets), max(stated.sizes))
+        elif options.two_mode is None:
+            _note_numbered_apart(table, sources, targets, names, ends)
+        (nodes, sources, targets), sides = number_nodes(table, sources, targets, declared), None
+    numbered = nodes
     nodes, sources, targets = graphs.in_order_asked(nodes, sources, targets, options)
+    if sides is not None and nodes is not numbered:
+        side_of = dict(zip(numbered, sides.tolist(), strict=True))
+        sides = np.array([side_of[node] for node in nodes])
     sources, targets = sources[kept], targets[kept]
     directed = options.directed
     if directed is None:
         directed = _stated_direction(table, names, len(nodes), sources, targets)
     return graphs.assemble(
-        nodes, sources, targets, weights, directed=directed, options=options, notes=table.notes
+        nodes,
+        sources,
+        targets,
+        weights,
+        directed=directed,
+        options=options,
+        notes=table.notes,
+        sides=sides,
     )
 
 
@@ -186,20 +209,52 @@ def _as_whole_numbers(table: TextTable, used: Array) -> list[str] | None:
     return [str(int(value)) for value in values.tolist()]
 
 
-def _konect_nodes(
-    table: TextTable, sources: Array, targets: Array, stated: konect.Konect
-) -> tuple[list[str], Array, Array]:
-    """KONECT numbers the nodes from 1, and in a bipartite network those of each side."""
-    if not stated.is_bipartite:
-        declared = konect.numbered(table, np.append(sources, targets), max(stated.sizes))
-        return number_nodes(table, sources, targets, declared)
+def _number_sides(
+    table: TextTable, sources: Array, targets: Array, stated: konect.Konect | None
+) -> tuple[Sequence[Hashable], Array, Array, Array | None]:
+    """The nodes of each column in turn, the edges' ends as positions, and each node's side."""
+    bipartite = stated if stated and stated.is_bipartite else None
     (left, sources, _), (right, targets, _) = (
         number_nodes(table, ends, ends, konect.numbered(table, ends, size))
-        for ends, size in zip((sources, targets), stated.sizes, strict=True)
+        for ends, size in zip(
+            (sources, targets), bipartite.sizes if bipartite else (0, 0), strict=True
+        )
     )
-    table.notes.append("bipartite, so the two columns' nodes are named L1, ... and R1, ...")
-    nodes = [f"L{name}" for name in left] + [f"R{name}" for name in right]
-    return nodes, sources, targets + len(left)
+    nodes: Sequence[Hashable]
+    if bipartite:
+        table.notes.append("bipartite, so the two columns' nodes are named L1, ... and R1, ...")
+        nodes = [f"L{name}" for name in left] + [f"R{name}" for name in right]
+    else:
+        nodes = graphs.labels_of_sides([left, right], table.notes)
+    return nodes, sources, targets + len(left), np.repeat([0, 1], [len(left), len(right)])
+
+
+def _note_numbered_apart(
+    table: TextTable, sources: Array, targets: Array, names: list[str], ends: tuple[int, int]
+) -> None:
+    words = [table.distinct(column) for column in (sources, targets)]
+    if len(sources) < two_mode.LEAST_EDGES or not all(table.is_number(it).all() for it in words):
+        return
+    step = 1 + len(sources) // 10_000
+    # Where one end is never the greater, a program has listed each undirected pair once.
+    gaps = table.values[sources[::step]] - table.values[targets[::step]]
+    titles = [names[end] for end in ends] if max(ends) < len(names) else []
+    if titles or gaps.min() <= 0 <= gaps.max():
+        two_mode.note_numbered_apart([table.values[it] for it in words], titles, table.notes)
+
+
+def _declared_sides(table: TextTable, size: int) -> Array | None:
+    """The sides in the third comment of aidcore's own list, if it has them."""
+    if not (line := "".join(table.preamble[2:3])).startswith("# sides:"):
+        return None
+    digits = line.removeprefix("# sides:").strip()
+    if len(digits) != size or digits.strip("01"):
+        raise table.source.error(
+            f"the sides are not a 0 or a 1 for each of {counted(size, 'node')}. Mend the comment, "
+            "or remove it.",
+            3,
+        )
+    return np.array(list(map(int, digits)))
 
 
 def _declared_nodes(table: TextTable) -> list[str] | None:

@@ -22,8 +22,10 @@ class Gml(Format):
     """A graph in GML."""
 
     name, suffixes = "gml", (".gml",)
+    # A "{" is no value: "digraph { graph [" starts a file of DOT.
     opening = (
-        r'(?:\s*+(?:#[^\n]*+|(?!graph)[a-z]\w*+[ \t]++(?:"[^"]*+"|[^\s\[]++))){0,200}+\s*graph\s*\['
+        r'(?:\s*+(?:#[^\n]*+|(?!graph)[a-z]\w*+[ \t]++(?:"[^"]*+"|[^\s\[{]++))){0,200}+'
+        r"\s*graph\s*\["
     )
 
     def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:

@@ -45,7 +45,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
                 number,
             )
         mark, size = found[1], _size(found[2])
-        limits.check_nodes(nodes := nodes + size * (mark == ":"))
+        limits.check_unlisted_nodes(nodes := nodes + size * (mark == ":"), source)
         bits = size * size if mark == "&" else size * (size - 1) // 2
         if mark != ":" and len(found[3]) != (bits + 5) // 6:
             raise source.error(

@@ -11,7 +11,8 @@ import numpy as np
 import aidcore as aid
 from aid_io.common import limits
 from aid_io.common.wording import quoted
-from aidcore.extend import Array, Floats, ReadOptions, counted
+from aid_io.networks import two_mode
+from aidcore.extend import Array, Floats, ReadOptions, counted, two_mode_labels
 
 _DIGITS = re.compile("[0-9]+")
 
@@ -86,6 +87,35 @@ def from_names(
     )
 
 
+def from_two_sides(
+    names: Sequence[Sequence[Hashable]],
+    rows: Array,
+    columns: Array,
+    values: Floats,
+    options: ReadOptions,
+    notes: list[str],
+) -> aid.Graph:
+    """The two-mode graph of a matrix's non-zero cells, given the names of its rows and columns."""
+    return assemble(
+        labels_of_sides(names, notes),
+        rows,
+        columns + len(names[0]),
+        values if options.symbolize or (values != 1).any() else None,
+        directed=bool(options.directed),
+        options=options,
+        notes=notes,
+        sides=np.repeat([0, 1], [len(side) for side in names]),
+    )
+
+
+def labels_of_sides(names: Sequence[Sequence[Hashable]], notes: list[str]) -> list[Hashable]:
+    """The nodes of both sides in turn, with a note if they had to be renamed."""
+    labels = two_mode_labels(*names)
+    if not set(names[0]).isdisjoint(names[1]):
+        notes.append("the sides share names, so each name now starts with L or R")
+    return labels
+
+
 def assemble(
     nodes: Sequence[Hashable],
     sources: Array,
@@ -95,12 +125,18 @@ def assemble(
     directed: bool,
     options: ReadOptions,
     notes: list[str],
+    sides: Array | None = None,
 ) -> aid.Graph:
     """The graph of these edges between node positions. Of repeated edges the heaviest stays."""
     limits.check_nodes(len(nodes))
-    if (merged := _folded(nodes, options, notes)) is not None:
+    if sides is None and options.two_mode:
+        sides = two_mode.sides_by_end(len(nodes), sources, targets)
+    elif sides is None and options.two_mode is None:
+        two_mode.note_separate_ends(len(nodes), sources, targets, notes)
+    if (merged := _folded(nodes, options, notes, sides)) is not None:
         nodes, moved = merged
         sources, targets = moved[sources], moved[targets]
+        sides = None if sides is None else sides[np.unique(moved, return_index=True)[1]]
     if weights is not None and np.isnan(weights).all():
         weights = None
     if options.symbolize:
@@ -113,7 +149,9 @@ def assemble(
         order = np.argsort(-weights)
         sources, targets, weights = sources[order], targets[order], weights[order]
         notes.append("each merged edge keeps its greatest weight")
-    return aid.Graph.from_edges(nodes, sources, targets, directed=directed, edge_weights=weights)
+    return aid.Graph.from_edges(
+        nodes, sources, targets, directed=directed, edge_weights=weights, sides=sides
+    )
 
 
 def from_networkx(network: Any, options: ReadOptions, notes: list[str]) -> aid.Graph:
@@ -149,7 +187,12 @@ def from_networkx(network: Any, options: ReadOptions, notes: list[str]) -> aid.G
         elif _weight_of(data) > _weight_of(known):
             known.clear()
             known.update(data)
-    return aid.Graph(simple)
+    graph = aid.Graph(simple)
+    # A forest has no cycle, so it could not but have two sides.
+    has_cycles = simple.number_of_edges() >= max(graph.size, two_mode.LEAST_EDGES)
+    if graph.sides is None and options.two_mode is None and has_cycles and nx.is_bipartite(simple):
+        notes.append(f"every edge runs between two sets of nodes ({two_mode.ADVICE})")
+    return graph
 
 
 def _weight_of(data: dict[str, Any]) -> float:
@@ -184,12 +227,14 @@ def labels_if_distinct(ids: Sequence[Any], labels: Sequence[Any], notes: list[st
 
 
 def _folded(
-    nodes: Sequence[Hashable], options: ReadOptions, notes: list[str]
+    nodes: Sequence[Hashable], options: ReadOptions, notes: list[str], sides: Array | None = None
 ) -> tuple[list[Hashable], Array] | None:
     """With --fold-case, the remaining names and where each node goes. Without it, a warning."""
     if isinstance(nodes, range):
         return None
     keys = [node.casefold() if isinstance(node, str) else node for node in nodes]
+    if sides is not None:  # nodes of different sides are never the same
+        keys = list(zip(sides.tolist(), keys, strict=True))
     if len(set(keys)) == len(keys):
         return None
     first: dict[Hashable, int] = {}

@@ -23,7 +23,8 @@ class Konect:
         self.is_dynamic = header[2] == "dynamic"
         counts = _COUNTS.fullmatch("".join(table.preamble[1:2]))
         lines, *self.sizes = map(int, counts.groups()) if counts else (len(table), 0, 0)
-        limits.check_nodes(sum(self.sizes) if self.is_bipartite else max(self.sizes))
+        nodes = sum(self.sizes) if self.is_bipartite else max(self.sizes)
+        limits.check_unlisted_nodes(nodes, table.source)
         if lines > len(table):
             raise table.source.error(
                 f"its second comment declares {lines:,} edges, and {len(table):,} follow. The file "

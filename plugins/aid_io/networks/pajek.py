@@ -43,10 +43,16 @@ class PajekWriter(saving.NamedGraphWriter):
     name, suffixes = "pajek", (".net",)
 
     def write(self, graph: aid.Graph, suffix: str, losses: list[str]) -> bytes:
+        first_mode = 0 if graph.sides is None else int((graph.sides == 0).sum())
+        if graph.sides is not None and not first_mode:
+            losses.append("that it has two sides, since the first is empty")
+        if graph.sides is not None and graph.sides[:first_mode].any():
+            losses.append("the node order, since it lists one side first")
+            graph = graph.take(np.argsort(graph.sides, kind="stable"))
         names = map(_escaped, saving.names_of(graph, losses))
         numbers = [str(number) for number in range(1, graph.size + 1)]
         lines = [
-            f"*Vertices {graph.size}",
+            f"*Vertices {graph.size}" + f" {first_mode}" * bool(first_mode),
             *(f'{number} "{name}"' for number, name in zip(numbers, names, strict=True)),
             "*Arcs" if graph.directed else "*Edges",
             *(" ".join(map(str, edge)) for edge in saving.edges_of(graph, numbers, losses)),
@@ -156,6 +162,8 @@ def _read(source: Source, options: ReadOptions) -> Iterator[Reading]:
             ) from None
     if not has_edges or any(network.size < 0 for network in networks):
         raise source.error("no *Edges or *Arcs follow. The file may be truncated.", len(lines))
+    costly = [it.size for it in networks if it.first_mode or any(it.labels.values())]
+    limits.check_unlisted_nodes(sum(costly), source)
     for network in networks:
         graph = _graph(network, options, has_arcs="*arcs" in source.text.lower())
         name = network.name if len(networks) > 1 else ""
@@ -193,6 +201,14 @@ def _graph(network: _Network, options: ReadOptions, *, has_arcs: bool) -> aid.Gr
         backward = table[~is_arc & (table[:, 0] != table[:, 1])][:, [1, 0, 2, 3]]
         table = np.concatenate([table, backward])
     sources, targets = table[:, :2].astype(np.int64).T
+    sides = None
+    if network.first_mode and options.two_mode is not False:
+        sides = np.arange(network.size) >= network.first_mode
+        if (sides[sources] == sides[targets]).any():
+            network.notes.append(
+                "declared as two-mode, but read as one, since an edge joins a mode to itself"
+            )
+            sides = None
     return graphs.assemble(
         nodes,
         sources,
@@ -201,4 +217,5 @@ def _graph(network: _Network, options: ReadOptions, *, has_arcs: bool) -> aid.Gr
         directed=directed,
         options=options,
         notes=network.notes,
+        sides=sides,
     )

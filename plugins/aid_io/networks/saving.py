@@ -59,9 +59,10 @@ def names_of(graph: aid.Graph, losses: list[str]) -> list[str]:
 
 
 def edges_of(graph: aid.Graph, names: list[str], losses: list[str]) -> list[tuple[Any, ...]]:
-    """Source and target, and the weight of an edge that has one."""
+    """Source, target and any weight. An undirected two-mode edge starts on side 0."""
     rows, columns, _ = graph.entries()
-    once = slice(None) if graph.directed else rows <= columns
+    is_forward = rows <= columns if graph.sides is None else graph.sides[rows] == 0
+    once = slice(None) if graph.directed else is_forward
     parts = (part[once].tolist() for part in (rows, columns, Writer.weights(graph, losses)))
     return [
         (names[row], names[column]) if math.isnan(weight) else (names[row], names[column], weight)
@@ -83,6 +84,8 @@ def matrix_of(graph: aid.Graph, losses: list[str]) -> Any:
 
     if list(graph.nodes) != list(range(graph.size)):
         losses.append("node names")
+    if graph.sides is not None:
+        losses.append("that it has two sides (use .graphml)")
     rows, columns, levels = graph.entries()
     weights = Writer.weights(graph, losses)
     if (unusable := (weights == 0) | np.isinf(weights)).any():
