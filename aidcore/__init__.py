@@ -47,6 +47,8 @@ from aidcore.estimation.tracker import Tracker
 from aidcore.files import pickles as _pickles
 from aidcore.files.api import read, read_all
 from aidcore.files.writing import write_object as write
+from aidcore.mechanisms.base import Mechanism
+from aidcore.mechanisms.explanation import Explanation, explain
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
 from aidcore.ordering.base import NodeOrder
 from aidcore.ordering.choosing import orders, reorder
@@ -69,12 +71,14 @@ __all__ = [
     "Deficiency",
     "Estimator",
     "EstimatorError",
+    "Explanation",
     "FlipAndRerun",
     "Graph",
     "InputError",
     "Interrupted",
     "LimitError",
     "Matrix",
+    "Mechanism",
     "MissingExtraError",
     "NodeOrder",
     "Object",
@@ -108,6 +112,7 @@ __all__ = [
     "deconvolve",
     "estimator",
     "estimators",
+    "explain",
     "foreign_rows",
     "hamming_trajectory",
     "hookimpl",

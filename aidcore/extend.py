@@ -7,6 +7,8 @@ from aidcore.files.cells import safe_cell
 from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
 from aidcore.files.source import Source
 from aidcore.files.writer import Writer
+from aidcore.mechanisms.base import Program
+from aidcore.mechanisms.description import Description, integer_bits
 from aidcore.objects import as_graph, as_object
 from aidcore.objects.clocks import is_clock
 from aidcore.objects.observations import as_runs, runs_from_columns
@@ -41,6 +43,7 @@ __all__ = [
     "Array",
     "Batch",
     "Columns",
+    "Description",
     "Edits",
     "EstimatorLike",
     "Floats",
@@ -48,6 +51,7 @@ __all__ = [
     "OrderLike",
     "PerturbationLike",
     "Plan",
+    "Program",
     "ReadOptions",
     "Reader",
     "Reading",
@@ -69,6 +73,7 @@ __all__ = [
     "edge_edits",
     "estimator_for",
     "import_extra",
+    "integer_bits",
     "is_clock",
     "normalize",
     "notice",

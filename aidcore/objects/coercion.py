@@ -10,7 +10,7 @@ from aidcore.objects.adjacency import check_node_arrays
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
 from aidcore.objects.graph import Graph
-from aidcore.objects.stack import Stack
+from aidcore.objects.stack import Stack, are_matrices
 from aidcore.objects.symbols import as_array, is_instance, is_sparse
 
 Kinds = tuple[type[Object], ...]
@@ -29,6 +29,7 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
 
     One dimension makes a String and two make a Matrix, unless `kinds` needs another. A class that
     aidcore does not pick by itself, such as a plugin's, is called with `x` as its only argument.
+    Several matrices make a Stack only if that is the first of `kinds`.
 
     Parameters
     ----------
@@ -53,6 +54,8 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
         return x
     if isinstance(x, Iterator):
         x = list(x)
+    if kinds[0] is Stack and are_matrices(x):
+        return Stack(x)
     if not any(map(_admits_usual_kind, kinds)):
         return _wrapped(x, kinds)
     if is_instance(x, "networkx", "Graph"):

@@ -12,7 +12,7 @@ import numpy as np
 
 from aidcore.errors import InputError, UnsupportedError
 from aidcore.objects.base import Alphabet, Object
-from aidcore.objects.dense import Dense, Matrix, String
+from aidcore.objects.dense import Dense, Grid, Matrix, String
 from aidcore.objects.graph import Graph
 from aidcore.objects.positions import check_axis, checked_positions
 from aidcore.objects.symbols import (
@@ -173,6 +173,16 @@ class Stack(Object):
         matrices = "1 matrix" if len(self) == 1 else f"{len(self):,} matrices"
         members = counted(len(self), "string") if self.dimensions == 1 else matrices
         return f"<{type(self).__name__} of {members}, {counted(len(self._alphabet), 'symbol')}>"
+
+
+def are_matrices(x: Any) -> bool:
+    """Whether unwrapped input is several matrices: a 3D array, or a list of 2D things."""
+    if not isinstance(x, list | tuple):
+        return getattr(x, "ndim", 0) == 3
+    first = x[0] if x else None
+    if isinstance(first, list | tuple):
+        return len(first) > 0 and isinstance(first[0], list | tuple | np.ndarray)
+    return isinstance(first, Grid) or getattr(first, "ndim", 0) == 2
 
 
 def shared_alphabet(objects: Sequence[Object]) -> Alphabet:

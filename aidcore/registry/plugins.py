@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from aidcore.estimation.estimator import Estimator
     from aidcore.files.reader import Reader
     from aidcore.files.writer import Writer
+    from aidcore.mechanisms.base import Mechanism
     from aidcore.ordering.base import NodeOrder
     from aidcore.perturbations import Perturbation
 
 GROUP = "aidcore"
-KINDS = ("estimator", "perturbation", "order", "reader", "writer", "command")
+KINDS = ("estimator", "perturbation", "order", "mechanism", "reader", "writer", "command")
 
 # Threads that meet the plugins for the first time wait for the one that loads them.
 _loading = threading.RLock()
@@ -45,6 +46,10 @@ class Hooks:
     @_hookspec
     def aid_orders(self) -> Iterable[type[NodeOrder]] | None:
         """NodeOrder classes."""
+
+    @_hookspec
+    def aid_mechanisms(self) -> Iterable[type[Mechanism]] | None:
+        """Mechanism classes."""
 
     @_hookspec
     def aid_readers(self) -> Iterable[type[Reader]] | None:

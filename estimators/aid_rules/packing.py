@@ -19,6 +19,11 @@ def packed(columns: Array) -> Array:
     return octets.view(np.uint64)
 
 
+def on_grid(bits: Array) -> Floats:
+    """Code lengths rounded to the `RESOLUTION`."""
+    return np.asarray(np.round(bits / RESOLUTION) * RESOLUTION)
+
+
 def adaptive_tables(rows: int, symbols: int = 2) -> tuple[Floats, Floats]:
     """Two tables that give the Krichevsky-Trofimov code length of up to `rows` outcomes.
 
@@ -39,4 +44,4 @@ def adaptive_tables(rows: int, symbols: int = 2) -> tuple[Floats, Floats]:
 def _log_rising_factorials(start: float, size: int) -> Floats:
     """log2 of start (start + 1) ... (start + n - 1), for each n below `size`."""
     logs = np.array([math.lgamma(start + n) for n in range(size)]) - math.lgamma(start)
-    return np.round(logs / math.log(2) / RESOLUTION) * RESOLUTION
+    return on_grid(logs / math.log(2))

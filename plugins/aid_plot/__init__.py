@@ -10,6 +10,7 @@ from aid_plot.audits import audit
 from aid_plot.automata import reconstruction
 from aid_plot.biology import enrichment, landscape, time_course
 from aid_plot.comparisons import comparison
+from aid_plot.explanations import explanation
 from aid_plot.figures import figure, save
 from aid_plot.objects import elements
 from aid_plot.profiles import profile
@@ -23,6 +24,7 @@ __all__ = [
     "comparison",
     "elements",
     "enrichment",
+    "explanation",
     "figure",
     "landscape",
     "profile",

@@ -7,7 +7,7 @@ from aidcore.results.tables import Table
 
 @cli.listed_under("Estimators and plugins")
 def plugins(output: cli.Output) -> None:
-    """List the estimators, perturbations, node orders, readers, writers and commands."""
+    """List the estimators, perturbations, node orders, mechanisms, formats and commands."""
     installed = registry()
     rows = [
         (

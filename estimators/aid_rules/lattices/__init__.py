@@ -1,0 +1,1 @@
+"""Rules that are the same at every cell: recurrences and cellular automata."""

@@ -1,0 +1,1 @@
+"""A Boolean rule for each variable of a system."""

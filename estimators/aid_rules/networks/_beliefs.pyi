@@ -1,0 +1,14 @@
+from aidcore.extend import Floats, Integers
+
+def surprises(
+    diagram: Integers, inputs: Integers, chances: Floats, outcomes: Floats, rates: Floats
+) -> list[float]: ...
+def pass_messages(
+    diagram: Integers,
+    inputs: Integers,
+    target: int,
+    rate: float,
+    before: Integers,
+    odds: Floats,
+    messages: Floats,
+) -> None: ...

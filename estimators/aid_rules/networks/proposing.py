@@ -1,0 +1,82 @@
+"""Rules that may give one variable, found by popcounts on cells that are taken as certain."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from aid_rules.networks._formulas import best_formulas
+from aid_rules.networks.rules import OPERATOR_BITS, Rule, literal_costs
+from aid_rules.packing import on_grid, packed
+from aid_rules.search._contexts import Contexts
+from aid_rules.search._linear import linear_weights
+from aid_rules.search.inputs import best_inputs, best_pairs
+from aidcore.extend import Array
+
+MOST_TABLE_INPUTS = 6
+MOST_PARITY_INPUTS = 64
+
+_FORMULAS_PROPOSED = 16
+_TABLES_PROPOSED = 3
+_PAIR_ROWS = 512
+"""All pairs are compared on this many transitions, in which an exclusive or stands out well."""
+_SPARE_EQUATIONS = 64
+_COUNTED_WORDS = 2**14
+"""A beam is narrowed so that a step counts about this many words for each mask."""
+
+
+class Proposer:
+    """Searches `sources`, which has the variables' values at the start of each transition."""
+
+    def __init__(self, sources: Array) -> None:
+        self._sources, self.words = sources, packed(sources)
+        self._variables, self._rows = sources.shape
+        self._values = np.full(self._variables, 2, np.int64)
+        self._literal_costs = on_grid(literal_costs(self._variables))
+        self._input_costs = np.full(self._variables, float(round(math.log2(self._variables))))
+        # Many transitions take longer to count, but also leave less doubt about each step.
+        self._width = min(max(_COUNTED_WORDS // self.words.size, 2), 10)
+        self._sample = np.ascontiguousarray(sources[:, :: -(-self._rows // _PAIR_ROWS)])
+        self._sample_words = packed(self._sample)
+
+    def formulas(self, outcomes: Array, changed: dict[int, Array]) -> list[Rule]:
+        """Formulas of AND and OR. `changed` replaces the values of some variables."""
+        words = self.words.copy() if changed else self.words
+        for variable, values in changed.items():
+            words[variable] = packed(values)
+        operator_bits = float(on_grid(np.array(OPERATOR_BITS)))
+        arguments = packed(outcomes), self._rows, self._literal_costs, operator_bits, self._width
+        found = sorted(best_formulas(words, *arguments))[:_FORMULAS_PROPOSED]
+        return [Rule.of_formula(formula, self._variables) for _, formula in found]
+
+    def tables(self, outcomes: Array, *, all_pairs: bool) -> list[Rule]:
+        """Truth tables, for the functions that no short formula gives."""
+        starts = []
+        if all_pairs:
+            sampled = outcomes[:: -(-self._rows // _PAIR_ROWS)].copy()
+            contexts = Contexts(self._sample, self._values, sampled, 2, self._sample_words)
+            starts = best_pairs(contexts, self._input_costs, 2)
+        contexts = Contexts(self._sources, self._values, outcomes, 2, self.words)
+        width, most = min(self._width // 2, 2), MOST_TABLE_INPUTS
+        found = best_inputs(contexts, self._input_costs, width=width, most=most, starts=starts)
+        # A table of one input is a formula or a constant.
+        chosen = [inputs for inputs in list(found)[:_TABLES_PROPOSED] if len(inputs) > 1]
+        return [self._table(inputs, outcomes) for inputs in chosen]
+
+    def _table(self, inputs: Sequence[int], outcomes: Array) -> Rule:
+        cases = np.zeros(self._rows, np.uint8)
+        for each in inputs:
+            cases = 2 * cases + self._sources[each]
+        counts = np.bincount(2 * cases + outcomes, minlength=2 << len(inputs)).reshape(-1, 2)
+        return Rule.of_table(inputs, counts, self._variables)
+
+    def parities(self, outcomes: Array, rows: Iterable[int]) -> Iterator[Rule | None]:
+        """For each row of `outcomes`, the exclusive or that gives it in these transitions."""
+        chosen = list(rows)[: self._variables + _SPARE_EQUATIONS]
+        columns = np.ones((self._variables + 1, len(chosen)), np.uint8)
+        columns[1:] = self._sources[:, chosen]
+        for weights in linear_weights(columns, outcomes.take(chosen, axis=1), 2):
+            negated, *used = weights or [0]
+            inputs = np.flatnonzero(used).tolist()
+            is_useful = 2 < len(inputs) <= MOST_PARITY_INPUTS
+            yield Rule.of_parity(inputs, bool(negated), self._variables) if is_useful else None

@@ -1,0 +1,1 @@
+"""Choosing the inputs of a rule. All the families of mechanisms share this."""

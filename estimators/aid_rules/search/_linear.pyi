@@ -1,0 +1,3 @@
+from aidcore.extend import Array
+
+def linear_weights(columns: Array, outcomes: Array, modulus: int) -> list[list[int] | None]: ...
