@@ -24,7 +24,9 @@ def report(name: str, found: Found) -> str:
     if len(readings) > 1 and len(notes) > 2 * SHOWN_NOTES:
         notes[SHOWN_NOTES:] = [f"and {len(notes) - SHOWN_NOTES:,} more such notes"]
     notes += _on_differing_tables(found)
-    if not any("--" in note for note in notes):
+    # A cut's alphabet is complete, so one series has no other likely reading.
+    is_cut = isinstance(first.object, String) and any("symbolized" in note for note in notes)
+    if not is_cut and not any("--" in note for note in notes):
         notes.append(_other_reading(first.object, len(found)))
     return "; ".join([f"{name}: read as {first.format}: {size}", *notes]) + "."
 

@@ -34,7 +34,7 @@ def symbolized(
         return result
     if symbolizer.scale > 1:
         notes.append(f"took the mean of every {symbolizer.scale:,} values first")
-    remedies = ("--per-column or --each-column", "--each-column --axis 0")
+    remedies = ("--per-column or --each-column", "--as string")
     if said := describe_constant(np.asarray(values), result, axis, remedies):
         notes.append(said[0].lower() + said[1:].removesuffix("."))
     if keep_values and isinstance(result, String):

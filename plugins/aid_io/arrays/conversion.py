@@ -1,6 +1,7 @@
 """From an array of values to the kind of object that the options ask for."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ import aidcore as aid
 from aid_io.common import limits
 from aid_io.common.wording import quoted
 from aid_io.networks import graphs
-from aidcore.extend import Array, ReadOptions, Runs, counted, runs_from_columns
+from aidcore.extend import Array, Reading, ReadOptions, Runs, counted, runs_from_columns
 
 Labels = Sequence[Hashable] | None
 
@@ -37,6 +38,29 @@ def as_string(
         return aid.String(values, labels=labels)
     symbols: aid.String = _symbols(values, options, notes, labels)
     return symbols
+
+
+@contextmanager
+def in_channel(name: str, notes: list[str]) -> Iterator[None]:
+    """Name one of several series in its errors, and in a note that it is constant."""
+    known = len(notes)
+    try:
+        yield
+    except (aid.InputError, aid.OptionError) as error:
+        raise type(error)(f"{error} (This is in the series {quoted(name)}.)") from None
+    notes[known:] = [
+        f"in {quoted(name)} {note}" if "constant" in note else note for note in notes[known:]
+    ]
+
+
+def channel(
+    values: Array, name: str, options: ReadOptions, format: str, notes: Sequence[str] = ()
+) -> Reading:
+    """One of several series, such as a recording's channel, cut by itself."""
+    own = list(notes)
+    with in_channel(name, own):
+        string = as_string(_complete_rows(values, options, own), options, own)
+    return Reading(string, format, tuple(own), name)
 
 
 def as_grid(
@@ -85,6 +109,11 @@ def cut_by_column(
             "A string's differences, patterns and means run along its row. Omit --per-column."
         )
     symbols = _symbols(values, options, notes).to_numpy()
+    if constant := int((symbols == symbols[:, :1]).all(axis=1).sum()):
+        notes.append(
+            f"cutting each column leaves {constant:,} of {counted(len(symbols), 'row')} constant "
+            "(to cut each row by itself, omit --per-column)"
+        )
     return symbols, replace(options, symbolize=None, scale=None, per_column=False)
 
 

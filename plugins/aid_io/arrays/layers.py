@@ -1,5 +1,6 @@
 """Arrays of any dimension, and files of several arrays."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -29,6 +30,9 @@ def readings(
             f"holds {values.dtype} values in the shape {values.shape}. "
             "Save an array of real numbers or texts."
         )
+    if options.each_column and values.ndim > 1:
+        yield from _series(values, options, format, name, notes, axis)
+        return
     if values.ndim < 3 and options.axis is None:
         yield from _flat(values, options, format, name, notes)
         return
@@ -73,6 +77,32 @@ def records(
     return {name: partial(read, name) for name in arrays}
 
 
+def _series(
+    values: Array, options: ReadOptions, format: str, name: str, notes: Sequence[str], usual: int
+) -> Iterator[Reading]:
+    """A series for each column of a matrix, or for each row of each layer of a larger array.
+
+    --axis counts a matrix's series, or the layers. A series is named by its indices, from 0.
+    """
+    axis = (1 if values.ndim == 2 else usual) if options.axis is None else options.axis
+    _check_axis(axis, values.shape)
+    other = values.ndim - 1 if axis % values.ndim == 0 else 0
+    values = np.moveaxis(values, axis, 0)
+    *others, length = values.shape
+    limits.check_count(math.prod(others), "series", limits.MOST_LAYERS)
+    note = f"took {math.prod(others):,} series of {length:,} values (else use --axis {other})"
+    for index in np.ndindex(*others):
+        label = f"{name} {','.join(map(str, index))}".strip()
+        yield conversion.channel(values[index], label, options, format, [*notes, note])
+
+
+def _check_axis(axis: int, shape: tuple[int, ...]) -> None:
+    count = len(shape)
+    if count < 2 or not -count <= axis < count:
+        remedy = f"Give --axis a number from 0 to {count - 1}." if count > 1 else "Omit --axis."
+        raise aid.OptionError(f"the shape {shape} has no layers along axis {axis}. {remedy}")
+
+
 def _flat(
     values: Array, options: ReadOptions, format: str, name: str, notes: Sequence[str]
 ) -> list[Reading]:
@@ -85,13 +115,7 @@ def _axis(shape: tuple[int, ...], options: ReadOptions, usual: int) -> tuple[int
     """The axis that counts the layers, and a note on it. Unasked, it is one that leaves squares."""
     count = len(shape)
     if options.axis is not None:
-        if count < 2 or not -count <= options.axis < count:
-            choices = (
-                f"Give --axis a number from 0 to {count - 1}." if count > 1 else "Omit --axis."
-            )
-            raise aid.OptionError(
-                f"the shape {shape} has no layers along axis {options.axis}. {choices}"
-            )
+        _check_axis(options.axis, shape)
         return options.axis, f"cut along axis {options.axis % count}"
     if Runs in options.kinds:
         return 0, f"took the shape {shape} for runs, times and variables (else use --axis)"
@@ -102,5 +126,5 @@ def _axis(shape: tuple[int, ...], options: ReadOptions, usual: int) -> tuple[int
     return (
         axis,
         f"cut the shape {shape} along axis {axis} (else use --axis {other}; "
-        "for one object, --as stack)",
+        "for one object, --as stack; for each row of each layer, --each-column)",
     )

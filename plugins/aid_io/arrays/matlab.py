@@ -31,7 +31,7 @@ class Matlab(Container):
     """The arrays in a MATLAB file."""
 
     name, priority, magic = "mat", 60, rb"(?s)MATLAB \d.{116}(\0[\1\2]IM|[\1\2]\0MI)"
-    ignores = all_but("axis", "drop_missing")
+    ignores = all_but("axis", "drop_missing", "each_column")
 
     def claims(self, source: Source, options: ReadOptions) -> bool:
         # Version 4 has no mark, and tables of text are named .mat too.

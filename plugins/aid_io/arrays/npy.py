@@ -24,7 +24,7 @@ class Npy(Format):
     """A NumPy array."""
 
     name, priority, magic, suffixes = "npy", 60, rb"\x93NUMPY", (".npy",)
-    ignores = all_but("axis", "drop_missing")
+    ignores = all_but("axis", "drop_missing", "each_column")
 
     def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         return _read_npy(source, options)

@@ -20,7 +20,7 @@ class Json(Format):
 
     name, suffixes = "json", (".json",)
     opening = r'\s*((\[\s*)?\{\s*"[^"]*"\s*:|\[[\s\[]*[-\d.]+\s*,)'
-    ignores = all_but("axis", "drop_missing")
+    ignores = all_but("axis", "drop_missing", "each_column")
 
     def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         return _read(source, options)

@@ -78,12 +78,6 @@ class TextTable:
         first, last, _ = slice(start, stop).indices(len(self))
         return replace(self, starts=self.starts[first : last + 1], lines=self.lines[first:last])
 
-    def with_own_notes(self) -> TextTable:
-        """The same rows, on which notes can be made and thrown away."""
-        other = replace(self, notes=list(self.notes))
-        other.__dict__["widths"] = self.widths  # which are large enough to share
-        return other
-
     def take(self, kept: Array) -> TextTable:
         """The rows that a mask keeps."""
         starts = np.concatenate([[0], np.cumsum(self.widths[kept])])

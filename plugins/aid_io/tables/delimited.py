@@ -12,7 +12,7 @@ from aid_io.sequences.raw import Bytes
 from aid_io.sequences.text import from_lines, numbered_lines
 from aid_io.tables import delimiters, foreign, grids, workbook
 from aid_io.tables.cells import TextTable, split
-from aid_io.tables.guessing import EDGE_SUFFIXES
+from aid_io.tables.layouts import EDGE_SUFFIXES
 from aid_io.tables.objects import read_table
 from aidcore.extend import Reader, Reading, ReadOptions, Runs, Source, Writer
 
@@ -117,6 +117,7 @@ def _is_plain_lines(
     if (
         options.columns
         or options.group
+        or options.each_column
         or options.symbolize
         or Runs in options.kinds
         or options.input_format in ("edges", "matrix")

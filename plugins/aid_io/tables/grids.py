@@ -9,29 +9,15 @@ import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.common import dense, limits
 from aid_io.common.wording import listed, quoted
-from aid_io.tables import headings, symbols, titles
+from aid_io.tables import header, headings, symbols, titles
 from aid_io.tables.cells import EMPTY, TextTable
-from aid_io.tables.columns import Column, Role, is_binary
+from aid_io.tables.columns import FEW_ROWS, Column, Role
+from aid_io.tables.frame import Frame
 from aid_io.tables.quoting import altered, delimited
-from aidcore.extend import Array, ReadOptions, counted
+from aidcore.extend import Array, ReadOptions, counted, is_clock
 
-MOST_DESCRIPTIONS = 8
-LEAST_VALUES = 4
-"""Fewer columns of numbers after two of words may as well be the attributes of edges."""
-
-_INDEX_NAMES = {
-    "time",
-    "t",
-    "step",
-    "index",
-    "id",
-    "row",
-    "generation",
-    "name",
-    "node",
-    "label",
-    "rownames",
-}
+_INDEX_NAMES = {"id", "name", "node", "label"}
+"""Besides those of clocks, the headings of a first column that labels the rows."""
 
 
 @dataclass(frozen=True)
@@ -48,13 +34,13 @@ class Grid:
     """The positions of those that are not among the words."""
 
 
-def read(table: TextTable, options: ReadOptions) -> aid.Object:
-    grid = cut(table, options)
-    is_network = table.words[table.row(0)[0]] != headings.CORNER and _is_network(grid)
+def read(frame: Frame) -> aid.Object:
+    table, options, grid = frame.table, frame.options, cut(frame)
+    is_network = frame.names[:1] != [headings.CORNER] and _is_network(grid)
     height, width = grid.words.shape
     kind = conversion.grid_kind(options, is_square=height == width, is_network=is_network)
     if kind is aid.Graph:
-        grid = _as_adjacency(grid)
+        grid = grid if options.two_mode else _as_adjacency(grid)
         remedy = None if options.symbolize or options.weights else conversion.FRACTIONS
     else:
         grid, remedy = complete(grid, options), None if options.symbolize else symbols.SYMBOLIZE
@@ -95,24 +81,6 @@ def as_text(obj: dense.Dense, delimiter: str, losses: list[str]) -> bytes:
     return delimited(rows, delimiter)
 
 
-def is_labelled_square(table: TextTable) -> bool:
-    """Whether the first row and the first column name the same things."""
-    first, size = table.row(0), len(table) - 1
-    if size < 2 or len(first) not in (size, size + 1):
-        return False
-    labels = table.rows(1).column(0)
-    if len(table.distinct(labels)) < size or not np.array_equal(
-        np.sort(first[-size:]), np.sort(labels)
-    ):
-        return False
-    inner = np.delete(table.rows(1).flat(), table.starts[1:-1] - table.starts[1])
-    if not table.is_numeric(inner):
-        return False
-    if len(first) == size:
-        return table.width == size + 1
-    return not table.is_number(first[:1]).any() or (size > 2 and is_binary(table.values[inner]))
-
-
 def _is_network(grid: Grid) -> bool:
     """Whether rows and columns name the same things. One that is amiss is then pointed out."""
     rows, columns = grid.rows, grid.columns
@@ -125,98 +93,62 @@ def _is_network(grid: Grid) -> bool:
     return 2 * len(shared) > max(len(rows), len(columns))
 
 
-def cut(table: TextTable, options: ReadOptions) -> Grid:
-    """The table's cells apart from its labels."""
-    keys = options.column_keys
-    if table.words[table.row(0)[0]] != headings.CORNER:
+def cut(frame: Frame) -> Grid:
+    """The table's cells apart from its labels, clocks, remarks and totals."""
+    table, options = frame.table, frame.options
+    names = list(frame.names) if frame.has_header else []
+    if names[:1] != [headings.CORNER]:
         table = titles.without_total(table)
-    square = is_labelled_square(table)
-    has_header = options.header
-    if has_header is None:
-        has_header = square or headings.names_columns(table, keys) or _has_header(table)
-    names = table.texts(table.row(0)) if has_header else []
-    body = table.rows(int(has_header))
-    if not len(body):
-        raise table.error(0, "there is a header and no row below it. The file may be truncated.")
-    has_labels, descriptions = options.row_labels, count_descriptions(body) if names else 0
+    body, is_square = table.rows(int(frame.has_header)), header.is_labelled_square(table)
+    has_labels = options.row_labels
     if has_labels is None:
-        has_labels = square or bool(descriptions) or _has_labels(body, names)
-    lacks_corner = len(names) == body.width - 1 or (square and len(names) == len(body))
+        has_labels = is_square or frame.label_columns > 1 or _has_labels(body, names)
+    lacks_corner = len(names) == body.width - 1 or (is_square and len(names) == len(body))
     if has_labels and names and names[0] and lacks_corner:
         names.insert(0, "")
     width = len(names) or body.usual_width
-    chosen = headings.find_columns(body, names or headings.commented_header(body), keys)
+    chosen = headings.find_columns(body, names or frame.names, options.column_keys)
     if chosen:
+        if has_labels and chosen[0] == 0 and frame.columns[0].has_dates and len(chosen) > 1:
+            chosen = chosen[1:]
         words = np.stack([body.column(index) for index in chosen], axis=1)
-        if has_labels and chosen[0] == 0 and Column(body, 0).has_dates and len(chosen) > 1:
-            chosen, words = chosen[1:], words[:, 1:]
         has_labels = has_labels and 0 not in chosen
     else:
-        start = has_labels * (1 + descriptions)
-        chosen = list(range(start, width))
-        if start > 1:
-            table.notes.append(f"the values start in the column {quoted(names[start])}")
         # Under a header, the empty cells that end a row are missing values.
-        has_gaps = square or (bool(names) and body.delimiter != " " and body.ends_line)
-        words = _rectangle(body, width, blanks=has_gaps)[:, start:]
-        if names and _is_total(body, words, names[-1]):
-            table.notes.append(f"left out the last column, {quoted(names[-1])}, as a summary")
-            chosen, words = chosen[:-1], words[:, :-1]
-    parts = ["the first row"] * has_header + ["the first column"] * has_labels
-    if parts:
+        has_gaps = is_square or (bool(names) and body.delimiter != " " and body.ends_line)
+        words = _rectangle(body, width, blanks=has_gaps)
+        chosen = list(range(max(1, frame.label_columns) if has_labels else 0, width))
+        if names and not is_square:
+            chosen = _value_columns(body, names, chosen, words)
+        words = words[:, chosen]
+    if parts := ["the first row"] * frame.has_header + ["the first column"] * has_labels:
         table.notes.append(f"took {' and '.join(parts)} for labels")
-    if square and (words == EMPTY).any():
+    if is_square and (words == EMPTY).any():
         return _with_blanks_as_zeros(Grid(body, words, body.texts(body.column(0)), names[1:]))
     rows = body.texts(body.column(0)) if has_labels else None
-    columns = [[*names, ""][min(index, len(names))] for index in chosen] if names else None
+    columns = ["".join(names[index : index + 1]) for index in chosen] if names else None
     return Grid(body, words, rows, columns, names, sorted({*range(width)} - {*chosen}))
 
 
-def count_descriptions(body: TextTable) -> int:
-    """How many further columns of words stand between the rows' names and a block of numbers."""
-    width = min(body.width, MOST_DESCRIPTIONS + LEAST_VALUES)
-    are_numeric = [Column(body, index).is_numeric for index in range(width)]
-    start = are_numeric.index(True) if any(are_numeric) else width
-    is_block = width - start >= LEAST_VALUES and all(are_numeric[start:])
-    return start - 1 if start > 1 and is_block else 0
+def _value_columns(body: TextTable, names: list[str], chosen: list[int], words: Array) -> list[int]:
+    """The columns other than further clocks, remarks, and a last one that sums the others."""
 
-
-def _is_total(body: TextTable, words: Array, heading: str) -> bool:
-    """Whether the last column is called a total, and is the sum of the others."""
-    if not headings.is_total(heading) or words.shape[1] < 3:
+    def is_aside(index: int) -> bool:
+        name = names[index]
+        if headings.is_remarks(name):
+            return Column(body, index, name).role is Role.REMARKS
+        if index and (headings.is_time(name) or headings.hints_at_time(name)):
+            column = Column(body, index, name)
+            return column.has_dates or (column.is_axis and column.is_sorted and not column.repeats)
         return False
-    cells = body.values[words]
-    return bool(np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1]))
 
-
-def _has_header(table: TextTable) -> bool:
-    first, body = table.row(0), table.rows(1)
-    if not len(body):
-        return False
-    if table.words[first[0]] == headings.CORNER or headings.ends_in_years(table):
-        return True
-    if count_descriptions(body) and table.is_text(first[-1]):
-        return True
-    if first[0] == EMPTY and not _is_binary_row(table, first[1:], body):
-        return True
-    below = np.concatenate([body.row(0)[1:], body.row(len(body) - 1)[1:]])
-    if all(map(table.is_text, first[1:] if len(first) > 1 else first)):
-        is_letters = all(len(text) == 1 for text in table.texts(table.distinct(below)))
-        return table.is_numeric(below) or (is_letters and not titles.recurs(body, first))
-    numbers = table.values[first[1:]]
-    are_years = headings.are_years(numbers) and not headings.are_years(
-        table.values[body.row(0)[1:]]
-    )
-    if table.is_text(first[0]) and (_counts(numbers) or are_years):
-        return True
-    # pandas numbers the columns of a frame that has no names for them.
-    return _counts(table.values[first]) and _is_numbering(body, len(first), len(body), below)
-
-
-def _is_binary_row(table: TextTable, cells: Array, body: TextTable) -> bool:
-    """Whether a row with an empty corner is data that lack a value."""
-    values = table.values[cells]
-    return len(cells) > 2 and bool(np.isin(values, (0, 1)).all()) and len(body) > 0
+    kept = [index for index in chosen if not is_aside(index)] or chosen
+    if len(kept) > 2 and headings.is_total(names[kept[-1]]):
+        cells = body.values[words[:, kept]]
+        kept = kept[:-1] if np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1]) else kept
+    if aside := sorted({*range(1, len(names))} - {*kept}):
+        body.notes.append(f"left out the columns {listed([names[index] for index in aside])}")
+    return kept
 
 
 def _has_labels(body: TextTable, names: list[str]) -> bool:
@@ -232,27 +164,21 @@ def _has_labels(body: TextTable, names: list[str]) -> bool:
             and all(len(text) > 1 for text in body.texts(first))
             and all(len(text) == 1 for text in body.texts(second))
         )
-    is_axis = Column(body, 0, "".join(names[:1])).role is Role.DATES
-    if is_axis or (
-        names and (headings.simplified(names[0]) in _INDEX_NAMES or headings.is_time(names[0]))
-    ):
-        return len(body.distinct(first)) == len(body)
+    column = Column(body, 0, "".join(names[:1]))
+    is_named = headings.simplified(column.heading) in _INDEX_NAMES
+    if is_named or column.role is Role.DATES or (column.is_axis and _is_headed_clock(column)):
+        return not column.repeats
+    if column.is_axis and len(body) > FEW_ROWS:
+        # In a smooth field of numbers, the next column rises evenly too.
+        return not is_clock("", body.values[second])
     others = np.concatenate([second, body.column(body.width - 1)])
-    return _counts(body.values[first]) and _is_numbering(body, len(body), body.width - 1, others)
+    counts = header.counts_from_start(body.values[first])
+    return counts and header.is_numbering(body, len(body), body.width - 1, others)
 
 
-def _counts(values: Array) -> bool:
-    """Whether these are 0, 1, 2, ... or 1, 2, 3, ..."""
-    return len(values) > 2 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
-
-
-def _is_numbering(table: TextTable, count: int, other_side: int, others: Array) -> bool:
-    """Whether a count runs past the values beside it, as states or weights would hardly do."""
-    highest = np.nan_to_num(table.values[others]).max(initial=0)
-    is_real = bool(np.nan_to_num(table.values[others] % 1).any())
-    return bool(
-        highest <= 1 or (count > 4 and (is_real or highest < count - 2 or count == other_side))
-    )
+def _is_headed_clock(column: Column) -> bool:
+    tests = (headings.is_time, headings.is_counter, headings.hints_at_time)
+    return any(test(column.heading) for test in tests)
 
 
 def _rectangle(table: TextTable, width: int, *, blanks: bool) -> Array:

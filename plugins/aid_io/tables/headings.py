@@ -6,11 +6,9 @@ from collections.abc import Callable, Sequence
 import aidcore as aid
 from aid_io.common.wording import listed, quoted
 from aid_io.tables.cells import TextTable
-from aidcore.extend import Floats
 
 CORNER = "row\\column"
 """The first cell of a matrix that aidcore saved."""
-LEAST_YEARS = 3
 
 _SOURCES = (
     "source|src|from|regulator|tf|transcriptionfactor|origin|sender|parent|start|ego|pre"
@@ -26,17 +24,19 @@ _TARGET = re.compile(f"({_THINGS})*({_TARGETS})({_THINGS})*")
 _ROLES = (
     f"{_SOURCES}|{_TARGETS}|head|tail|bait|prey|predator|follower|followee|following|follows"
     "|followed|citing|cited|who|whom|partner|friend|caller|callee|winner|loser"
-    "|nominator|nominee|manager|supervisor|advisor|mentor|opponent"
+    "|nominator|nominee|manager|supervisor|advisor|mentor|opponent|contact|neighbou?r|home|away"
+    "|buyer|seller|lender|borrower|exporter|importer|resource|consumer"
 )
 _HEADING = re.compile(
     f"({_ROLES}|{_THINGS}|actor|author|character|person|item|column|col|var|factor|operon|first"
     "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object"
-    "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite|paper|movie)+"
+    "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite|paper|movie"
+    "|team|player|station|stop|account|customer|product|employee|student)+"
     "s?[12ab]?"
 )
 _ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
 _PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
-_IDENTIFIER = re.compile(r".*(id|idx|node|vertex)s?[12ab]?")
+_IDENTIFIER = re.compile(r".*(id|idx|node|vertex|sku|isbn|asin)s?[12ab]?")
 _GENERIC = re.compile("(id|name|label|symbol|city|word|site|page|subject|var|col|column|factor)s?")
 _TIME = re.compile(
     "(date|time|year|month|week|day|quarter|period|datum|jahr|fecha)+(stamp|s|ms|sec)?|t"
@@ -52,6 +52,11 @@ _ANSWER = re.compile("(response|answer|choice|key|guess|outcome|sex|gender|condi
 _STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
 _PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
 _OF_TRIALS = re.compile("(participant|subject|trial|response)(id|no|nr|number)?|(.*resp)?rt")
+_SYMBOLS = re.compile("symbols?|values?|state|bit|base|letter|signal")
+_REMARKS = re.compile(
+    "(remark|note|footnote|comment|annotation|description|flag|unit|bemerkung|kommentar)(s|e|en)?"
+)
+_ABOUT_TIME = re.compile(".*(time|clock|elapsed|sec|second|minute|hour)[rs]?.*|t?[mun]?s|min")
 _RESPONDING = re.compile("resp|key|answer|choice|guess|button")
 _TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|summe|gesamt|totale)")
 _UNMISTAKABLE = {"source", "target", "from", "to", "src", "dst"}
@@ -80,6 +85,14 @@ is_strings = _says(_STRINGS)
 is_person = _says(_PERSON)
 is_of_trials = _says(_OF_TRIALS)
 is_total = _says(_TOTAL)
+is_symbols = _says(_SYMBOLS)
+is_remarks = _says(_REMARKS)
+hints_at_time = _says(_ABOUT_TIME)
+
+
+def is_telling(name: str) -> bool:
+    """Whether a word is so usual a heading that one of them makes its row a header."""
+    return is_strings(name) or is_answer(name) or is_person(name)
 
 
 def hints_at_answers(name: str) -> bool:
@@ -127,18 +140,6 @@ def has_weight_heading(names: Sequence[str]) -> bool:
 def named_weight(names: Sequence[str]) -> int | None:
     simple = [simplified(name) for name in names]
     return next((simple.index(name) for name in _WEIGHTS if name in simple), None)
-
-
-def ends_in_years(table: TextTable) -> bool:
-    """Whether the first row has words and then rising years, and the next row has no years."""
-    if len(table) < 2 or table.widths[0] <= LEAST_YEARS or not table.is_text(table.row(0)[0]):
-        return False
-    years, below = (table.values[table.row(row)[-LEAST_YEARS:]] for row in (0, 1))
-    return are_years(years) and bool((years[1:] > years[:-1]).all()) and not are_years(below)
-
-
-def are_years(values: Floats) -> bool:
-    return bool(((values >= 1500) & (values <= 2100)).all())
 
 
 def commented_header(table: TextTable) -> list[str]:

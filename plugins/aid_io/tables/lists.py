@@ -7,8 +7,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.networks.graphs import number_in
-from aid_io.tables.columns import Column
-from aid_io.tables.evidence import FEW_STATES
+from aid_io.tables.columns import FEW_STATES, Column
 from aid_io.tables.symbols import SYMBOLIZE
 from aidcore.extend import ReadOptions
 

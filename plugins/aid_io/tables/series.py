@@ -9,34 +9,34 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.arrays import conversion
-from aid_io.common.wording import quoted
+from aid_io.common.wording import listed, quoted
 from aid_io.sequences import letters
 from aid_io.sequences.text import from_lines
-from aid_io.tables import doubts, first_row, grids, headings, lists, symbols, times, titles
+from aid_io.tables import grids, headings, lists, symbols, times, titles
 from aid_io.tables.cells import EMPTY, MISSING, TextTable
-from aid_io.tables.columns import Column, Role, columns_of, is_date
+from aid_io.tables.columns import Column, Role
+from aid_io.tables.doubts import Doubt
+from aid_io.tables.frame import Frame
 from aidcore.extend import Array, Batch, Reading, ReadOptions
 
 LONGEST_NUMBER = 6
 """Longer lines of digits are strings, not the values of one series."""
 
-_HEADINGS = {"symbol", "symbols", "state", "value", "values", "bit", "base", "letter", "signal"}
 
-
-def from_column(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
+def from_column(frame: Frame, column: Column) -> Iterable[Reading]:
     """One string with a symbol in each row, a string for each group of rows, or one in each row."""
-    body, names, index = _below_header(table, options)
-    column = Column(body, index, "".join(names[index : index + 1]))
+    body, names, index, options = frame.body, frame.names, column.index, frame.options
+    if frame.has_header and column.heading:
+        body.notes.append(f"header {quoted(column.heading)}")
+    is_chosen = bool(options.columns or names) or frame.table.width > 1
     mark = lists.separator(column, options) if names and not options.group_keys else None
-    is_series = not mark and (bool(options.group_keys) or _is_series(column, options))
+    is_series = not mark and (bool(options.group_keys) or _is_series(column, options, is_chosen))
     if is_series or body.width > 1:
         body = titles.without_total(body, index)
     if is_series:
         _check_gaps(body, options)
-    if is_series or options.columns or names:
-        kept = symbols.complete_rows(body, body.column(index), options)
-        body = body if kept.all() else body.take(kept)
-    words = body.column(index)
+    if is_series or is_chosen:
+        body = _complete(body, index, options)
     if mark:
         body.notes.append(
             f"took {mark!r} to part the symbols (if it is one, list it in --alphabet)"
@@ -44,6 +44,51 @@ def from_column(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
         return _by_line(body, names, index, lists.strings(Column(body, index), mark, options))
     if not is_series:
         return _from_cells(body, names, column, options)
+    return _series(body, frame, index)
+
+
+def from_each_column(frame: Frame) -> list[Reading]:
+    """A series for each chosen column, or else for each that holds values, under its heading."""
+    options, body = frame.options, titles.without_total(frame.body)
+    columns = [frame.column(index) for index in frame.find(options.column_keys)]
+    if not columns:
+        groups = frame.find(options.group_keys, "--group")
+        width = max(body.width, len(frame.names))
+        every = [frame.column(at) for at in range(frame.has_row_names, width) if at not in groups]
+        columns = [each for each in every if each.has_values and len(each.distinct)]
+        columns = [each for each in columns if each.is_numeric] or columns
+        if not columns:
+            raise body.error(0, "every column holds times or remarks. Choose one with --columns.")
+        if aside := [each.title for each in every if each not in columns]:
+            body.notes.append(f"left out {listed(aside)}")
+    return [each for column in columns for each in _from_channel(frame, body, column)]
+
+
+def _from_channel(frame: Frame, body: TextTable, column: Column) -> list[Reading]:
+    """The series in one of several columns. A column that ends early is a shorter series."""
+    name, filled = column.heading or str(column.index + 1), body.column(column.index) != EMPTY
+    rows = body.rows(0, len(body) - int(np.argmax(filled[::-1])))
+    rows = replace(rows, notes=list(body.notes))
+    if len(rows) < len(body):
+        rows.notes.append(f"{column.title} ends after {len(rows):,} of {len(body):,} rows")
+    with conversion.in_channel(name, rows.notes):
+        found = _series(_complete(rows, column.index, frame.options), frame, column.index)
+    format = "a series in each column of a table"
+    return [
+        replace(each, name=f"{each.name} {name}".strip(), format=format, notes=tuple(rows.notes))
+        for each in found
+    ]
+
+
+def _complete(body: TextTable, index: int, options: ReadOptions) -> TextTable:
+    """The rows that have a value in a column."""
+    kept = symbols.complete_rows(body, body.column(index), options)
+    return body if kept.all() else body.take(kept)
+
+
+def _series(body: TextTable, frame: Frame, index: int) -> Iterable[Reading]:
+    """The string down a column of these rows, or one for each group of them."""
+    names, options, words = frame.names, frame.options, body.column(index)
     values = symbols.values_of(
         body, words, options, None if options.symbolize else symbols.SYMBOLIZE
     )
@@ -59,26 +104,6 @@ def from_column(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
     return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
 
 
-def _below_header(table: TextTable, options: ReadOptions) -> tuple[TextTable, list[str], int]:
-    """The rows of data, the headings, and the position of the chosen column."""
-    keys = options.column_keys
-    has_header = options.header
-    if has_header is None and headings.names_columns(table, (*keys, *options.group_keys)):
-        has_header = True
-    known = table.texts(table.row(0)) if has_header is not False else []
-    commented = [] if has_header else headings.commented_header(table)
-    if keys and keys[0].casefold() in map(str.casefold, commented):
-        known = commented
-    (index,) = headings.find_columns(table, known, keys or ("1",))
-    if has_header is None:
-        has_header = _has_header(table, index)
-    if has_header:
-        table.notes.append(f"header {quoted(table.words[table.column(index)[0]])}")
-    if len(table) == has_header:
-        raise table.error(0, "there is a header and no row below it. The file may be truncated.")
-    return table.rows(int(has_header)), known if has_header or known is commented else [], index
-
-
 def _from_cells(
     body: TextTable, names: list[str], column: Column, options: ReadOptions
 ) -> Iterable[Reading]:
@@ -92,7 +117,9 @@ def _from_cells(
             f"{quoted(texts[row])} is no string of digits as the others are. A spreadsheet may "
             "have taken it for a number: save the column as text.",
         )
-    is_plain = not options.columns and not (is_named and options.allows(aid.String))
+    is_plain = not (options.columns or body.width > 1) and not (
+        is_named and options.allows(aid.String)
+    )
     if is_plain or options.kind not in (None, "string") or len(texts) == body.width == 1:
         lines = list(zip(body.lines.tolist(), texts, strict=True))
         return from_lines(body.source, lines, options, body.notes)
@@ -186,23 +213,23 @@ def _carried(body: TextTable, names: list[str], indices: Iterable[int]) -> dict[
     return found
 
 
-def with_value_column(table: TextTable, options: ReadOptions) -> ReadOptions:
-    """The options for a long table, with the column of values chosen if only one can be meant."""
+def value_column(frame: Frame) -> Column:
+    """The column of a long table's values: the chosen one, or the only one that can be meant."""
+    options = frame.options
     if len(options.column_keys) > 1:
-        raise aid.OptionError("--group takes the values of one column. Name only one in --columns.")
+        raise aid.OptionError(
+            "--group takes the values of one column. Name only one in --columns, or add "
+            "--each-column."
+        )
     if options.columns:
-        return options
-    has_header = first_row.has_header(table, options)
-    names = table.texts(table.row(0)) if has_header else []
-    keys = headings.find_columns(table, names, options.group_keys, "--group")
-    others = [
-        each for each in columns_of(table.rows(int(has_header)), names) if each.index not in keys
-    ]
-    found = [each for each in others if each.role not in (Role.DATES, Role.ROW_NUMBERS)] or others
+        return frame.column(*frame.find(options.column_keys))
+    groups = frame.find(options.group_keys, "--group")
+    others = [each for each in frame.columns if each.index not in groups]
+    found = [each for each in others if each.has_values] or others
     if len(found) == 1:
-        return replace(options, columns=found[0].index + 1, header=has_header)
+        return found[0]
     choices = {f"strings of {each.title}": {"columns": each.key} for each in found[:6]}
-    raise doubts.doubt(table, "--group needs one column of values", choices)
+    raise Doubt(frame.table, "--group needs one column of values", choices)
 
 
 def from_row(table: TextTable, options: ReadOptions) -> Reading:
@@ -231,9 +258,10 @@ def from_rows(table: TextTable, options: ReadOptions) -> Iterable[Reading]:
     ]
 
 
-def from_labelled_rows(table: TextTable, options: ReadOptions) -> Iterator[Reading]:
+def from_labelled_rows(frame: Frame) -> Iterator[Reading]:
     """A string in each row of a matrix that has a header or names its rows."""
-    grid = grids.complete(grids.cut(table, options), options)
+    table, options = frame.table, frame.options
+    grid = grids.complete(grids.cut(frame), options)
     values = symbols.values_of(
         grid.table, grid.words, options, None if options.symbolize else symbols.SYMBOLIZE
     )
@@ -253,46 +281,15 @@ def is_symbols(table: TextTable) -> bool:
     return table.is_numeric(distinct) or all(len(text) <= 1 for text in table.texts(distinct))
 
 
-def _has_header(table: TextTable, index: int) -> bool:
-    words = table.column(index)
-    if len(words) < 2 or not table.is_text(words[0]):
-        return False
-    name, rest = table.words[words[0]], table.distinct(words[1:])
-    if words[0] in rest:
-        return False
-    if (
-        headings.simplified(name) in _HEADINGS
-        or headings.is_strings(name)
-        or headings.is_answer(name)
-    ):
-        return True
-    if table.is_number(words[1:]).mean() > 0.5 or _is_bits(table.texts(rest)):
-        return True
-    if len(name) > 1 and all(len(text) <= 1 for text in table.texts(rest)):
-        return True
-    if not is_date(name) and any(
-        each.has_dates and not is_date(table.words[table.column(each.index)[0]])
-        for each in columns_of(table.rows(1), [])
-    ):
-        return True
-    others = [table.column(other) for other in range(min(table.width, 20))]
-    if any(table.is_text(cells[0]) and table.is_numeric(cells[1:]) for cells in others):
-        return True
-    if table.width > 1:
-        table.notes.append(f"took {quoted(name)} for data (if it is a header, use --header)")
-    return False
-
-
 def _is_bits(texts: list[str]) -> bool:
     return bool(re.fullmatch("[01]+", "".join(texts)))
 
 
-def _is_series(column: Column, options: ReadOptions) -> bool:
+def _is_series(column: Column, options: ReadOptions, is_chosen: bool) -> bool:
     """Whether each cell is one symbol, rather than a string or a row of a grid."""
     table, heading = column.table, headings.simplified(column.heading)
-    if options.symbolize or heading in _HEADINGS:
+    if options.symbolize or headings.is_symbols(heading):
         return True
-    is_chosen = bool(options.columns or heading)
     if is_chosen and column.role is Role.STRINGS:
         return False
     texts = [

@@ -5,9 +5,11 @@ from itertools import takewhile
 
 import numpy as np
 
+import aidcore as aid
 from aid_io.common.wording import listed
 from aid_io.tables import headings
 from aid_io.tables.cells import EMPTY, TextTable
+from aid_io.tables.columns import FEW_ROWS
 from aid_io.tables.delimiters import MOST_TITLE_LINES
 from aidcore.extend import ReadOptions, counted
 
@@ -148,6 +150,31 @@ def _is_unlike(table: TextTable, rest: TextTable, usual: int) -> bool:
     if table.delimiter == " ":
         return len(first) > usual and bool((rest.widths[len(rest) // 2 :] == usual).all())
     return len(first) < usual and any(" " in text for text in table.texts(first))
+
+
+def without_size_line(table: TextTable, options: ReadOptions) -> TextTable:
+    """The rows below a first line that gives the numbers of nodes and edges, if there is one."""
+    if options.header is not None or options.skip is not None or len(table) < 2:
+        return table
+    if not options.allows(aid.Graph):
+        return table
+    sizes, body = table.values[table.row(0)], table.rows(1)
+    if len(sizes) > 3 or body.width < 2 or np.isnan(sizes).any():
+        return table
+    if len(sizes) > 1 and sizes[-1] != len(body):
+        return table
+    used = table.distinct(np.concatenate([body.column(0), body.column(1)]))
+    if sizes[0] < len(used) or (len(sizes) == 3 and (sizes[0] != sizes[1] or body.width > 2)):
+        return table
+    highest = np.nan_to_num(table.values[used]).max()
+    if len(sizes) == 2 and body.width == 2 and sizes[1] <= highest + 1:
+        if len(body) >= FEW_ROWS and sizes[0] in (highest, highest + 1):
+            table.notes.append(f"took {table.shown(0)} for an edge (if it is a count, use --skip)")
+        return table
+    if len(sizes) == 2 and sizes[0] > 2 * len(body) + highest:
+        return table
+    table.notes.append(f"took {table.shown(0)} for the graph's size (if not, use --no-header)")
+    return body
 
 
 def without_total(table: TextTable, values: int | None = None) -> TextTable:
