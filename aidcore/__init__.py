@@ -4,33 +4,8 @@ Estimate an object's algorithmic complexity, perturb each of its elements, and u
 rank, sparsify, steer and reconstruct it.
 """
 
-from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
-from aidcore.calculus.comparison import Comparison, compare, compare_spectra
-from aidcore.calculus.complexities import complexities
-from aidcore.calculus.complexity import causal_content, complexity
-from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
-from aidcore.calculus.interventions.sparsifying import mils
-from aidcore.calculus.interventions.steering import mar_graph, marpa, steer
-from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
-from aidcore.calculus.networks.auditing import Audit, audit
-from aidcore.calculus.networks.null_models import (
-    Deficiency,
-    RewiringTest,
-    randomness_deficiency,
-    rewiring_test,
-)
-from aidcore.calculus.profiles import Profile, profile
-from aidcore.calculus.programmability import Reprogrammability, reprogrammability, sensitivity
-from aidcore.calculus.reconstruction import (
-    Reconstruction,
-    arrival_order,
-    foreign_rows,
-    reconstruct,
-    zk_graph,
-)
-from aidcore.calculus.spectra import Spectrum, spectrum
-from aidcore.calculus.subsets import is_coherent, powerset_spectrum, set_value
-from aidcore.calculus.surrogate_tests import SurrogateTest, surrogate_test
+from typing import TYPE_CHECKING
+
 from aidcore.errors import (
     AidError,
     EstimatorError,
@@ -42,22 +17,55 @@ from aidcore.errors import (
     PluginWarning,
     UnsupportedError,
 )
-from aidcore.estimation.estimator import Estimator
-from aidcore.estimation.tracker import Tracker
 from aidcore.files import pickles as _pickles
-from aidcore.files.api import read, read_all
-from aidcore.files.writing import write_object as write
-from aidcore.mechanisms.base import Mechanism
-from aidcore.mechanisms.explanation import Explanation, explain
-from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
-from aidcore.ordering.base import NodeOrder
-from aidcore.ordering.choosing import orders, reorder
-from aidcore.perturbations import Perturbation
-from aidcore.registry.lookup import estimator, estimators
 from aidcore.registry.plugins import hookimpl
-from aidcore.results.tables import Result, Table
-from aidcore.runtime.parallel import cluster
-from aidcore.runtime.progress import progress
+from aidcore.support.lazy import lazy_exports
+
+if TYPE_CHECKING:
+    from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
+    from aidcore.calculus.comparison import Comparison, compare, compare_spectra
+    from aidcore.calculus.complexities import complexities
+    from aidcore.calculus.complexity import causal_content, complexity
+    from aidcore.calculus.interventions.deconvolution import Deconvolution, deconvolve
+    from aidcore.calculus.interventions.sparsifying import mils
+    from aidcore.calculus.interventions.steering import mar_graph, marpa, steer
+    from aidcore.calculus.interventions.trajectory import Interrupted, Trajectory
+    from aidcore.calculus.networks.auditing import Audit, audit
+    from aidcore.calculus.networks.null_models import (
+        Deficiency,
+        RewiringTest,
+        randomness_deficiency,
+        rewiring_test,
+    )
+    from aidcore.calculus.profiles import Profile, profile
+    from aidcore.calculus.programmability import Reprogrammability, reprogrammability, sensitivity
+    from aidcore.calculus.reconstruction import (
+        Reconstruction,
+        arrival_order,
+        foreign_rows,
+        reconstruct,
+        zk_graph,
+    )
+    from aidcore.calculus.spectra import Spectrum, spectrum
+    from aidcore.calculus.subsets import is_coherent, powerset_spectrum, set_value
+    from aidcore.calculus.surrogate_tests import SurrogateTest, surrogate_test
+    from aidcore.estimation.estimator import Estimator
+    from aidcore.estimation.tracker import Tracker
+    from aidcore.files.api import read, read_all
+    from aidcore.files.writing import write_object as write
+    from aidcore.mechanisms.base import Mechanism
+    from aidcore.mechanisms.explanation import Explanation, explain
+    from aidcore.objects import Graph, Matrix, Object, SpaceTime, Stack, String, symbolize
+    from aidcore.ordering.base import NodeOrder
+    from aidcore.ordering.choosing import orders, reorder
+    from aidcore.perturbations import Perturbation
+    from aidcore.registry.lookup import estimator, estimators
+    from aidcore.results.tables import Result, Table
+    from aidcore.runtime.parallel import cluster
+    from aidcore.runtime.progress import progress
+else:
+    __getattr__, __dir__ = lazy_exports(__name__)
+
 
 _pickles.register_former_addresses()
 

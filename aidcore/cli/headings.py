@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
+from aidcore.registry.commands import LazyCommand, heading_of
+
 Command = TypeVar("Command", bound=Callable[..., None])
 
 FIRST = (
@@ -39,12 +41,12 @@ def listed_under(heading: str) -> Callable[[Command], Command]:
     return mark
 
 
-def by_heading(commands: Mapping[str, Callable[..., None]]) -> dict[str, list[str]]:
+def by_heading(commands: Mapping[str, Callable[..., None] | LazyCommand]) -> dict[str, list[str]]:
     """The commands' names under each heading that has any."""
-    heading_of = {name: getattr(commands[name], "heading", LAST) for name in sorted(commands)}
-    further = sorted(set(heading_of.values()) - {*FIRST, LAST})
+    headings = {name: heading_of(commands[name]) or LAST for name in sorted(commands)}
+    further = sorted(set(headings.values()) - {*FIRST, LAST})
     return {
         heading: names
         for heading in (*FIRST, *further, LAST)
-        if (names := [name for name in heading_of if heading_of[name] == heading])
+        if (names := [name for name in headings if headings[name] == heading])
     }

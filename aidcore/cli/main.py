@@ -13,13 +13,16 @@ from typer.core import TyperCommand, TyperGroup
 from typer.main import get_command
 
 import aidcore
+from aidcore.cli.groups import with_groups_expanded
 from aidcore.cli.headings import by_heading
-from aidcore.cli.options import BAD_INPUT, INTERRUPTED, with_groups_expanded
 from aidcore.errors import AidError
-from aidcore.files.options import NODE_ORDERS
+from aidcore.registry.commands import function_of
 from aidcore.registry.plugins import purpose_of, registry
 from aidcore.runtime.progress import progress
 from aidcore.support.text import notice
+
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 
 def _print_version(asked: bool) -> None:
@@ -84,6 +87,8 @@ class _Command(TyperCommand):
 
         "natural" and "appearance" are applied while a file is read, and the other orders later.
         """
+        from aidcore.files.options import NODE_ORDERS
+
         later, reading = self._named("--order"), self._named("--node-order")
         if later is None or reading is None:
             return
@@ -138,7 +143,7 @@ class _Commands(TyperGroup):
                 single = typer.Typer(add_completion=False, rich_markup_mode=None)
                 try:
                     register = single.command(cmd_name, cls=_Command)
-                    register(_guarded(with_groups_expanded(offer.item)))
+                    register(_guarded(with_groups_expanded(function_of(offer.item))))
                     return get_command(single)
                 except Exception as error:
                     installed.fail(offer.plugin, error)

@@ -7,11 +7,13 @@ import warnings
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pluggy
 
 from aidcore.errors import OptionError, PluginError, PluginWarning
+from aidcore.registry.commands import LazyCommand, docstring_of
 from aidcore.support.checks import check_choice
 
 if TYPE_CHECKING:
@@ -60,7 +62,7 @@ class Hooks:
         """Writer classes."""
 
     @_hookspec
-    def aid_commands(self) -> Iterable[Callable[..., None]] | None:
+    def aid_commands(self) -> Iterable[Callable[..., None] | LazyCommand] | None:
         """Functions in typer's style; each becomes the subcommand of its name."""
 
 
@@ -77,6 +79,13 @@ class Offer:
         return f"{self.plugin}/{self.name}"
 
 
+class _PluginManager(pluggy.PluginManager):
+    def parse_hookimpl_opts(self, plugin: object, name: str) -> pluggy.HookimplOpts | None:
+        """Pass over the names that a package imports lazily, since a look at one imports it."""
+        is_lazy = isinstance(plugin, ModuleType) and name not in vars(plugin)
+        return None if is_lazy else super().parse_hookimpl_opts(plugin, name)
+
+
 class Registry:
     """The installed plugins. One that fails costs a warning and leaves the others working."""
 
@@ -84,7 +93,7 @@ class Registry:
         self.failures: dict[str, str] = {}
         self._offers: dict[str, list[Offer]] = {}
         self._found: dict[tuple[str, str], Any] = {}
-        self._manager = pluggy.PluginManager(GROUP)
+        self._manager = _PluginManager(GROUP)
         self._manager.add_hookspecs(Hooks)
         for point in sorted(entry_points, key=lambda point: (point.name, point.value)):
             name = point.value if self._manager.has_plugin(point.name) else point.name
@@ -167,7 +176,8 @@ class Registry:
 
 def _name_of(kind: str, item: Any) -> str:
     if kind == "command":
-        return str(item.__name__).strip("_").replace("_", "-")
+        name = item.function if isinstance(item, LazyCommand) else item.__name__
+        return str(name).strip("_").replace("_", "-")
     bases = [each.__name__ for each in getattr(item, "__mro__", ())]
     base = "NodeOrder" if kind == "order" else kind.title()
     if base not in bases or not item.name or not isinstance(item.name, str):
@@ -177,7 +187,7 @@ def _name_of(kind: str, item: Any) -> str:
 
 def purpose_of(item: object) -> str:
     """The first line of a registered item's docstring."""
-    return (item.__doc__ or "").strip().partition("\n")[0]
+    return (docstring_of(item) or "").strip().partition("\n")[0]
 
 
 def registry() -> Registry:

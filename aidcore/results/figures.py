@@ -1,9 +1,14 @@
 """The seam through which a plugin draws results, so that the core needs no plotting library."""
 
+from __future__ import annotations
+
 from functools import singledispatch
+from typing import TYPE_CHECKING
 
 from aidcore.errors import UnsupportedError
-from aidcore.results.tables import Result
+
+if TYPE_CHECKING:
+    from aidcore.results.tables import Result
 
 IMAGE_SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg", ".eps")
 

@@ -1,12 +1,14 @@
 """Entropy and compression, to compare BDM with."""
 
-from aidcore import Estimator, hookimpl
+from __future__ import annotations
+
+import aidcore as aid
 
 __all__: list[str] = []
 
 
-@hookimpl
-def aid_estimators() -> list[type[Estimator]]:
+@aid.hookimpl
+def aid_estimators() -> list[type[aid.Estimator]]:
     from aid_baselines.compression import Bz2, Lzma, Zlib, Zstd
     from aid_baselines.ctw import Ctw
     from aid_baselines.entropy import DegreeEntropy, Entropy

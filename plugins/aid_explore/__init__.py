@@ -4,22 +4,12 @@
 it with Bokeh. Only `page` and `server` need the extra ``explore``.
 """
 
-from collections.abc import Callable
-
 import aidcore as aid
+from aidcore.extend import LazyCommand
 
 __all__: list[str] = []
 
 
 @aid.hookimpl
-def aid_commands() -> list[Callable[..., None]]:
-    """Register the command.
-
-    Returns
-    -------
-    list of callable
-        The function behind ``aid explore``.
-    """
-    from aid_explore import command
-
-    return [command.explore]
+def aid_commands() -> list[LazyCommand]:
+    return [LazyCommand("aid_explore.command", "explore")]

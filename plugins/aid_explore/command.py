@@ -17,6 +17,7 @@ from aidcore.extend import (
 )
 
 
+@cli.listed_under("Look")
 def explore(
     inputs: cli.Inputs,
     file: Annotated[

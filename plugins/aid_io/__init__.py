@@ -1,17 +1,20 @@
 """Readers and writers for graphs, strings and matrices in the formats that they usually come in."""
 
+from __future__ import annotations
+
 from typing import TYPE_CHECKING
 
 import aidcore as aid
-from aidcore.extend import Reader, Source, Writer
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
+    from aidcore.extend import Reader, Source, Writer
+
 __all__ = ["parse_xml"]
 
 
-def parse_xml(source: Source, *, nesting: int = 50) -> "Element":
+def parse_xml(source: Source, *, nesting: int = 50) -> Element:
     """Parse an XML file safely, for a reader of another plugin.
 
     A document that declares an entity is refused, so none is ever expanded or fetched.

@@ -1,12 +1,14 @@
 """Node orders that follow a network's structure."""
 
-from aidcore import NodeOrder, hookimpl
+from __future__ import annotations
+
+import aidcore as aid
 
 __all__: list[str] = []
 
 
-@hookimpl
-def aid_orders() -> list[type[NodeOrder]]:
+@aid.hookimpl
+def aid_orders() -> list[type[aid.NodeOrder]]:
     from aid_orders.structural import Structural
 
     return [Structural]

@@ -3,21 +3,28 @@
 Each drawing function takes an optional matplotlib `ax`, and returns the axes that it drew on.
 """
 
-from collections.abc import Callable
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 import aidcore as aid
-from aid_plot.audits import audit
-from aid_plot.automata import reconstruction
-from aid_plot.biology import enrichment, landscape, time_course
-from aid_plot.comparisons import comparison
-from aid_plot.explanations import explanation
-from aid_plot.figures import figure, save
-from aid_plot.objects import elements
-from aid_plot.profiles import profile
-from aid_plot.reports import report
-from aid_plot.spectra import signature, spectrum
-from aid_plot.trajectories import trajectory
-from aidcore.extend import Result, save_figure
+from aidcore.extend import LazyCommand, lazy_exports, save_figure
+
+if TYPE_CHECKING:
+    from aid_plot.audits import audit
+    from aid_plot.automata import reconstruction
+    from aid_plot.biology import enrichment, landscape, time_course
+    from aid_plot.comparisons import comparison
+    from aid_plot.explanations import explanation
+    from aid_plot.figures import figure, save
+    from aid_plot.objects import elements
+    from aid_plot.profiles import profile
+    from aid_plot.reports import report
+    from aid_plot.spectra import signature, spectrum
+    from aid_plot.trajectories import trajectory
+else:
+    __getattr__, __dir__ = lazy_exports(__name__)
+
 
 __all__ = [
     "audit",
@@ -37,11 +44,18 @@ __all__ = [
     "trajectory",
 ]
 
-save_figure.register(Result, save)
+
+def _save(result: aid.Result, path: str) -> None:
+    """Draw whatever no other plugin has registered a drawing for."""
+    from aid_plot.figures import save
+
+    save(result, path)
+
+
+# For any object, since to name Result here would import NumPy whenever plugins are listed.
+save_figure.register(object, _save)
 
 
 @aid.hookimpl
-def aid_commands() -> list[Callable[..., None]]:
-    from aid_plot import command
-
-    return [command.report]
+def aid_commands() -> list[LazyCommand]:
+    return [LazyCommand("aid_plot.command", "report")]

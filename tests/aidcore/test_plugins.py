@@ -7,7 +7,8 @@ import warnings
 import pytest
 
 import aidcore as aid
-from aidcore.registry.plugins import _installed
+from aidcore.registry.commands import function_of, heading_of
+from aidcore.registry.plugins import _installed, purpose_of, registry
 
 LENGTH = """
 import aidcore as aid
@@ -117,6 +118,13 @@ def test_the_core_imports_no_plugin():
 def test_help_loads_nothing_heavy():
     code = "from aidcore.cli.main import build_app; build_app()(['--help'], standalone_mode=False)"
     assert not loaded_by(code) & {"scipy", "networkx", "matplotlib", "pandas", "joblib"}
+
+
+def test_a_lazy_command_is_listed_as_its_function_would_be():
+    for command in registry().named("command").values():
+        function = function_of(command)
+        assert purpose_of(command) == purpose_of(function)
+        assert heading_of(command) == heading_of(function)
 
 
 def test_a_missing_extra_is_named(monkeypatch):

@@ -53,7 +53,7 @@ def sets(
     known |= {_spelled(label): label for label in labels}
     members = [known.get(text, text) for text in element]
     with workers.started() as jobs:
-        options = ordering.keywords | {"jobs": jobs}
+        options: dict[str, Any] = ordering.keywords | {"jobs": jobs}
         value = aid.set_value(obj, members, perturbation, estimator, **options)
         is_coherent = aid.is_coherent(obj, members, perturbation, estimator, size=size, **options)
     summary = {"perturbation": str(perturbation), "estimator": str(estimator), **ordering.summary}
