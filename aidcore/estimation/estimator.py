@@ -22,6 +22,7 @@ _SHORTCUTS = (
     "closed_form",
     "batch_complexities",
     "window_complexities",
+    "split_complexities",
     "bounds",
     "conditional",
     "invariances",
@@ -171,6 +172,26 @@ class Estimator(ABC):
         -------
         numpy.ndarray or None
             The complexity of each window, or None, the default, to decline.
+        """
+        return None
+
+    def split_complexities(self, obj: Object, contexts: Array, columns: Array) -> Floats | None:
+        """Offer to value a string in parts, for many ways of splitting it. `causes` asks for this.
+
+        Parameters
+        ----------
+        obj : Object
+            A String.
+        contexts : numpy.ndarray
+            A whole number for each of its positions.
+        columns : numpy.ndarray
+            For each way of splitting, a byte for each position. A part is the symbols, in their
+            order and on the whole alphabet, whose positions share a context and a byte.
+
+        Returns
+        -------
+        numpy.ndarray or None
+            For each way, the sum of the parts' complexities. Or None, the default, to decline.
         """
         return None
 

@@ -24,7 +24,9 @@ def wiring(genes: int, rng: np.random.Generator) -> Array:
         chances = np.where(np.arange(regulators) == target, 0, reach)
         chances[target:] *= 0.25  # feedback is rare
         count = min(1 + rng.poisson(mean_inputs - 1), regulators - 1)
-        links[rng.choice(regulators, count, replace=False, p=chances / chances.sum()), target] = True
+        links[rng.choice(regulators, count, replace=False, p=chances / chances.sum()), target] = (
+            True
+        )
     order = rng.permutation(genes)
     return links[np.ix_(order, order)]
 
