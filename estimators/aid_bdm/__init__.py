@@ -1,6 +1,20 @@
-"""The Block Decomposition Method, and the entropy of the same blocks."""
+"""The Block Decomposition Method (BDM), a true code for the same blocks, and their entropy.
 
-from aid_bdm.estimators import Bdm, BdmCode, BlockEntropy, SlidingBdm, SlidingBdmCode
+Start with ``definition``, which states all three in plain Python. The rest computes the same
+numbers quickly.
+
+==============  ==============================================================================
+``definition``  What BDM, the code and block entropy are
+``partition``   Where an object's blocks lie
+``priors``      What the code expects before it has seen any block
+``estimators``  The five estimators and their options. Each makes a ``layout`` of an object
+``base``        Which kernel values what
+``counting/``   From cells to block counts
+``scoring/``    From block counts to bits
+``updating/``   Block counts under edits, for spectra and greedy loops
+==============  ==============================================================================
+"""
+
 from aid_bdm.inspection import counted_costs
 from aidcore import Estimator, hookimpl
 
@@ -9,4 +23,6 @@ __all__ = ["counted_costs"]
 
 @hookimpl
 def aid_estimators() -> list[type[Estimator]]:
+    from aid_bdm.estimators import Bdm, BdmCode, BlockEntropy, SlidingBdm, SlidingBdmCode
+
     return [Bdm, SlidingBdm, BdmCode, SlidingBdmCode, BlockEntropy]

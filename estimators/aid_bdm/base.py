@@ -1,26 +1,25 @@
-"""What all block estimators share: each says how to lay an object out, and gets the rest."""
+"""What all block estimators share: each lays an object out, and this chooses the kernel."""
 
 import math
 from abc import abstractmethod
 from typing import Any
 
-from aid_bdm.bounds import bdm_bounds, entropy_bounds
-from aid_bdm.closed_forms import perturbed_bits
-from aid_bdm.counting import count_blocks
+from aid_bdm.counting.batches import ShapeValuer
+from aid_bdm.counting.whole import binary_array_bits, whole_bits
 from aid_bdm.layout import Layout, Outline, Shape
-from aid_bdm.pooling import ShapeValuer, count_stack
-from aid_bdm.totals import binary_array_bits, object_bits
-from aid_bdm.tracker import BlockTracker
-from aid_ctm import block_dimensions, plane_count
+from aid_bdm.scoring.bounds import bdm_bounds, entropy_bounds
+from aid_bdm.updating.closed_forms import perturbed_bits
+from aid_bdm.updating.tracker import BlockTracker
+from aid_ctm import plane_count
 from aidcore import AidError, Estimator, Object, Perturbation, Stack
 from aidcore.extend import Array, Floats, check_count
 
 FEW_BLOCKS = 4096
-"""Objects of more blocks are counted sooner one by one than together in a pool."""
+"""In a batch, objects of more blocks are counted sooner in a histogram than in a hash table."""
 FEW_BLOCKS_ALONE = 1024
-"""The same for a single object, which has the cost of setting up the pool to itself."""
+"""The same for a single object, which has the cost of setting up to itself."""
 FEW_CELLS = 2**16
-"""Nor is a larger one pooled, however far apart its blocks lie: it may be sparse."""
+"""Nor does a larger one count as small, however far apart its blocks lie: it may be sparse."""
 REMEMBERED_SHAPES = 64
 
 
@@ -55,22 +54,21 @@ class BlockEstimator(Estimator):
         if 0 in obj.shape:
             return 0.0
         layout = self._layout(obj)
-        if _is_pooled(obj, layout):
-            return self._count(obj, layout).complexity
-        return object_bits(obj, layout)
+        bits = whole_bits(obj, layout) if layout.is_plain else None
+        return BlockTracker(obj, layout).complexity if bits is None else bits
 
     def array_complexity(self, array: Array) -> float | None:
-        outline = Outline(array.shape)
         try:
             if (last := self._last_array) is None or last[0] != array.shape:
-                last = vars(self)["_last_array"] = array.shape, self._layout(outline)
-            layout = last[1]
-            return None if _is_pooled(outline, layout) else binary_array_bits(array, layout)
+                last = vars(self)["_last_array"] = array.shape, self._layout(Outline(array.shape))
+            return binary_array_bits(array, last[1]) if last[1].is_plain else None
         except AidError:
-            return None  # only the true alphabet and kind tell whether that is an error
+            return (
+                None  # it is not binary, or only its true alphabet tells whether that is an error
+            )
 
     def closed_form(self, obj: Object, perturbation: Perturbation) -> Floats | None:
-        if 0 in obj.shape or _is_pooled(obj, layout := self._layout(obj)):
+        if 0 in obj.shape or not (layout := self._layout(obj)).is_plain:
             return None
         return perturbed_bits(obj, perturbation, layout)
 
@@ -84,13 +82,10 @@ class BlockEstimator(Estimator):
         if isinstance(obj, Stack) or not cells.size or window > len(cells):
             return None
         first = obj.with_cells(cells[:window])
-        layout = self._layout(first)
-        if layout.blocks > FEW_BLOCKS and 2 * step >= window:
-            return None  # large windows that hardly overlap have little to share
-        return ShapeValuer(first, layout).moving(cells, min(step, len(cells)))
+        return ShapeValuer(first, self._layout(first)).moving(cells, min(step, len(cells)))
 
     def tracker(self, obj: Object) -> BlockTracker | None:
-        return None if 0 in obj.shape else self._count(obj, self._layout(obj))
+        return None if 0 in obj.shape else BlockTracker(obj, self._layout(obj))
 
     def bounds(self, obj: Object) -> tuple[float, float]:
         if 0 in obj.shape:
@@ -98,9 +93,9 @@ class BlockEstimator(Estimator):
         layout = self._layout(obj)
         if layout.table is None:
             symbols = min(layout.symbols, len(obj.alphabet))
-            lowest, highest = entropy_bounds(symbols, block_dimensions(obj), layout.census)
+            lowest, highest = entropy_bounds(symbols, layout.dimensions, layout.blocks_by_side)
         else:
-            lowest, highest = bdm_bounds(layout.table, layout.census)
+            lowest, highest = bdm_bounds(layout.table, layout.blocks_by_side)
         factor = layout.scale * plane_count(obj, layout.symbols)
         return factor * lowest, factor * highest
 
@@ -118,18 +113,3 @@ class BlockEstimator(Estimator):
             valuer = ShapeValuer(obj, layout) if layout.blocks <= most_blocks else None
         self._valuers[key] = valuer
         return valuer
-
-    def _count(self, obj: Object, layout: Layout) -> BlockTracker:
-        partition = layout.partitions[0]
-        if _is_pooled(obj, layout):
-            counters = count_stack(obj, layout)
-        else:
-            counters = count_blocks(
-                obj, partition, layout.symbols, layout.table, layout.concentrations
-            )
-        return BlockTracker(obj, counters, partition.side, layout.scale)
-
-
-def _is_pooled(obj: Object, layout: Layout) -> bool:
-    """Only the pooled counter takes several members, or blocks of several lengths that overlap."""
-    return isinstance(obj, Stack) or layout.partitions[0].short

@@ -9,6 +9,7 @@ from aid_bdm.base import BlockEstimator
 from aid_bdm.layout import Layout, block_side, tiles, windows
 from aid_bdm.partition import BOUNDARIES
 from aid_bdm.priors import CONCENTRATIONS, PRIORS, prior_table
+from aid_bdm.updating.tracker import BlockTracker
 from aid_ctm import (
     CtmTable,
     TableLike,
@@ -31,7 +32,7 @@ class _Tiling(BlockEstimator):
         self.boundary = None if boundary is None else check_choice("boundary", boundary, BOUNDARIES)
 
     def _tiles(self, obj: Object, symbols: int, table: CtmTable | None) -> Layout:
-        side = block_side(obj, self.block, symbols, table)
+        side = block_side(obj, self.block, table)
         shift = self.shift or side
         boundary = self.boundary or ("ignore" if self.shift else "recursive")
         if boundary == "short" and block_dimensions(obj) > 1:
@@ -41,7 +42,7 @@ class _Tiling(BlockEstimator):
                 f"shift={shift} skips cells between blocks of {side}, which boundary={boundary} "
                 f"never does. Use a shift of at most {side}, or boundary=ignore."
             )
-        return Layout(tiles(obj, side, shift, boundary), symbols, table)
+        return tiles(obj, side, shift, boundary, symbols, table)
 
 
 class _Tabled(BlockEstimator):
@@ -53,7 +54,7 @@ class _Tabled(BlockEstimator):
         self.invariances = ("complement",) if table is None else ()
 
     def _windows(self, obj: Object, table: CtmTable) -> Layout:
-        return windows(obj, block_side(obj, self.block, table.symbols, table), table)
+        return windows(obj, block_side(obj, self.block, table), table)
 
 
 class _Decomposition(_Tabled):
@@ -68,17 +69,15 @@ class _Decomposition(_Tabled):
                 "Strings and matrices share no blocks. Condition on an object of the same kind."
             )
         layout = self._layout(obj)
-        ours, theirs = self._count(obj, layout), self._count(given, self._layout(given))
+        ours, theirs = BlockTracker(obj, layout), BlockTracker(given, self._layout(given))
+        planes = zip(ours.blocks(), theirs.blocks(), strict=True)
         bits = 0.0
-        for counter, other in zip(ours.counters, theirs.counters, strict=True):
-            counts, other_counts = counter.counts(), other.counts()
-            here, there = counts > 0, other_counts > 0
-            terms = counter.slot_costs()[here] + np.log2(counts[here])
+        for (keys, counts, ctms), (given_keys, given_counts, _) in planes:
+            terms = ctms + np.log2(counts)
             _, shared, at = np.intersect1d(
-                counter.keys()[here], other.keys()[there], assume_unique=True, return_indices=True
+                keys, given_keys, assume_unique=True, return_indices=True
             )
-            copies = counts[here][shared]
-            terms[shared] = np.where(copies == other_counts[there][at], 0, np.log2(copies))
+            terms[shared] = np.where(counts[shared] == given_counts[at], 0, np.log2(counts[shared]))
             bits += math.fsum(terms)
         return layout.scale * bits
 
@@ -100,6 +99,12 @@ class Bdm(_Tiling, _Decomposition):
         strings: if a remainder is left, blocks go on starting, and the end cuts them short.
     table : CtmTable or path, optional
         A CTM table of your own.
+
+    References
+    ----------
+    .. [1] H. Zenil, S. Hernández-Orozco, N. A. Kiani, F. Soler-Toscano, A. Rueda-Toicen and
+       J. Tegnér, "A decomposition method for global evaluation of Shannon entropy and local
+       estimations of algorithmic complexity", Entropy 20(8), 605, 2018.
     """
 
     name = "bdm"
@@ -132,6 +137,12 @@ class SlidingBdm(_Decomposition):
         The side of a block: by default 12 for strings and 4 for matrices.
     table : CtmTable or path, optional
         A CTM table of your own.
+
+    References
+    ----------
+    .. [1] H. Zenil et al., "A decomposition method for global evaluation of Shannon entropy and
+       local estimations of algorithmic complexity", Entropy 20(8), 605, 2018. It has overlapping
+       blocks. The scaling is aidcore's own.
     """
 
     name = "bdm-sliding"
@@ -168,6 +179,8 @@ class _Code(_Tabled):
 class BdmCode(_Code):
     """The length of a true code for the tiles of `bdm`, which does not saturate.
 
+    It mixes Dirichlet-multinomial codes [1]_ whose prior is CTM. That prior is aidcore's own.
+
     Parameters
     ----------
     block : int, optional
@@ -176,19 +189,26 @@ class BdmCode(_Code):
         Which blocks are expected at first: those of low CTM, or all alike.
     table : CtmTable or path, optional
         A CTM table of your own.
+
+    References
+    ----------
+    .. [1] R. E. Krichevsky and V. K. Trofimov, "The performance of universal encoding", IEEE
+       Transactions on Information Theory 27(2), 199-207, 1981.
     """
 
     name = "bdm-code"
 
     def _layout(self, obj: Object) -> Layout:
         table = self._priors(obj)
-        side = block_side(obj, self.block, table.symbols, table)
-        partitions = tiles(obj, side, side, "recursive")
-        return Layout(partitions, table.symbols, table, concentrations=CONCENTRATIONS)
+        side = block_side(obj, self.block, table)
+        layout = tiles(obj, side, side, "recursive", table.symbols, table)
+        return replace(layout, concentrations=CONCENTRATIONS)
 
 
 class SlidingBdmCode(_Code):
     """The code of `bdm-code` on the windows at every position, scaled as `bdm-sliding` is.
+
+    It is aidcore's own, and has the sources of those two.
 
     Parameters
     ----------
@@ -209,6 +229,8 @@ class SlidingBdmCode(_Code):
 class BlockEntropy(_Tiling):
     """Shannon entropy of the blocks that `bdm` counts, times their number.
 
+    The blocks are of the object's own symbols, however many there are.
+
     Parameters
     ----------
     block : int, optional
@@ -218,11 +240,16 @@ class BlockEntropy(_Tiling):
     boundary : {"recursive", "ignore", "periodic", "short"}, optional
         Cut the remainder into smaller blocks, drop it, or fill it by wrapping around. The default
         is "recursive", or with a `shift` "ignore".
+
+    References
+    ----------
+    .. [1] C. E. Shannon, "A mathematical theory of communication", Bell System Technical Journal
+       27, 379-423, 1948.
     """
 
     name = "block-entropy"
     invariances = ("complement",)
-    closed_form = Estimator.closed_form  # the kernels for it price only BDM and its code
+    closed_form = Estimator.closed_form  # the closed forms score only BDM and its code
 
     def __init__(
         self, *, block: int | None = None, shift: int | None = None, boundary: str | None = None
@@ -230,4 +257,5 @@ class BlockEntropy(_Tiling):
         super().__init__(block, shift, boundary)
 
     def _layout(self, obj: Object) -> Layout:
-        return self._tiles(obj, table_alphabet(obj), None)
+        # Entropy needs no table, and so no bit planes: any alphabet is counted as it is.
+        return self._tiles(obj, max(table_alphabet(obj), len(obj.alphabet)), None)

@@ -1,4 +1,4 @@
-"""How an object is counted: where its blocks lie, and what prices them."""
+"""How an object is counted: where its blocks lie, and which sum is taken over them."""
 
 import math
 from collections import Counter
@@ -10,6 +10,7 @@ from typing import Self
 import numpy as np
 
 from aid_bdm.partition import Partition
+from aid_bdm.scoring._score import Score
 from aid_ctm import CtmTable, block_dimensions, longest_side
 from aidcore import Graph, Object, Stack, UnsupportedError
 from aidcore.extend import Array
@@ -17,6 +18,10 @@ from aidcore.extend import Array
 Shape = tuple[int, ...]
 
 DEFAULT_SIDES = {1: 12, 2: 4}
+MOST_SYMBOLS = {1: 9, 2: 2}
+"""That a CTM table can have, by the dimensions of its blocks."""
+LONGEST_WITHOUT_TABLE = 255
+"""`Partition.corners` has a byte for each side."""
 
 
 @dataclass(frozen=True)
@@ -26,8 +31,10 @@ class Layout:
     partitions: tuple[Partition, ...]
     """One for the object, or one for each member of a Stack that has cells."""
     symbols: int
+    """The alphabet of the blocks. An object that has more is split into bit planes."""
     table: CtmTable | None
     """Without a table, the sum is the entropy of the blocks."""
+    is_stack: bool
     scale: float = 1.0
     concentrations: tuple[float, ...] | None = None
     """With these the sum is a code, and the table holds the blocks' prior probabilities."""
@@ -35,16 +42,38 @@ class Layout:
     """Whether `scale` follows the object's size, as it does under sliding windows."""
 
     @cached_property
-    def census(self) -> dict[int, int]:
+    def blocks_by_side(self) -> dict[int, int]:
         """How many blocks there are of each side, in all the partitions."""
-        census: Counter[int] = Counter()
+        counts: Counter[int] = Counter()
         for partition in self.partitions:
-            census.update(partition.census)
-        return census
+            counts.update(partition.blocks_by_side)
+        return counts
 
     @property
     def blocks(self) -> int:
-        return sum(self.census.values())
+        return sum(self.blocks_by_side.values())
+
+    @property
+    def dimensions(self) -> int:
+        return len(self.partitions[0].axes)
+
+    @cached_property
+    def fits_a_table(self) -> bool:
+        """Whether a CTM table could hold the blocks. Only entropy counts others."""
+        longest = longest_side(self.dimensions, self.symbols)
+        return self.symbols <= MOST_SYMBOLS[self.dimensions] and self.partitions[0].side <= longest
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether it is what the kernels for large objects count: one array, in such blocks."""
+        return self.fits_a_table and not self.is_stack and not self.partitions[0].short
+
+    def new_score(self) -> Score:
+        """A sum to which all the blocks of one plane are still to be added."""
+        if self.table is not None:
+            for side in self.blocks_by_side:
+                self.table.listed(side)  # refuses a side that the table lacks
+        return Score(self.blocks_by_side, self.table is not None, self.concentrations)
 
     def scale_at(self, length: int) -> float:
         """The scale that the sliding windows of a string would have at another length."""
@@ -76,11 +105,11 @@ class Outline(Object):
         return np.zeros(self._shape, np.int64)
 
 
-def block_side(obj: Object, block: int | None, symbols: int, table: CtmTable | None) -> int:
+def block_side(obj: Object, block: int | None, table: CtmTable | None) -> int:
     """The side that the user asked for, or else the default, if the kernels can count it."""
     dimensions = block_dimensions(obj)
     side = block or (table.block if table else DEFAULT_SIDES[dimensions])
-    longest = max(table.values) if table else longest_side(dimensions, symbols)
+    longest = max(table.values) if table else LONGEST_WITHOUT_TABLE
     if side > longest:
         raise UnsupportedError(
             f"block={side} is too large for a {type(obj).__name__}. Use at most {longest}."
@@ -88,17 +117,21 @@ def block_side(obj: Object, block: int | None, symbols: int, table: CtmTable | N
     return side
 
 
-def tiles(obj: Object, side: int, shift: int, boundary: str) -> tuple[Partition, ...]:
+def tiles(
+    obj: Object, side: int, shift: int, boundary: str, symbols: int, table: CtmTable | None
+) -> Layout:
     """Blocks at fixed steps, with a rule for the remainder."""
-    return _partitions(obj, lambda shape: Partition.of(shape, side, shift, boundary))
+    cuts = _partitions(obj, lambda shape: Partition.of(shape, side, shift, boundary))
+    return Layout(cuts, symbols, table, isinstance(obj, Stack))
 
 
 def windows(obj: Object, side: int, table: CtmTable) -> Layout:
     """Blocks at every position, scaled by how many times they cover the cells."""
     boundary = "periodic" if isinstance(obj, Graph) else "ignore"
     cuts = _partitions(obj, lambda shape: Partition.of(shape, min(side, *shape), 1, boundary))
-    covered = sum(cut.census[cut.side] * cut.side**table.dimensions for cut in cuts)
-    return Layout(cuts, table.symbols, table, math.prod(obj.shape) / covered, is_scaled=True)
+    covered = sum(cut.blocks_by_side[cut.side] * cut.side**table.dimensions for cut in cuts)
+    scale = math.prod(obj.shape) / covered
+    return Layout(cuts, table.symbols, table, isinstance(obj, Stack), scale, is_scaled=True)
 
 
 def _partitions(obj: Object, cut: Callable[[Shape], Partition]) -> tuple[Partition, ...]:

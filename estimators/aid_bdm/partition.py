@@ -33,6 +33,8 @@ class Axis:
 
 @dataclass(frozen=True)
 class Partition:
+    """The whole blocks along each axis, and what becomes of the remainder beyond them."""
+
     axes: tuple[Axis, ...]
     recursive: bool
     """Whether the remainder is cut into smaller blocks."""
@@ -42,6 +44,8 @@ class Partition:
     @classmethod
     @lru_cache(maxsize=256)
     def of(cls, shape: tuple[int, ...], side: int, shift: int, boundary: str) -> Partition:
+        """Blocks of one `side` that start `shift` apart, under one of the `BOUNDARIES`."""
+
         def count(length: int) -> int:
             starts = length if boundary == "periodic" else length - side + 1
             return len(range(0, starts, shift))
@@ -54,16 +58,16 @@ class Partition:
         return self.axes[0].side
 
     @cached_property
-    def census(self) -> dict[int, int]:
+    def blocks_by_side(self) -> dict[int, int]:
         """How many blocks there are of each side.
 
-        >>> Partition.of((6, 7), 4, 4, "recursive").census
+        >>> Partition.of((6, 7), 4, 4, "recursive").blocks_by_side
         {4: 1, 3: 1, 1: 5, 2: 3}
         """
-        census: Counter[int] = Counter()
-        for side, starts in self._lattices():
-            census[side] += math.prod(map(len, starts))
-        return {side: count for side, count in census.items() if count}
+        counts: Counter[int] = Counter()
+        for side, starts in self.lattices():
+            counts[side] += math.prod(map(len, starts))
+        return {side: count for side, count in counts.items() if count}
 
     def corners(self) -> Array:
         """For each cell, the side of the block that starts there, or 0.
@@ -72,11 +76,11 @@ class Partition:
         [[2, 0, 2, 0, 1], [0, 0, 0, 0, 1], [1, 1, 1, 1, 1]]
         """
         corners = np.zeros([axis.length for axis in self.axes], dtype=np.uint8)
-        for side, starts in self._lattices():
+        for side, starts in self.lattices():
             corners[tuple(slice(each.start, each.stop, each.step) for each in starts)] = side
         return corners
 
-    def _lattices(self) -> Iterator[tuple[int, list[range]]]:
+    def lattices(self) -> Iterator[tuple[int, list[range]]]:
         """The blocks in evenly spaced sets: their side, and where they start along each axis."""
         yield self.side, [range(0, axis.count * axis.shift, axis.shift) for axis in self.axes]
         if self.short and (axis := self.axes[0]).extent < axis.length:
@@ -91,6 +95,7 @@ class Partition:
             if length:
                 yield length, [starts]
             return
+        # As in Euclid's algorithm, cut the largest square off each piece until nothing is left.
         for (height, rows, low), (width, columns, right) in product(*map(_pieces, self.axes)):
             while (low or right) and height and width:
                 side = min(height, width)

@@ -14,7 +14,10 @@ from hypothesis import strategies as st
 
 import aidcore as aid
 import literal
-from aid_bdm import _ledger, base, closed_forms, histograms, totals
+from aid_bdm import base
+from aid_bdm.counting import whole
+from aid_bdm.scoring import _score
+from aid_bdm.updating import closed_forms
 from aidcore.extend import as_perturbation
 
 SLIDING = ["bdm-sliding", "bdm-code-sliding"]
@@ -42,7 +45,7 @@ def sparse_graph(nodes, edges, directed=False, seed=0):
     return aid.Graph.from_edges(nodes, *ends, directed=directed)
 
 
-def pooled(obj, name):
+def as_small(obj, name):
     """The value by the kernel for small objects, which finds and counts blocks in its own way."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(base, "FEW_BLOCKS_ALONE", 2**30)
@@ -50,8 +53,10 @@ def pooled(obj, name):
         return aid.estimator(name).complexity(obj)
 
 
-def unpooled(obj, name):
-    return totals.object_bits(obj, aid.estimator(name)._layout(obj))
+def as_large(obj, name):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(base, "FEW_CELLS", 0)
+        return aid.estimator(name).complexity(obj)
 
 
 def assert_closed_form_is_tracked(obj, perturbation, name):
@@ -71,24 +76,24 @@ def assert_closed_form_is_tracked(obj, perturbation, name):
     st.sampled_from([0.02, 0.3, 1.0]),
     st.sampled_from(ESTIMATORS),
 )
-def test_totals_equal_the_pool(kind, height, width, density, name):
+def test_kernels_for_large_and_small_objects_agree(kind, height, width, density, name):
     dimensions, symbols = kind
     cells = cells_of((height, width), symbols, density)
     obj = aid.Matrix(cells) if dimensions == 2 else aid.String(cells.ravel()[:5000])
-    assert unpooled(obj, name) == pooled(obj, name)
+    assert as_large(obj, name) == as_small(obj, name)
 
 
 @given(st.integers(8, 200), st.integers(0, 300), st.booleans(), st.sampled_from(ESTIMATORS))
-def test_sparse_totals_equal_the_pool(nodes, edges, directed, name):
+def test_sparse_kernels_for_large_and_small_objects_agree(nodes, edges, directed, name):
     graph = sparse_graph(nodes, edges, directed)
-    assert unpooled(graph, name) == pooled(graph, name)
+    assert as_large(graph, name) == as_small(graph, name)
 
 
 @pytest.mark.parametrize("density", [0.05, 1.0])
 def test_the_code_of_many_blocks_equals_its_definition(density):
     obj = aid.Matrix(cells_of((70, 70), density=density))
     expected = literal.code(obj, slide=True)
-    assert unpooled(obj, "bdm-code-sliding") == pytest.approx(expected, rel=1e-12)
+    assert as_large(obj, "bdm-code-sliding") == pytest.approx(expected, rel=1e-12)
 
 
 @pytest.mark.parametrize("dtype", ["?", "u1", "i1", "i2", "u4", "i8", ">i4"])
@@ -206,19 +211,18 @@ def results(jobs):
 
 def test_any_number_of_threads_gives_the_same_bits(monkeypatch):
     expected = results(jobs=1)
-    monkeypatch.setattr(histograms, "BLOCKS_PER_THREAD", 50)
-    monkeypatch.setattr(histograms, "KEYS_PER_THREAD", 50)
-    monkeypatch.setattr(histograms, "MOST_BLOCKS_PER_PART", 30_000)
-    monkeypatch.setattr(totals, "CODED_BLOCKS_PER_THREAD", 50)
+    monkeypatch.setattr(whole, "BLOCKS_PER_THREAD", 50)
+    monkeypatch.setattr(whole, "KEYS_PER_THREAD", 50)
+    monkeypatch.setattr(whole, "MOST_BLOCKS_PER_PART", 30_000)
     monkeypatch.setattr(closed_forms, "BLOCKS_PER_PART", 9999)
     assert results(jobs=2) == expected
     assert results(jobs=7) == expected
 
 
-@pytest.mark.skipif(not _ledger.USES_AVX2, reason="only the portable code runs here")
+@pytest.mark.skipif(not _score.USES_AVX2, reason="only the portable code runs here")
 def test_vector_code_gives_the_bits_of_the_portable_code():
     script = (
-        "import test_kernels as tests; assert not tests._ledger.USES_AVX2; print(*tests.results(1))"
+        "import test_kernels as tests; assert not tests._score.USES_AVX2; print(*tests.results(1))"
     )
     folders = [str(Path(__file__).parent), str(Path(literal.__file__).parent), *sys.path]
     environment = {**os.environ, "AIDCORE_PORTABLE": "1", "PYTHONPATH": os.pathsep.join(folders)}

@@ -57,7 +57,7 @@ def counts(cells, side, shift, boundary):
 def bdm(obj, block=None, shift=None, boundary=None, entropy=False):
     side = block or (12 if len(obj.shape) == 1 else 4)
     boundary = boundary or ("ignore" if shift else "recursive")
-    layers, symbols = planes(obj)
+    layers, symbols = ([obj.cells()], 2) if entropy else planes(obj)
     table, total = published_table(len(obj.shape), symbols), 0.0
     for layer in layers:
         found = counts(layer, side, shift or side, boundary)

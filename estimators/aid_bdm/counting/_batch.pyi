@@ -1,0 +1,13 @@
+from aid_bdm.counting._keys import Keys
+from aid_bdm.scoring._score import Score
+from aidcore.extend import Array, Floats, Integers
+
+class BatchCounter:
+    def __init__(
+        self, score: Score, keys: Keys, blocks: Integers, height: int, width: int
+    ) -> None: ...
+    def one(self, cells: Array) -> float: ...
+    def each(self, cells: Array, count: int, stride: int) -> Floats: ...
+    def moving(
+        self, cells: Array, count: int, stride: int, leaving: Integers, joining: Integers
+    ) -> Floats: ...

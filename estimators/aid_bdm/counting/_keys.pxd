@@ -1,0 +1,132 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# cython: initializedcheck=False, auto_pickle=False
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from aid_bdm.counting._squares cimport code_of
+
+
+cdef enum:
+    SIDE_SHIFT = 56
+    LONGEST_SIDE = 16
+    HALF = 6  # cells in half of the usual block of DNA
+    HALF_CODES = 4096
+
+
+# The cells of one object, row by row. A string is one row.
+cdef struct Grid:
+    const uint8_t *cells
+    int64_t height
+    int64_t width
+
+
+# A pattern's rank, after some of its cells.
+cdef struct Ranking:
+    uint64_t names  # four bits per symbol: its name in the pattern plus one, or zero
+    int64_t used
+    int64_t rank
+
+
+cdef class Keys:
+    cdef readonly int cell_bits  # 0 stands for fingerprints
+    cdef readonly int cell_bytes
+    cdef readonly int64_t symbols
+    cdef bint is_matrix
+    cdef const double *weights[LONGEST_SIDE + 1]
+    cdef const int64_t *completions
+    cdef const uint32_t *half_ranks
+    cdef list arrays  # which keeps those three alive
+
+    cdef int check_cells(self, const uint8_t *cells, Py_ssize_t count) except -1 nogil
+
+
+cdef inline uint32_t cell_at(Keys keys, const uint8_t *cells, int64_t at) noexcept nogil:
+    return cells[at] if keys.cell_bytes == 1 else (<const uint32_t *> cells)[at]
+
+
+cdef inline uint32_t four_cells(const uint8_t *cells) noexcept nogil:
+    cdef uint32_t word
+    memcpy(&word, cells, 4)
+    return word
+
+
+cdef inline uint32_t eight_bits(const uint8_t *cells) noexcept nogil:
+    """Eight binary cells as one byte. The product moves each to its place in the top byte."""
+    return <uint32_t> ((four_cells(cells) | four_cells(cells + 4) << 4) * 0x01020408U) >> 24
+
+
+cdef inline uint64_t packed(const uint8_t *cells, int count, int cell_bits) noexcept nogil:
+    cdef uint64_t code = 0
+    cdef int at
+    for at in range(count):
+        code |= <uint64_t> cells[at] << (at * cell_bits)
+    return code
+
+
+cdef uint64_t any_key(Keys keys, const Grid *grid, int64_t top, int64_t left, int side) noexcept nogil
+
+
+cdef inline uint64_t key_at(
+    Keys keys, const Grid *grid, int64_t top, int64_t left, int side
+) noexcept nogil:
+    """The key of the block that starts at a cell: `any_key`, with shortcuts for the usual ones."""
+    cdef const uint8_t *corner = grid.cells + top * grid.width + left
+    cdef uint64_t code = 0
+    cdef int row
+    if keys.cell_bits == 0 or left + side > grid.width:
+        return any_key(keys, grid, top, left, side)
+    if keys.is_matrix:
+        if side != 4 or top + side > grid.height:
+            return any_key(keys, grid, top, left, side)
+        for row in range(4):
+            code |= four_cells(corner + row * grid.width) << row
+        code = code_of(code, 0xFFFFFFFFU)
+    elif side != 12:
+        code = packed(corner, side, keys.cell_bits)
+    elif keys.cell_bits == 1:
+        code = eight_bits(corner) | eight_bits(corner + 4) << 4
+    else:
+        code = packed(corner, 12, 2) if keys.cell_bits == 2 else packed(corner, 12, 4)
+    return code | <uint64_t> side << SIDE_SHIFT
+
+
+cdef inline Ranking ranked(
+    Ranking so_far, uint64_t code, int cell_bits, int count, const int64_t *ways, int stride
+) noexcept nogil:
+    """Read `count` further cells, the first in the low bits.
+
+    A cell with the name k comes after the patterns that have a smaller name there, and each of
+    those k names can be completed in `ways[used]` ways. `ways` is the row of `aid_ctm.completions`
+    for the cells that are left after the first.
+    """
+    cdef int place, is_new
+    for _ in range(count):
+        place = 4 * (code & ((1 << cell_bits) - 1))
+        is_new = (so_far.names >> place) & 15 == 0
+        so_far.names |= <uint64_t> (is_new * (so_far.used + 1)) << place
+        so_far.rank += (<int64_t> ((so_far.names >> place) & 15) - 1) * ways[so_far.used]
+        so_far.used += is_new
+        code >>= cell_bits
+        ways -= stride
+    return so_far
+
+
+cdef inline const double *find_weight(Keys keys, int side, uint64_t code) noexcept nogil:
+    """Where a block's weight lies: at its code if binary, and else at the rank of its pattern."""
+    cdef int stride = keys.symbols + 2
+    cdef uint32_t first
+    if keys.cell_bits == 1:
+        return keys.weights[side] + code
+    if side == 2 * HALF and keys.half_ranks != NULL:
+        first = keys.half_ranks[code % HALF_CODES]
+        code = (first & 0xFF) * HALF_CODES + code // HALF_CODES
+        return keys.weights[side] + (first >> 8) + keys.half_ranks[code]
+    return keys.weights[side] + ranked(
+        Ranking(0, 0, 0), code, keys.cell_bits, side, keys.completions + (side - 1) * stride, stride
+    ).rank
+
+
+cdef inline double weight_of(Keys keys, uint64_t key) noexcept nogil:
+    if keys.completions == NULL:
+        return 0  # there is no table
+    return find_weight(keys, key >> SIDE_SHIFT, key & ((1ULL << SIDE_SHIFT) - 1))[0]

@@ -1,0 +1,7 @@
+from aidcore.extend import Integers
+
+FEWEST_NODES: int
+
+def count_windows(
+    rows: Integers, columns: Integers, size: int, first: int, stop: int
+) -> Integers: ...

@@ -1,0 +1,9 @@
+from aid_bdm.counting._table import DirectTable
+from aid_bdm.partition import Partition
+from aid_bdm.updating._counter import BlockCounter
+from aidcore.extend import Array, Integers
+
+class GridCounter(BlockCounter):
+    def __init__(self, partition: Partition, table: DirectTable) -> None: ...
+    def fill_cells(self, cells: Array) -> None: ...
+    def fill_entries(self, rows: Integers, columns: Integers, counted: bool) -> None: ...
