@@ -16,7 +16,7 @@ cdef enum:
     MOST_NEIGHBOURS = 64
 
 
-cdef struct Reading:
+cdef struct CellInContext:
     Py_ssize_t at
     uint64_t context
     uint32_t symbol
@@ -82,31 +82,31 @@ cdef class Coder:
         else:
             self.wide[at] = symbol
 
-    cdef inline Reading read(self, Py_ssize_t at) noexcept nogil:
-        cdef Reading reading
+    cdef inline CellInContext read(self, Py_ssize_t at) noexcept nogil:
+        cdef CellInContext cell
         cdef Py_ssize_t index
-        reading.at, reading.context, reading.symbol = at, 0, self.get(at)
+        cell.at, cell.context, cell.symbol = at, 0, self.get(at)
         for index in range(self.depth):
-            reading.context = reading.context << self.cell_bits | self.get(at - self.behind[index])
-        return reading
+            cell.context = cell.context << self.cell_bits | self.get(at - self.behind[index])
+        return cell
 
-    cdef inline int spell(self, Reading reading, uint64_t* events) noexcept nogil:
+    cdef inline int list_events(self, CellInContext cell, uint64_t* events) noexcept nogil:
         """Write an event for each bit of the symbol, and return how many there are."""
-        cdef uint64_t symbol = reading.symbol, decision, key
+        cdef uint64_t symbol = cell.symbol, decision, key
         cdef int bit, written = 0
         for bit in range(self.symbol_bits - 1, -1, -1):
             # Where a 1 would lead out of the alphabet there is nothing to decide, or to pay for.
             if (symbol >> bit | 1) << bit < self.symbols:
                 decision = (symbol | <uint64_t> 1 << self.symbol_bits) >> (bit + 1)
-                key = decision << (self.depth * self.cell_bits) | reading.context
+                key = decision << (self.depth * self.cell_bits) | cell.context
                 events[written] = key << 1 | (symbol >> bit & 1)
                 written += 1
         return written
 
-    cdef int count(self, Reading reading, int times) except -1 nogil:
+    cdef int count(self, CellInContext cell, int times) except -1 nogil:
         cdef uint64_t events[32]
         cdef int index
-        for index in range(self.spell(reading, events)):
+        for index in range(self.list_events(cell, events)):
             self.tree.count(events[index], times)
         return 0
 
@@ -120,7 +120,7 @@ cdef class Coder:
             filled = 0
             with nogil:
                 while left and filled < CHUNK_EVENTS:
-                    filled += self.spell(self.read(at + column), &events[filled])
+                    filled += self.list_events(self.read(at + column), &events[filled])
                     left, column = left - 1, column + 1
                     if column == self.width:
                         at, column = at + self.stride, 0
@@ -145,8 +145,8 @@ cdef class Coder:
         cdef Py_ssize_t group, write, noted, unchecked = 0, groups = offsets.shape[0] - 1
         cdef Py_ssize_t longest = self.checked_longest(rows, columns, values, offsets)
         cdef Py_ssize_t most = min(longest * (self.depth + 1), self.height * self.width)
-        cdef uint8_t[::1] space = np.empty((most + 1) * sizeof(Reading), np.uint8)
-        cdef Reading* before = <Reading*> &space[0]
+        cdef uint8_t[::1] space = np.empty((most + 1) * sizeof(CellInContext), np.uint8)
+        cdef CellInContext* before = <CellInContext*> &space[0]
         result = np.empty(groups)
         cdef double[::1] bits = result
         with nogil:
@@ -188,7 +188,7 @@ cdef class Coder:
             longest = max(longest, offsets[index + 1] - offsets[index])
         return longest
 
-    cdef int write(self, Py_ssize_t at, uint32_t symbol, Reading* before) noexcept nogil:
+    cdef int write(self, Py_ssize_t at, uint32_t symbol, CellInContext* before) noexcept nogil:
         """Set a cell. First note, once per group, how it and the cells that see it read."""
         cdef Py_ssize_t index, affected
         cdef int noted = 0
@@ -203,10 +203,10 @@ cdef class Coder:
         self.put(at, symbol)
         return noted
 
-    cdef double recount(self, Reading* before, Py_ssize_t noted, bint keep) except -1 nogil:
+    cdef double recount(self, CellInContext* before, Py_ssize_t noted, bint keep) except -1 nogil:
         """Replace the events of the noted cells, and return the bits."""
         cdef Py_ssize_t index
-        cdef Reading now
+        cdef CellInContext now
         if not keep:
             self.tree.mark()
         try:

@@ -28,4 +28,4 @@ cdef class ContextTree:
     cdef void roll_back(self) noexcept nogil
     cdef int32_t new_node(self, uint64_t key, int split) except -1 nogil
     cdef int save(self, int32_t index) except -1 nogil
-    cdef double settle(self, int32_t index, int level_above) noexcept nogil
+    cdef double node_bits(self, int32_t index, int level_above) noexcept nogil

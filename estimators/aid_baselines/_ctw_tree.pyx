@@ -2,6 +2,13 @@
 # cython: initializedcheck=False, auto_pickle=False
 """The tree of context-tree weighting, whose code length depends on its counts alone.
 
+A context s predicts by its own counts with the probability E(s), or hands over to its longer
+contexts. Its weighted probability is W(s) = E(s) / 2 + (the product of their W) / 2, and at the
+full depth W = E. The code length is -log2 W of the empty context.
+
+Along a chain of k contexts that each have one longer context, the counts and so E stay the same.
+Applying the rule k times gives W = (1 - 2^-k) E + 2^-k (the product below the chain).
+
 An event is an integer. From the top, it holds which binary decision was made, the cells of the
 context from nearest to farthest, and in the lowest bit the outcome. The tree branches on those
 bits and stores only the nodes that have two children, so its size does not grow with its depth.
@@ -48,7 +55,10 @@ cdef inline double half_factorial_bits(uint32_t n) noexcept nogil:
 
 
 cdef inline double memoryless_bits(uint32_t zeros, uint32_t ones) noexcept nogil:
-    """The Krichevsky-Trofimov code, which gives a one the chance (ones + 1/2) / (both + 1)."""
+    """The Krichevsky-Trofimov code, which gives a one the chance (ones + 1/2) / (both + 1).
+
+    In any order those multiply to E = H(zeros) H(ones) / both!, where H(n) = 1/2 3/2 ... (n - 1/2).
+    """
     cdef uint32_t both = zeros + ones
     cdef double total = log_factorial[both] if both < TABULATED else stirling(both + 1.0)
     return total - (half_factorial_bits(zeros) + half_factorial_bits(ones))
@@ -130,7 +140,7 @@ cdef class ContextTree:
 
     cdef double bits(self) noexcept nogil:
         """The code length of all the events."""
-        return 0.0 if self.root == NONE else self.settle(self.root, 0)
+        return 0.0 if self.root == NONE else self.node_bits(self.root, 0)
 
     cdef void mark(self) noexcept nogil:
         """Remember the present state for `roll_back`."""
@@ -167,7 +177,7 @@ cdef class ContextTree:
         self.saved += 1
         return 0
 
-    cdef double settle(self, int32_t index, int level_above) noexcept nogil:
+    cdef double node_bits(self, int32_t index, int level_above) noexcept nogil:
         """A node's bits, computed from the counts if they changed, so that nothing drifts."""
         cdef Node* node = &self.nodes[index]
         cdef Node* child
@@ -182,8 +192,8 @@ cdef class ContextTree:
         level = self.levels[node.split]
         for side in range(2):
             child = &self.nodes[node.children[side]]
-            below += self.settle(node.children[side], level) if child.stale else child.bits
-        # The node stands for this many contexts of equal counts. Each stops with chance 1/2.
+            below += self.node_bits(node.children[side], level) if child.stale else child.bits
+        # The node stands for a chain of this many contexts.
         levels = level - level_above
         node.bits = below
         if levels:

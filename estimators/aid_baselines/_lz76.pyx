@@ -1,13 +1,68 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""The Lempel-Ziv (1976) phrase count in linear time, by a suffix automaton of the text so far."""
+"""The Lempel-Ziv (1976) phrase count.
+
+A phrase grows for as long as it has occurred before, at an earlier start. The symbol that makes it
+new ends it, and so does the end of the text. The two functions here differ in how they know whether
+it has occurred.
+"""
 
 import numpy as np
 
-from libc.stdint cimport int32_t, uint32_t, uint64_t
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
 
 cdef enum:
     TABLE_SYMBOLS = 8  # beyond this, a row per state would be mostly empty
+    CELLS_PER_SIGNAL_CHECK = 1 << 18
+
+
+def count_short_phrases(const uint8_t[:, ::1] texts):
+    """The phrases of each row, in about n^2 / 128 operations on words.
+
+    A set of positions is held as bits. If the phrase so far has earlier copies that end at the
+    positions E, then after the symbol s they end at (E + 1) & the positions of s. This is the
+    Shift-And search of Baeza-Yates and Gonnet, "A new approach to text searching", 1992.
+    """
+    cdef Py_ssize_t row, at, length = texts.shape[1], words = length // 64 + 1
+    cdef uint64_t[:, ::1] positions = np.empty((int(np.max(texts, initial=0)) + 1, words), np.uint64)
+    cdef uint64_t[::1] ends = np.empty(words, np.uint64)
+    result = np.empty(texts.shape[0], np.int64)
+    cdef int64_t[::1] phrases = result
+    with nogil:
+        for row in range(texts.shape[0]):
+            memset(&positions[0, 0], 0, positions.shape[0] * words * sizeof(uint64_t))
+            for at in range(length):
+                positions[texts[row, at], at >> 6] |= 1ULL << (at & 63)
+            phrases[row] = parse(&texts[row, 0], length, &positions[0, 0], words, &ends[0])
+    return result
+
+
+cdef int64_t parse(
+    const uint8_t *text, Py_ssize_t length, const uint64_t *positions, Py_ssize_t words, uint64_t *ends
+) noexcept nogil:
+    cdef Py_ssize_t at, word, last
+    cdef const uint64_t *matching
+    cdef uint64_t has_copy = 0, carry, old
+    cdef int64_t phrases = 0
+    for at in range(length):
+        matching, last = positions + text[at] * words, at >> 6
+        if has_copy:
+            has_copy = carry = 0
+            for word in range(last + 1):
+                old = ends[word]
+                ends[word], carry = (old << 1 | carry) & matching[word], old >> 63
+                has_copy |= ends[word]
+            continue
+        # A new phrase starts, whose copies are the same symbol at all earlier positions.
+        phrases += 1
+        memset(ends, 0, words * sizeof(uint64_t))
+        memcpy(ends, matching, last * sizeof(uint64_t))
+        ends[last] = matching[last] & ((1ULL << (at & 63)) - 1)
+        for word in range(last + 1):
+            has_copy |= ends[word]
+    return phrases
 
 
 cdef class Transitions:
@@ -68,6 +123,13 @@ cdef class HashedTransitions(Transitions):
 
 
 cdef class Automaton:
+    """The smallest automaton that reads every substring of the text so far.
+
+    A state holds the substrings that end at the same set of positions: the suffixes of its
+    `longest`, down to where they start to end elsewhere too. `link` leads to the state of those.
+    From Blumer et al., "The smallest automaton recognizing the subwords of a text", 1985.
+    """
+
     cdef Transitions transitions
     cdef int32_t[::1] longest, link
     cdef int32_t last, states
@@ -96,6 +158,7 @@ cdef class Automaton:
         if self.longest[target] == self.longest[state] + 1:
             self.link[self.last] = target
             return
+        # Only the shorter substrings of `target` end here too, so they get a state of their own.
         clone = self.add_state(self.longest[state] + 1)
         self.transitions.copy(target, clone)
         self.link[clone] = self.link[target]
@@ -106,7 +169,7 @@ cdef class Automaton:
 
 
 def count_phrases(const uint32_t[::1] text):
-    """How many phrases the text parses into, each the shortest that has not occurred before."""
+    """The phrases of one text, in linear time, by a suffix automaton."""
     if text.shape[0] >> 28:
         raise ValueError("the text is too long")
     cdef Automaton seen = Automaton(text.shape[0], int(np.max(text, initial=0)) + 1)
@@ -114,6 +177,9 @@ def count_phrases(const uint32_t[::1] text):
     cdef int32_t state = 0, matched = 0
     with nogil:
         for at in range(text.shape[0]):
+            if at % CELLS_PER_SIGNAL_CHECK == 0:
+                with gil:
+                    PyErr_CheckSignals()
             state = seen.transitions.get(state, text[at])
             matched = matched + 1 if state else 0
             phrases += not state

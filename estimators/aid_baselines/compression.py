@@ -4,11 +4,25 @@ import bz2
 import lzma
 import zlib
 from abc import abstractmethod
+from typing import Protocol
 
 import numpy as np
 
 from aidcore import Estimator, Object, OptionError
 from aidcore.extend import check_count
+
+PIECE = 2**18
+"""The bytes that a compressor takes at a time. Ctrl-C is heard between pieces."""
+
+
+class _Stream(Protocol):
+    def compress(self, data: bytes, /) -> bytes: ...
+    def flush(self) -> bytes: ...
+
+
+def _compressed(stream: _Stream, data: bytes) -> bytes:
+    pieces = [stream.compress(data[at : at + PIECE]) for at in range(0, len(data), PIECE)]
+    return b"".join([*pieces, stream.flush()])
 
 
 class _Compressor(Estimator):
@@ -49,6 +63,11 @@ class Zstd(_Compressor):
         The effort, from 1 to 19. By default the highest.
     packed : bool, optional
         Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+
+    References
+    ----------
+    .. [1] Y. Collet and M. Kucherawy, "Zstandard Compression and the 'application/zstd' Media
+       Type", RFC 8878, 2021.
     """
 
     name = "zstd"
@@ -70,13 +89,17 @@ class Zlib(_Compressor):
         The effort, from 1 to 9. By default the highest.
     packed : bool, optional
         Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+
+    References
+    ----------
+    .. [1] P. Deutsch, "DEFLATE Compressed Data Format Specification version 1.3", RFC 1951, 1996.
     """
 
     name = "zlib"
     levels = range(1, 10)
 
     def _length(self, data: bytes, level: int) -> int:
-        return len(zlib.compress(data, level, wbits=-zlib.MAX_WBITS))
+        return len(_compressed(zlib.compressobj(level, wbits=-zlib.MAX_WBITS), data))
 
 
 class Bz2(_Compressor):
@@ -88,6 +111,11 @@ class Bz2(_Compressor):
         The effort, from 1 to 9. By default the highest.
     packed : bool, optional
         Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+
+    References
+    ----------
+    .. [1] M. Burrows and D. J. Wheeler, "A block-sorting lossless data compression algorithm",
+       Digital Systems Research Center, report 124, 1994.
     """
 
     name = "bz2"
@@ -95,7 +123,7 @@ class Bz2(_Compressor):
     _EMPTY = len(bz2.compress(b"", 1))
 
     def _length(self, data: bytes, level: int) -> int:
-        return len(bz2.compress(data, level)) - self._EMPTY
+        return len(_compressed(bz2.BZ2Compressor(level), data)) - self._EMPTY
 
 
 class Lzma(_Compressor):
@@ -107,6 +135,10 @@ class Lzma(_Compressor):
         The effort, from 0 to 9. By default the highest.
     packed : bool, optional
         Whether eight binary cells share a byte. Otherwise each cell takes whole bytes.
+
+    References
+    ----------
+    .. [1] I. Pavlov, "LZMA specification", in the LZMA SDK.
     """
 
     name = "lzma"
@@ -116,4 +148,4 @@ class Lzma(_Compressor):
         # The preset's own dictionary would take up to 64 MB to set up, however short the data.
         window = min(max(len(data), 4096), 2**26)
         filters = [{"id": lzma.FILTER_LZMA2, "preset": level, "dict_size": window}]
-        return len(lzma.compress(data, lzma.FORMAT_RAW, filters=filters))
+        return len(_compressed(lzma.LZMACompressor(lzma.FORMAT_RAW, filters=filters), data))

@@ -24,17 +24,23 @@ KEY_BITS = 63
 class Ctw(Estimator):
     """Length of the context-tree weighting code, which mixes all Markov models up to a depth.
 
-    The method is that of Willems, Shtarkov and Tjalkens. Each cell is predicted from its context:
-    in a string the symbols before it, and in a matrix, evolution or graph the nearest cells above
-    it and to its left. Every context either predicts from its own counts or hands over to the
-    contexts one cell longer, with even odds. Over all objects of one shape and alphabet, 2^-C
-    sums to 1.
+    Each cell is predicted from its context [1]_: in a string the symbols before it, and in a
+    matrix, evolution or graph the nearest cells above it and to its left. Every context either
+    predicts from its own counts [2]_ or hands over to the contexts one cell longer, with even odds.
+    Over all objects of one shape and alphabet, 2^-C sums to 1.
 
     Parameters
     ----------
     depth : int, optional
         The most cells in a context. By default as many as hold 16 bits in a string and 12 bits
         in two dimensions, but at least 2 and 4.
+
+    References
+    ----------
+    .. [1] F. M. J. Willems, Y. M. Shtarkov and T. J. Tjalkens, "The context-tree weighting method:
+       basic properties", IEEE Transactions on Information Theory 41(3), 653-664, 1995.
+    .. [2] R. E. Krichevsky and V. K. Trofimov, "The performance of universal encoding", IEEE
+       Transactions on Information Theory 27(2), 199-207, 1981.
 
     Examples
     --------

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from aid_ctm import plane_count, table_alphabet
+from aid_baselines._entropy import row_entropies
 from aidcore import Estimator, Graph, Object, Stack, String, Tracker, estimator
 from aidcore.extend import Array, Floats
 
@@ -17,14 +17,20 @@ def total_entropy(counts: Array) -> float:
 
 
 def _symbol_counter(obj: Object) -> Estimator | None:
-    """Blocks of one cell are the symbols, unless they are split into bit planes."""
-    if len(obj.shape) > 2 or plane_count(obj, table_alphabet(obj)) > 1:
+    """Blocks of one cell are the symbols. For those of a weighted graph it needs the matrix."""
+    if len(obj.shape) > 2 or (isinstance(obj, Graph) and len(obj.alphabet) > 2):
         return None
     return estimator("block-entropy", block=1)
 
 
 class Entropy(Estimator):
-    """Shannon entropy of the symbols, times their number."""
+    """Shannon entropy of the symbols, times their number.
+
+    References
+    ----------
+    .. [1] C. E. Shannon, "A mathematical theory of communication", Bell System Technical Journal
+       27, 379-423, 1948.
+    """
 
     name = "entropy"
     invariances = ("complement", "reverse", "transpose", "relabel")
@@ -36,8 +42,11 @@ class Entropy(Estimator):
         return total_entropy(np.append(np.bincount(levels), obj.size**2 - len(levels)))
 
     def batch_complexities(self, like: Object, cells: Array) -> Floats | None:
-        counter = _symbol_counter(like)
-        return counter.batch_complexities(like, cells) if counter else None
+        rows, symbols = cells.reshape(len(cells), math.prod(like.shape)), len(like.alphabet)
+        if symbols > 16 * rows.shape[1] + 256:  # a count for each symbol would be mostly zeros
+            counter = _symbol_counter(like)
+            return counter.batch_complexities(like, cells) if counter else None
+        return row_entropies(np.ascontiguousarray(rows, np.min_scalar_type(symbols - 1)), symbols)
 
     def window_complexities(self, obj: Object, window: int, step: int) -> Floats | None:
         counter = _symbol_counter(obj)
@@ -54,7 +63,13 @@ class Entropy(Estimator):
 
 
 class DegreeEntropy(Estimator):
-    """Shannon entropy of a graph's degree distribution, times the number of nodes."""
+    """Shannon entropy of a graph's degree distribution, times the number of nodes.
+
+    References
+    ----------
+    .. [1] H. Zenil, N. A. Kiani and J. Tegnér, "Low-algorithmic-complexity entropy-deceiving
+       graphs", Physical Review E 96, 012308, 2017. It shows what this measure misses.
+    """
 
     name = "degree-entropy"
     kinds = (Graph,)

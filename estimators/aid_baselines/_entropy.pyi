@@ -1,0 +1,3 @@
+from aidcore.extend import Array, Floats
+
+def row_entropies(rows: Array, symbols: int) -> Floats: ...
