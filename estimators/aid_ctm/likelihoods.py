@@ -1,6 +1,6 @@
 """How likely a short string is to come from a program, or from chance.
 
-These are the measures of the R package acss (Gauvrit, Singmann, Soler-Toscano and Zenil).
+These are the measures of the R package acss. `likelihood` cites their source.
 """
 
 import math
@@ -40,6 +40,12 @@ def likelihood(x: Any, *, alphabet: AlphabetLike = None, table: TableLike | None
     float
         What acss calls ``likelihood_d``.
 
+    References
+    ----------
+    .. [1] N. Gauvrit, H. Singmann, F. Soler-Toscano and H. Zenil, "Algorithmic complexity for
+       psychology: a user-friendly implementation of the coding theorem method", Behavior Research
+       Methods 48(1), 314-329, 2016.
+
     Examples
     --------
     >>> round(likelihood("0101010101"), 5)
@@ -67,6 +73,10 @@ def likelihood_ratio(
     -------
     float
         Above 1 if the string speaks for chance, and below 1 if it speaks for a program.
+
+    See Also
+    --------
+    likelihood : Its denominator, with the source of both.
 
     Examples
     --------
@@ -99,6 +109,10 @@ def probability_random(
     -------
     float
         What acss calls ``prob_random``.
+
+    See Also
+    --------
+    likelihood : What it rests on, with the source of both.
 
     Examples
     --------

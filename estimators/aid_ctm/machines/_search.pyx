@@ -4,6 +4,11 @@
 A node is a run that has come to an undefined entry. The machines that halt there are tallied,
 and each way to go on that comes to another undefined entry is a child. A path names a node by
 the number of the option taken at each node above it.
+
+A run that halts after defining d of its E entries never reads the other E - d - 1, so it stands for
+choices^(E - d - 1) machines, times the renamings of the states, symbols and directions that it used.
+This is the "tree normal form" of Busy Beaver searches: A. H. Brady, "The determination of the value
+of Rado's noncomputable function for four-state Turing machines", Math. Comp. 40, 1983.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
@@ -67,7 +72,7 @@ cdef class Search:
         entries = states * symbols
         choices = <object>(symbols * (2 * dimensions * states + 1))
         for index in range(entries):
-            # Weights wrap around in spaces that are only surveyed, being too large to count.
+            # Weights wrap around in spaces too large to count, whose size is only estimated.
             self.completions[index] = pow(choices, entries - index - 1, 2**64)
             self.run.table[index].read = index % symbols
         # No head can leave a tape of this size, and the system maps only the pages in use.

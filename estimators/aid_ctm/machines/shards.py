@@ -6,14 +6,14 @@ from dataclasses import dataclass
 
 from aid_ctm.machines._symmetry import images
 from aid_ctm.machines.space import Space
-from aid_ctm.machines.survey import Survey
+from aid_ctm.machines.workload import Workload
 
 SHARD_SECONDS = 0.3
 MIN_SHARDS = 32
 MAX_SHARDS = 16_384
 
 ROOTS_PER_SHARD = 16
-"""Subtrees differ widely in survey, so a shard takes many from all over the tree."""
+"""Subtrees differ widely in size, so a shard takes many from all over the tree."""
 
 
 @dataclass(frozen=True)
@@ -24,11 +24,11 @@ class Split:
     shards: int
 
     @classmethod
-    def even(cls, survey: Survey) -> "Split":
-        shards = min(max(round(survey.seconds / SHARD_SECONDS), MIN_SHARDS), MAX_SHARDS)
-        wanted = min(ROOTS_PER_SHARD * shards, max(survey.nodes))
-        depth = next(depth for depth, nodes in enumerate(survey.nodes) if nodes >= wanted)
-        return cls(depth, min(shards, round(survey.nodes[depth])))
+    def even(cls, workload: Workload) -> "Split":
+        shards = min(max(round(workload.seconds / SHARD_SECONDS), MIN_SHARDS), MAX_SHARDS)
+        wanted = min(ROOTS_PER_SHARD * shards, max(workload.nodes))
+        depth = next(depth for depth, nodes in enumerate(workload.nodes) if nodes >= wanted)
+        return cls(depth, min(shards, round(workload.nodes[depth])))
 
     def distribute(self, space: Space) -> tuple[Counter[str], list[list[bytes]]]:
         """The weights of the nodes above the split, and the roots of each shard."""

@@ -13,7 +13,7 @@ from aid_ctm.machines import enumerate_machines
 from aid_ctm.machines._search import Search
 from aid_ctm.machines.shards import Split, run_shard
 from aid_ctm.machines.space import Space
-from aid_ctm.machines.survey import STEPS_PER_SECOND, survey
+from aid_ctm.machines.workload import STEPS_PER_SECOND, estimate_workload
 
 REFERENCE = Path(__file__).parents[2] / "reference"
 MOVES = [(1, 0), (-1, 0), (0, 1), (0, -1)]
@@ -149,13 +149,13 @@ def test_any_split_gives_the_same_weights(size, depth, shards):
 def test_shards_are_even():
     space = Space.from_options(4)
     work = []
-    for roots in Split.even(survey(space)).distribute(space)[1]:
+    for roots in Split.even(estimate_workload(space)).distribute(space)[1]:
         search = space.search()
         for path in roots:
             search.exhaust(path)
         work.append(search.work)
     assert max(work) < sum(work) / 10
-    assert 0.5 < survey(space).seconds / (sum(work) / STEPS_PER_SECOND) < 2
+    assert 0.5 < estimate_workload(space).seconds / (sum(work) / STEPS_PER_SECOND) < 2
 
 
 def test_workers_change_nothing():
@@ -195,7 +195,7 @@ def test_hopeless_runs_are_refused_with_an_estimate(options, message, tmp_path):
 
 
 def test_force_starts_a_refused_run(monkeypatch):
-    monkeypatch.setattr("aid_ctm.machines.survey.STEPS_PER_SECOND", 1e-4)
+    monkeypatch.setattr("aid_ctm.machines.workload.STEPS_PER_SECOND", 1e-4)
     with pytest.raises(aid.LimitError):
         enumerate_machines(2)
     assert enumerate_machines(2, force=True).halting == 3_044

@@ -22,15 +22,21 @@ TABLE_SIZE = {1: 12, 2: 4}
 
 
 @dataclass(frozen=True)
-class Survey:
+class Workload:
+    """The estimated size of the tree of machines that `_search` goes through."""
+
     nodes: tuple[float, ...]
     """The number of nodes at each depth of the tree."""
     seconds: float
     """The time of the whole enumeration on one core."""
 
 
-def survey(space: Space) -> Survey:
-    """Go down the tree with an evenly spaced sample of each level, scaling up what it finds."""
+def estimate_workload(space: Space) -> Workload:
+    """Go down the tree with an evenly spaced sample of each level, scaling up what it finds.
+
+    This is the estimate of D. E. Knuth, "Estimating the efficiency of backtrack programs",
+    Mathematics of Computation 29(129), 1975, with a sample in place of one random path.
+    """
     search = space.search()
     sample, nodes, work = [b""], [1.0], 0.0
     while True:
@@ -38,24 +44,24 @@ def survey(space: Space) -> Survey:
         children = [child for path in sample for child in search.expand(path)]
         work += scale * (search.work - work_before)
         if not children:
-            return Survey(tuple(nodes), work / STEPS_PER_SECOND)
+            return Workload(tuple(nodes), work / STEPS_PER_SECOND)
         nodes.append(scale * len(children))
         size = min(SAMPLE, len(children))
         sample = [children[i * len(children) // size] for i in range(size)]
 
 
-def check_feasible(space: Space, estimate: Survey, *, force: bool) -> None:
+def check_feasible(space: Space, workload: Workload, *, force: bool) -> None:
     """Refuse counts that would overflow and, unless forced, a run of days or too many outputs."""
-    message = f"Running all {space} would take roughly {duration(estimate.seconds)} on one core."
+    message = f"Running all {space} would take roughly {duration(workload.seconds)} on one core."
     if space.machines >= 2**64:
         raise LimitError(
             f"{message} There are also more of them than the 2^64 that can be counted. "
             "Choose fewer states or symbols."
         )
     fills_memory = (
-        space.max_size is None and sum(estimate.nodes) > MAX_LISTED_NODES[space.dimensions]
+        space.max_size is None and sum(workload.nodes) > MAX_LISTED_NODES[space.dimensions]
     )
-    if force or not (fills_memory or estimate.seconds > DAY):
+    if force or not (fills_memory or workload.seconds > DAY):
         return
     if fills_memory:
         side = TABLE_SIZE[space.dimensions]
@@ -63,7 +69,7 @@ def check_feasible(space: Space, estimate: Survey, *, force: bool) -> None:
             " Their outputs may not fit in memory: keep those that a table needs with "
             f"--max-size {side} (max_size={side})."
         )
-    if estimate.seconds > DAY:
+    if workload.seconds > DAY:
         message += " To start all the same, best with a checkpoint, pass --force (force=True)."
     raise LimitError(message)
 
