@@ -132,7 +132,7 @@ class Tests:
         before = self._transitions.past[self._transitions.inputs_of(target)[0]]
         now = self._transitions.present[target]
         spread = np.var(before) + np.var(now) + _NOTHING
-        return float(WALK_BIAS * max(1 - np.var(now - before) / spread, 0) ** 4)
+        return float(WALK_BIAS * max(1 - np.var(now - before) / spread, 0) ** 8)
 
     def _outcomes(self, target: int) -> Floats:
         present, levels = self._transitions.present[target], self._transitions.levels
