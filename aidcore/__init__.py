@@ -23,6 +23,7 @@ from aidcore.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from aidcore.automata import FlipAndRerun, Rule, hamming_trajectory, infer_rule
+    from aidcore.calculus.causality.links import Causes, causes
     from aidcore.calculus.comparison import Comparison, compare, compare_spectra
     from aidcore.calculus.complexities import complexities
     from aidcore.calculus.complexity import causal_content, complexity
@@ -74,6 +75,7 @@ __version__ = "0.1.0"
 __all__ = [
     "AidError",
     "Audit",
+    "Causes",
     "Comparison",
     "Deconvolution",
     "Deficiency",
@@ -112,6 +114,7 @@ __all__ = [
     "arrival_order",
     "audit",
     "causal_content",
+    "causes",
     "cluster",
     "compare",
     "compare_spectra",

@@ -124,6 +124,19 @@ def _windows_equal_recomputation(estimator: Estimator, obj: Object, data: st.Dat
     return _agree(estimator, values, windows, f"window_complexities({window=}, {step=})")
 
 
+def _splits_equal_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
+    if not isinstance(obj, String) or not len(obj):
+        return False
+    labels = st.lists(st.integers(0, 2), min_size=len(obj), max_size=len(obj))
+    contexts, column = np.array(data.draw(labels)), np.array(data.draw(labels), dtype=np.uint8)
+    if (values := estimator.split_complexities(obj, contexts, column[None])) is None:
+        return False
+    keys = 3 * contexts + column
+    expected = sum(estimator.complexity(obj.take(keys == key)) for key in np.unique(keys))
+    require_close(values[0], expected, "split_complexities")
+    return True
+
+
 def _array_equals_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
     if not isinstance(obj, Dense) or 0 in obj.shape:
         return False
@@ -199,7 +212,8 @@ def estimator_checks(
     """List the checks for an estimator, to use as pytest parameters.
 
     What it declares selects further checks: `array_complexity`, `closed_form`,
-    `batch_complexities`, `window_complexities`, and each of its `invariances`.
+    `batch_complexities`, `window_complexities`, `split_complexities`, and each of its
+    `invariances`.
 
     Parameters
     ----------
@@ -234,6 +248,8 @@ def estimator_checks(
         properties["batch-equals-recomputation"] = _batch_equals_recomputation
     if type(estimator).window_complexities is not Estimator.window_complexities:
         properties["windows-equal-recomputation"] = _windows_equal_recomputation
+    if type(estimator).split_complexities is not Estimator.split_complexities:
+        properties["splits-equal-recomputation"] = _splits_equal_recomputation
     for name in estimator.invariances:
         transform = _INVARIANCES[check_choice("invariance", name, _INVARIANCES)]
         properties[f"invariant-under-{name}"] = _invariance(transform)

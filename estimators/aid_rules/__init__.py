@@ -31,6 +31,7 @@ def aid_mechanisms() -> list[type[aid.Mechanism]]:
 
 @aid.hookimpl
 def aid_estimators() -> list[type[aid.Estimator]]:
+    from aid_rules.causes.estimator import KrichevskyTrofimov
     from aid_rules.estimator import ShortestDescription
 
-    return [ShortestDescription]
+    return [ShortestDescription, KrichevskyTrofimov]

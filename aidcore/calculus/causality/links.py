@@ -215,7 +215,7 @@ def _each_target(
     work = partial(_sources_of, code_for, Tests(transitions, features), estimator, pairwise)
     tasks = ((target,) for target in range(transitions.variables))
     with progress_task("causes", transitions.variables) as advance:
-        for found in run_parallel(work, tasks, jobs=jobs):
+        for found in run_parallel(work, tasks, jobs=jobs, threads=True):
             yield found
             advance(1)
 
