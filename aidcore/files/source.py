@@ -67,8 +67,8 @@ class Source:
                 data = _contents(name, sys.stdin.buffer)
             else:
                 with open(os.path.expanduser(name), "rb") as stream:
-                    _check_size(name, os.fstat(stream.fileno()).st_size)
-                    data = _contents(name, stream)
+                    _check_size(name, size := os.fstat(stream.fileno()).st_size)
+                    data = _contents(name, stream, size)
         except IsADirectoryError:
             raise InputError(f"Cannot read {name}: it is a folder. Name its files.") from None
         except LimitError:
@@ -155,9 +155,10 @@ def format_suffix(name: str) -> str:
     return PurePath(path.stem).suffix if path.suffix in compression.SUFFIXES else path.suffix
 
 
-def _contents(name: str, stream: BinaryIO) -> bytes:
+def _contents(name: str, stream: BinaryIO, expected: int = 0) -> bytes:
+    """All the bytes of a stream. A file of the expected size comes in one piece."""
     chunks, size = [], 0
-    while chunk := stream.read(2**24):
+    while chunk := stream.read(max(expected - size, 2**20)):
         chunks.append(chunk)
         size += len(chunk)
         _check_size(name, size)

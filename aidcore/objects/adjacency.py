@@ -207,10 +207,16 @@ def checked_labels(labels: Sequence[Hashable]) -> Sequence[Hashable]:
         check_node_count(labels.index(labels[-1]) + 1 if labels else 0)
         return labels
     labels = tuple(labels)
-    if len(set(labels)) < len(labels):
+    # Sorting many hashes takes a third of the time of filling a set, and equal labels share one.
+    may_repeat = len(labels) < 10_000 or not run_starts(_sorted_hashes(labels)).all()
+    if may_repeat and len(set(labels)) < len(labels):
         twice = next(label for label, count in Counter(labels).items() if count > 1)
         raise InputError(f"Two nodes are named {twice!r}. Give each node its own label.")
     return labels
+
+
+def _sorted_hashes(labels: Sequence[Hashable]) -> Integers:
+    return np.sort(np.fromiter(map(hash, labels), np.int64, len(labels)))
 
 
 def from_pairs(

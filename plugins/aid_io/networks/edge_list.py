@@ -164,6 +164,14 @@ def number_nodes(
 ) -> tuple[list[str], Array, Array]:
     """The nodes in their declared or natural order, and the edges' ends as positions."""
     used = table.distinct(np.concatenate([sources, targets]))
+    position = np.zeros(len(table.words), dtype=np.int64)
+
+    def in_order(order: Array) -> tuple[list[str], Array, Array]:
+        position[used[order]] = np.arange(len(used))
+        return table.texts(used[order]), position.take(sources), position.take(targets)
+
+    if declared is None and table.are_numerals[used].all():
+        return in_order(np.argsort(table.values[used], kind="stable"))
     names = table.texts(used)
     if "\n" in "".join(names):
         word = next(word for word in used if "\n" in table.words[word])
@@ -178,12 +186,9 @@ def number_nodes(
         )
     if declared is None and "-" in names:
         table.notes.append("'-' is a node (if it marks a missing name, choose other --columns)")
-    position = np.zeros(len(table.words), dtype=np.int64)
     whole = _as_whole_numbers(table, used) if declared is None else None
     if declared is None and whole is None:
-        order = graphs.natural_order(names)
-        position[used[order]] = np.arange(len(used))
-        return table.texts(used[order]), position[sources], position[targets]
+        return in_order(graphs.natural_order(names))
     names = whole or names
     others = list(set(names).difference(declared or ()))
     nodes = [*(declared or ()), *(others[index] for index in graphs.natural_order(others))]

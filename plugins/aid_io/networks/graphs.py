@@ -230,7 +230,7 @@ def _folded(
     nodes: Sequence[Hashable], options: ReadOptions, notes: list[str], sides: Array | None = None
 ) -> tuple[list[Hashable], Array] | None:
     """With --fold-case, the remaining names and where each node goes. Without it, a warning."""
-    if isinstance(nodes, range):
+    if isinstance(nodes, range) or _are_digits(nodes):
         return None
     keys = [node.casefold() if isinstance(node, str) else node for node in nodes]
     if sides is not None:  # nodes of different sides are never the same
@@ -250,6 +250,14 @@ def _folded(
     notes.append(f"merged {clash}")
     kept = list(first.values())
     return [nodes[index] for index in kept], np.searchsorted(kept, owners)
+
+
+def _are_digits(nodes: Sequence[Any]) -> bool:
+    """Whether every name is a text of digits, which one pass over them all can tell."""
+    try:
+        return "".join(nodes).encode().isdigit()
+    except (TypeError, UnicodeError):
+        return False
 
 
 def _symbolized_edges(weights: Floats | None, options: ReadOptions, notes: list[str]) -> Array:
@@ -291,16 +299,19 @@ def _note_weights(weights: Floats | None, options: ReadOptions, notes: list[str]
         notes.append(f"kept {counted(zeros, 'edge')} of weight 0 (see --symbolize threshold=0)")
 
 
-def _distinct(keys: Array) -> int:
-    ordered = np.sort(keys)
-    return int(np.count_nonzero(ordered[1:] != ordered[:-1])) + bool(len(keys))
-
-
 def pair_counts(size: int, sources: Array, targets: Array) -> tuple[int, int]:
     """The numbers of distinct ordered pairs and of distinct unordered ones."""
-    low, high = np.minimum(sources, targets), np.maximum(sources, targets)
-    width = np.int64(size)
-    return _distinct(sources * width + targets), _distinct(low * width + high)
+    if not len(sources):
+        return 0, 0
+    # One sort serves both: a key is the unordered pair, with the direction in its last bit.
+    keys = np.minimum(sources, targets, dtype=np.int64)
+    keys *= size
+    keys += np.maximum(sources, targets)
+    keys <<= 1
+    keys += sources > targets
+    keys.sort()
+    changes = keys[1:] ^ keys[:-1]
+    return 1 + int(np.count_nonzero(changes)), 1 + int(np.count_nonzero(changes > 1))
 
 
 def is_mirrored(size: int, sources: Array, targets: Array) -> bool:
@@ -324,7 +335,8 @@ def _note_repeats(
     if repeats := len(sources) - ordered:
         notes.append(f"merged {counted(repeats, 'repeated edge')}")
     both_ways = ordered - unordered
-    if both_ways and is_mirrored(size, sources, targets):
+    # Of the unordered pairs of a mirrored list, only the loops are not listed both ways.
+    if both_ways and unordered - both_ways == len(np.unique(sources[sources == targets])):
         merged = ", so it may be --undirected" if directed else " and counts once"
         notes.append(f"every pair is listed both ways{merged}")
     elif both_ways and not directed:

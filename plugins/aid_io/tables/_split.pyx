@@ -15,10 +15,14 @@ cdef extern from "Python.h":
     double PyOS_string_to_double(const char* text, char** end, void* overflow) except? -1.0
 
 cdef enum:
-    UNCLOSED = -2
-    LITERAL = -1
+    # These lie below every ~value of a small numeral.
+    FAILED = -(1 << 30)
+    UNCLOSED = FAILED + 1
+    LITERAL = FAILED + 2
     PACKED_BYTES = 7
     LONGEST_NUMBER = 64
+    LONGEST_NUMERAL = 15  # a double holds so many digits exactly
+    SMALL_NUMERALS = 1 << 25
 
 cdef struct Slot:
     uint64_t key  # a short word itself, or a long one's hash
@@ -42,6 +46,18 @@ cdef inline uint64_t key_of(const unsigned char* word, int64_t length) noexcept 
     return key | 1ULL << 63
 
 
+cdef inline int64_t numeral(const unsigned char* word, int64_t length) noexcept nogil:
+    """The value of a word of digits without a leading zero, and -1 for any other word."""
+    cdef int64_t value = 0, index
+    if not 0 < length <= LONGEST_NUMERAL or (word[0] == b"0" and length > 1):
+        return -1
+    for index in range(length):
+        if not b"0" <= word[index] <= b"9":
+            return -1
+        value = 10 * value + word[index] - 48
+    return value
+
+
 cdef inline int padding(const unsigned char* at) noexcept nogil:
     """The length of the space, tab or no-break space that starts here, or 0."""
     if at[0] == b" " or at[0] == b"\t":
@@ -51,11 +67,18 @@ cdef inline int padding(const unsigned char* at) noexcept nogil:
 
 @cython.final
 cdef class Vocabulary:
-    """Distinct words, numbered by first appearance. Word 0 is empty."""
+    """The distinct words of a text, each with a number. Word 0 is empty.
+
+    Most words are found in a hash table, and numbered as they appear. A small numeral, as most
+    nodes have for a name, needs no search: it is only marked as seen, and stands for a while as
+    `~value`, which is negative. `finish` numbers these after the other words, in rising order.
+    """
 
     cdef unsigned char[::1] letters
     cdef int64_t[::1] starts
     cdef int32_t count
+    cdef unsigned char[::1] seen
+    cdef int64_t highest
     cdef Slot* slots
     cdef uint64_t mask
 
@@ -63,6 +86,7 @@ cdef class Vocabulary:
         self.letters = np.empty(most_letters + 2, np.uint8)
         self.starts = np.zeros(most_words + 2, np.int64)
         self.count = 1
+        self.seen = np.zeros(min(most_letters, SMALL_NUMERALS), np.uint8)
         self.mask = 1023
         self.slots = <Slot*>calloc(self.mask + 1, sizeof(Slot))
         if self.slots == NULL:
@@ -75,9 +99,12 @@ cdef class Vocabulary:
         """Where the next word is written before it is looked up."""
         return &self.letters[self.starts[self.count]]
 
-    cdef int32_t number(self, const unsigned char* word, int64_t length) except -1 nogil:
+    cdef int32_t number(self, const unsigned char* word, int64_t length) except FAILED nogil:
         if length == 0:
             return 0
+        cdef int64_t value = numeral(word, length)
+        if 0 <= value < self.seen.shape[0]:
+            return self.marked(value)
         cdef uint64_t key = key_of(word, length)
         cdef uint64_t place = mixed(key) & self.mask
         cdef int64_t index
@@ -93,6 +120,11 @@ cdef class Vocabulary:
         if 2 * <uint64_t>self.count > self.mask:
             self.grow()
         return self.count - 1
+
+    cdef inline int32_t marked(self, int64_t value) noexcept nogil:
+        self.seen[value] = True
+        self.highest = max(self.highest, value)
+        return ~value
 
     cdef inline bint spells(
         self, int32_t known, const unsigned char* word, int64_t length
@@ -120,15 +152,26 @@ cdef class Vocabulary:
         self.slots, self.mask = slots, mask
         return 0
 
-    cdef list words(self):
-        cdef const char* letters = <const char*>&self.letters[0]
-        cdef int32_t word
-        return [
-            PyUnicode_DecodeUTF8(
-                letters + self.starts[word], self.starts[word + 1] - self.starts[word], NULL
-            )
-            for word in range(self.count)
-        ]
+    cdef tuple finish(self, int32_t[::1] cells):
+        """Number the small numerals in `cells`. Return the words, values and numerals' mask."""
+        cdef const int64_t[::1] small = np.flatnonzero(self.seen[: self.highest + 1])
+        cdef int64_t total = self.count + small.shape[0], word, start, length, index
+        cdef list words = [None] * total
+        cdef double[::1] values = np.empty(total)
+        cdef unsigned char[::1] are_numerals = np.ones(total, np.uint8)
+        cdef int32_t[::1] word_of = np.empty(self.highest + 1, np.int32)
+        for word in range(self.count):
+            start, length = self.starts[word], self.starts[word + 1] - self.starts[word]
+            words[word] = PyUnicode_DecodeUTF8(<const char*>&self.letters[start], length, NULL)
+            values[word] = value_of(words[word])
+            are_numerals[word] = numeral(&self.letters[start], length) >= 0
+        for index in range(small.shape[0]):
+            word = word_of[small[index]] = self.count + index
+            words[word], values[word] = f"{small[index]}", small[index]
+        for index in range(cells.shape[0]):
+            if cells[index] < 0:
+                cells[index] = word_of[~cells[index]]
+        return words, np.asarray(values), np.asarray(are_numerals).view(bool)
 
 
 @cython.final
@@ -156,7 +199,7 @@ cdef class Scanner:
             at += 1
         return at
 
-    cdef int32_t trimmed(self, const unsigned char* word, int64_t length) except -1 nogil:
+    cdef int32_t trimmed(self, const unsigned char* word, int64_t length) except FAILED nogil:
         while length and 0 < padding(word) <= length:
             length -= padding(word)
             word += padding(word)
@@ -192,10 +235,19 @@ cdef class Scanner:
         self.line += breaks
         return length
 
-    cdef int32_t cell(self, int64_t column) except -1 nogil:
+    cdef int32_t cell(self, int64_t column) except FAILED nogil:
         """The word at the cursor, or UNCLOSED. The cursor moves to the end of the cell."""
         cdef const unsigned char* start = self.at
-        cdef int64_t length
+        cdef const unsigned char* at = start
+        cdef int64_t length, value = 0
+        # The commonest cell, a small numeral, is read in one pass.
+        while b"0" <= at[0] <= b"9" and at[0] != self.delimiter and value < SMALL_NUMERALS:
+            value = 10 * value + at[0] - 48
+            at += 1
+        if at > start and self.ends_cell(at) and value < self.vocabulary.seen.shape[0]:
+            if start[0] != b"0" or at == start + 1:
+                self.at = at
+                return self.vocabulary.marked(value)
         if start[0] == b'"' or start[0] == b"'":
             length = self.unquote()
             if length != LITERAL:
@@ -216,14 +268,19 @@ cdef class Scanner:
 def split(bytes data, unsigned char delimiter):
     """Split UTF-8 text that ends with a newline. A space stands for any run of spaces and tabs.
 
-    Returns the distinct words; the cells as positions among them; where each row's cells start;
-    each row's line; the lines of comments; and the line of a quote that never closes, or 0.
+    Returns the distinct words, their values, and whether each is a numeral; the cells as positions
+    among the words; where each row's cells start; each row's line; the lines of comments; and the
+    line of a quote that never closes, or 0.
     Blank rows, and empty cells at the end of a row, are left out.
     """
     if not data.endswith(b"\n") or delimiter in b'\n"':
         raise ValueError("The text must end with a newline, and cannot be split at one or a quote.")
-    cdef int64_t most_rows = data.count(b"\n")
-    cdef int64_t most_cells = most_rows + data.count(delimiter) + data.count(b"\t")
+    cdef const unsigned char[::1] letters = data
+    cdef int64_t most_rows = 0, most_cells = 0, index
+    for index in range(letters.shape[0]):
+        most_rows += letters[index] == b"\n"
+        most_cells += (letters[index] == delimiter) | (letters[index] == b"\t")
+    most_cells += most_rows
     cdef int32_t[::1] cells = np.empty(most_cells, np.int32)
     cdef int64_t[::1] starts = np.zeros(most_rows + 1, np.int64)
     cdef int32_t[::1] lines = np.empty(most_rows, np.int32)
@@ -259,7 +316,7 @@ def split(bytes data, unsigned char delimiter):
                 rows += 1
                 starts[rows] = filled
     return (
-        text.vocabulary.words(),
+        *text.vocabulary.finish(cells[: starts[rows]]),
         np.asarray(cells)[: starts[rows]],
         np.asarray(starts)[: rows + 1],
         np.asarray(lines)[:rows],
@@ -268,16 +325,8 @@ def split(bytes data, unsigned char delimiter):
     )
 
 
-def numbers(list words):
-    """Each word's finite value, or NaN. A comma may stand for the point; TRUE is 1, FALSE 0."""
-    cdef double[::1] values = np.empty(len(words))
-    cdef Py_ssize_t index
-    for index in range(len(words)):
-        values[index] = value_of(words[index])
-    return np.asarray(values)
-
-
 cdef double value_of(str word) except? -1.0:
+    """A word's finite value, or NaN. A comma may stand for the point; TRUE is 1, FALSE 0."""
     cdef char digits[LONGEST_NUMBER + 1]
     cdef char* end
     cdef Py_ssize_t length, index

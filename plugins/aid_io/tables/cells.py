@@ -44,6 +44,8 @@ class TextTable:
     words: list[str]
     values: Floats
     """Each word as a number, or NaN."""
+    are_numerals: Array
+    """Whether each word is the plain spelling of a whole number: 7, but not 07 or 7.0."""
     cells: Array
     starts: Array
     """Where each row's cells start, and where the last row's end."""
@@ -71,12 +73,20 @@ class TextTable:
     @cached_property
     def usual_width(self) -> int:
         """The commonest width; of equally common ones, the greatest."""
+        if self._is_rectangle:
+            return self.width
         counts = np.bincount(self.widths, minlength=1)
         return len(counts) - 1 - int(np.argmax(counts[::-1]))
 
+    @property
+    def _is_rectangle(self) -> bool:
+        return len(self.flat()) == len(self) * self.width
+
     def rows(self, start: int, stop: int | None = None) -> TextTable:
         first, last, _ = slice(start, stop).indices(len(self))
-        return replace(self, starts=self.starts[first : last + 1], lines=self.lines[first:last])
+        part = replace(self, starts=self.starts[first : last + 1], lines=self.lines[first:last])
+        vars(part)["widths"] = self.widths[first:last]  # a view, in place of computing them again
+        return part
 
     def take(self, kept: Array) -> TextTable:
         """The rows that a mask keeps."""
@@ -100,6 +110,8 @@ class TextTable:
 
     def column(self, index: int) -> Array:
         """The word that each row has in a column; EMPTY where the row is too short."""
+        if index < self.width and self._is_rectangle:
+            return self.flat()[index :: self.width]
         found = self.cells.take(self.starts[:-1] + index, mode="clip")
         return np.where(self.widths > index, found, EMPTY)
 
@@ -110,6 +122,8 @@ class TextTable:
     def texts(self, words: Array) -> list[str]:
         if len(words) < 2:  # for which itemgetter gives no tuple
             return [self.words[word] for word in words]
+        if len(words) > 1000 and (np.diff(words) == 1).all():  # as numbered nodes are
+            return self.words[words[0] : words[-1] + 1]
         return list(itemgetter(*words.tolist())(self.words))
 
     def distinct(self, words: Array) -> Array:
@@ -136,6 +150,7 @@ class TextTable:
     def numbers(self, words: Array) -> Floats:
         """Each word's value, once these words have shown which mark is the decimal one."""
         distinct = self.distinct(words)
+        distinct = distinct[~self.are_numerals[distinct]]
         texts = self.texts(distinct)
         if not (commas := [text for text in texts if "," in text]):
             return self.values
@@ -194,10 +209,11 @@ class TextTable:
 def split(source: Source, text: str, delimiter: str) -> TextTable:
     """The table in a text. A space as the delimiter stands for any run of spaces and tabs."""
     data = text.encode(errors="replace") + b"\n" * (not text.endswith("\n"))
-    words, cells, starts, lines, comments, unclosed = _split.split(data, ord(delimiter))
-    if len(comments) and _LEADING_ERROR.search(text):  # a failed formula, and no comment
+    parts = _split.split(data, ord(delimiter))
+    if len(parts[-2]) and _LEADING_ERROR.search(text):  # a failed formula, and no comment
         data = _LEADING_ERROR.sub(r'"\1"', text).encode(errors="replace") + b"\n"
-        words, cells, starts, lines, comments, unclosed = _split.split(data, ord(delimiter))
+        parts = _split.split(data, ord(delimiter))
+    words, values, are_numerals, cells, starts, lines, comments, unclosed = parts
     if unclosed:
         raise source.error(
             "a quote opens and never closes. The file may be truncated; if not, close the quote.",
@@ -206,10 +222,9 @@ def split(source: Source, text: str, delimiter: str) -> TextTable:
     above = int(lines[0]) - 1 if len(lines) else data.count(b"\n")
     head = re.match(f"(?:.*\n?){{{above}}}", text)
     preamble = tuple(re.findall(r"(?m)^\s*([#%].*)", head[0] if head else ""))
-    values, ends_line = _values(words), text.endswith("\n")
-    table = TextTable(
-        source, delimiter, words, values, cells, starts, lines, comments.copy(), preamble, ends_line
-    )
+    _read_grouped_numbers(words, values)
+    rows = cells, starts, lines, comments.copy(), preamble, text.endswith("\n")
+    table = TextTable(source, delimiter, words, values, are_numerals, *rows)
     if len(among := comments[comments > above]):
         table.notes.append(
             f"skipped {counted(len(among), 'comment')} among the rows, from line {among[0]} "
@@ -218,17 +233,15 @@ def split(source: Source, text: str, delimiter: str) -> TextTable:
     return table
 
 
-def _values(words: list[str]) -> Floats:
-    """Each word as a number, or NaN. With two marks or more, one of them groups the thousands."""
-    values = _split.numbers(words)
-    joined = "\n".join(words)
-    if not any(mark in joined for mark in _GROUP_MARKS) or not _GROUP.search(joined):
-        return values
-    for word in np.flatnonzero(np.isnan(values)).tolist():
+def _read_grouped_numbers(words: list[str], values: Floats) -> None:
+    """Fill in the values of words in which a mark can only group thousands, as in 1,250.5."""
+    unknown = np.flatnonzero(np.isnan(values)).tolist()
+    if not _GROUP.search("\n".join([words[word] for word in unknown])):
+        return
+    for word in unknown:
         if _GROUPED.fullmatch(text := words[word]):
             values[word] = float(text.replace(",", ""))
         elif _GROUPED_BY_SPACES.fullmatch(text):
             values[word] = float("".join(text.split()).replace(",", "."))
         elif _GROUPED_BY_POINTS.fullmatch(text):
             values[word] = float(text.replace(".", "").replace(",", "."))
-    return values

@@ -209,7 +209,12 @@ def _with_blanks_as_zeros(grid: Grid) -> Grid:
         return grid
     table.notes.append(f"took {counted(len(rows), 'blank cell')} for 0")
     zero = len(table.words)
-    table = replace(table, words=[*table.words, "0"], values=np.append(table.values, 0.0))
+    table = replace(
+        table,
+        words=[*table.words, "0"],
+        values=np.append(table.values, 0.0),
+        are_numerals=np.append(table.are_numerals, True),
+    )
     return replace(grid, table=table, words=np.where(blank, zero, grid.words))
 
 

@@ -30,12 +30,14 @@ def has_header(table: TextTable, options: ReadOptions) -> bool:
     indices = [at for at in chosen or headings.named_ends(names) or (0, 1) if at < len(first)]
     if not indices or not len(body):
         return False
+    are_words = all(map(table.is_text, first[indices]))
+    if not are_words and names[:2] != ["0", "1"]:
+        return False
     below = body.distinct(np.concatenate([body.column(index) for index in indices]))
     if np.isin(first[indices], below).any():
         return False
-    if not all(map(table.is_text, first[indices])):
-        if names[:2] == ["0", "1"]:  # as pandas names the columns of an array
-            _note_data(table)
+    if not are_words:  # 0 and 1 are also what pandas calls the columns of an array
+        _note_data(table)
         return False
     own, others = [names[index] for index in indices], table.texts(below[:SAMPLE_ROWS])
     if _are_usual(own, others) or (len(names) > 2 and len({*map(_stem, names)}) == 1):
