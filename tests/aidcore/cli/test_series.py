@@ -3,6 +3,8 @@
 import csv
 import io
 
+import numpy as np
+import pandas as pd
 import pytest
 
 import aidcore as aid
@@ -71,3 +73,27 @@ def test_the_profiles_of_several_objects_make_one_table(run, tmp_path):
     assert (done.exit_code, "line 3: A window of 4" in done.stderr) == (2, True)
     done = run("profile", *STRINGS, "-w", 2, "--plot", tmp_path / "p.png", stdin=rows)
     assert (done.exit_code, "--record" in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("kind", ["shuffle", "markov", "phase"])
+def test_each_column_at_a_scale_against_surrogates(run, tmp_path, kind):
+    frame = pd.DataFrame(np.random.default_rng(0).normal(size=(80, 2)).round(6), columns=["a", "b"])
+    frame.to_csv(path := tmp_path / "channels.csv", index=False)
+    flags = ["--each-column", "--symbolize", "ordinal=3,delay=2", "--scale", "2", "-f", "csv"]
+    result = run("complexity", path, *flags, "--surrogates", kind, "--surrogate-count", "9")
+    printed = pd.read_csv(io.StringIO(result.stdout))
+    expected = aid.surrogate_test(
+        frame, axis=0, symbolize="ordinal=3,delay=2", scale=2, surrogates=kind, count=9
+    )
+    for heading in ("complexity", "z", "p"):
+        assert printed[heading].tolist() == pytest.approx(getattr(expected, heading).tolist())
+
+
+def test_dates_follow_the_scale(tmp_path):
+    days = [f"2024-01-{day:02}" for day in range(1, 8)]
+    path = tmp_path / "visits.csv"
+    pd.DataFrame({"date": days, "visits": [1.5, 2, 8, 9, 3, 4, 7]}).to_csv(path, index=False)
+    found = aid.read(path, symbolize="median", scale=2, dates=True)
+    assert (str(found), found.labels()) == ("010", tuple(days[1::2]))
+    with pytest.raises(aid.OptionError, match="Add --symbolize"):
+        aid.read(path, scale=2)
