@@ -3,10 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from aidcore.calculus.batches import estimate_groups
 from aidcore.calculus.collection import Collection
 from aidcore.calculus.grouping import on_one_alphabet
 from aidcore.calculus.signals import symbolized_groups, symbolizer_for
+from aidcore.estimation.calling import shortcut_values
 from aidcore.objects import Graph
 from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator
@@ -75,14 +78,19 @@ def complexities(
     --------
     >>> complexities(["1525511252", "3146253641", "6611661166"]).round(2).tolist()
     [35.86, 39.13, 32.17]
-    >>> import numpy as np
     >>> epochs = np.random.default_rng(0).normal(size=(20, 4, 256))
     >>> complexities(epochs, "lz76", axis=-1, symbolize="median").shape
     (20, 4)
     """
     estimator, collection = as_estimator(estimator), Collection.of(objects, axis)
     options = Numberings.of(order, relabelings, seed, least=1).keywords
-    if symbolizer := symbolizer_for(symbolize, scale, alphabet):
+    symbolizer, items = symbolizer_for(symbolize, scale, alphabet), collection.items
+    is_plain = alphabet is None and not (symbolizer or normalized or options)
+    if is_plain and type(items) is list and items and type(items[0]) is np.ndarray:
+        found = shortcut_values(estimator, len(items), estimator.list_complexities, items)
+        if found is not None:
+            return found
+    if symbolizer:
         groups = symbolized_groups(collection, symbolizer)
     else:
         groups = on_one_alphabet(collection, (Graph,) if options else estimator.kinds, alphabet)

@@ -21,6 +21,7 @@ _SHORTCUTS = (
     "tracker",
     "closed_form",
     "batch_complexities",
+    "list_complexities",
     "window_complexities",
     "split_complexities",
     "bounds",
@@ -153,6 +154,21 @@ class Estimator(ABC):
         -------
         numpy.ndarray or None
             The complexity of each, or None, the default, to have them valued one by one.
+        """
+        return None
+
+    def list_complexities(self, arrays: list[Any]) -> Floats | None:
+        """Offer to value a long list of arrays as they lie, before each has been looked at.
+
+        Parameters
+        ----------
+        arrays : list
+            What the user gave to `complexities`. Only its first item is known to be an array.
+
+        Returns
+        -------
+        numpy.ndarray or None
+            What `complexities` would give, or None, the default, to decline.
         """
         return None
 

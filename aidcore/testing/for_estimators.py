@@ -10,6 +10,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from aidcore.errors import UnsupportedError
+from aidcore.estimation.calling import offers
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Object, String, as_object
 from aidcore.objects.dense import Dense
@@ -147,6 +148,15 @@ def _array_equals_recomputation(estimator: Estimator, obj: Object, data: st.Data
     return True
 
 
+def _list_equals_recomputation(estimator: Estimator, obj: Object, data: st.DataObject) -> bool:
+    if not isinstance(obj, Dense):
+        return False
+    array = obj.cells().astype(data.draw(st.sampled_from([np.int64, np.uint8, np.uint16])))
+    arrays = [array, array[::-1]]
+    values = estimator.list_complexities(arrays)
+    return _agree(estimator, values, list(map(as_object, arrays)), "list_complexities")
+
+
 def _agree(
     estimator: Estimator, values: Floats | None, objects: Sequence[Object], what: str
 ) -> bool:
@@ -212,8 +222,8 @@ def estimator_checks(
     """List the checks for an estimator, to use as pytest parameters.
 
     What it declares selects further checks: `array_complexity`, `closed_form`,
-    `batch_complexities`, `window_complexities`, `split_complexities`, and each of its
-    `invariances`.
+    `batch_complexities`, `list_complexities`, `window_complexities`, `split_complexities`, and each
+    of its `invariances`.
 
     Parameters
     ----------
@@ -238,18 +248,19 @@ def estimator_checks(
     entropy: finite
     """
     estimator, properties = as_estimator(estimator), dict(_PROPERTIES)
-    if type(estimator).closed_form is not Estimator.closed_form:
+    if offers(estimator, "closed_form"):
         tried = [as_perturbation(it) for it in (*registry().named("perturbation"), *perturbations)]
         holds = partial(_closed_form_equals_recomputation, tried)
         properties["closed-form-equals-recomputation"] = holds
-    if type(estimator).array_complexity is not Estimator.array_complexity:
-        properties["array-equals-recomputation"] = _array_equals_recomputation
-    if type(estimator).batch_complexities is not Estimator.batch_complexities:
-        properties["batch-equals-recomputation"] = _batch_equals_recomputation
-    if type(estimator).window_complexities is not Estimator.window_complexities:
-        properties["windows-equal-recomputation"] = _windows_equal_recomputation
-    if type(estimator).split_complexities is not Estimator.split_complexities:
-        properties["splits-equal-recomputation"] = _splits_equal_recomputation
+    for shortcut, name, check in (
+        ("array_complexity", "array-equals-recomputation", _array_equals_recomputation),
+        ("batch_complexities", "batch-equals-recomputation", _batch_equals_recomputation),
+        ("list_complexities", "list-equals-recomputation", _list_equals_recomputation),
+        ("window_complexities", "windows-equal-recomputation", _windows_equal_recomputation),
+        ("split_complexities", "splits-equal-recomputation", _splits_equal_recomputation),
+    ):
+        if offers(estimator, shortcut):
+            properties[name] = check
     for name in estimator.invariances:
         transform = _INVARIANCES[check_choice("invariance", name, _INVARIANCES)]
         properties[f"invariant-under-{name}"] = _invariance(transform)

@@ -15,14 +15,24 @@ numbers quickly.
 ==============  ==============================================================================
 """
 
-from aid_bdm.inspection import counted_costs
-from aidcore import Estimator, hookimpl
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import aidcore as aid
+from aidcore.extend import lazy_exports
+
+if TYPE_CHECKING:
+    from aid_bdm.inspection import counted_costs
+else:
+    __getattr__, __dir__ = lazy_exports(__name__)
+
 
 __all__ = ["counted_costs"]
 
 
-@hookimpl
-def aid_estimators() -> list[type[Estimator]]:
+@aid.hookimpl
+def aid_estimators() -> list[type[aid.Estimator]]:
     from aid_bdm.estimators import Bdm, BdmCode, BlockEntropy, SlidingBdm, SlidingBdmCode
 
     return [Bdm, SlidingBdm, BdmCode, SlidingBdmCode, BlockEntropy]

@@ -4,6 +4,9 @@ import math
 from abc import abstractmethod
 from typing import Any
 
+import numpy as np
+
+from aid_bdm.counting._lists import stacked_bits
 from aid_bdm.counting.batches import ShapeValuer
 from aid_bdm.counting.whole import binary_array_bits, whole_bits
 from aid_bdm.layout import Layout, Outline, Shape
@@ -12,7 +15,7 @@ from aid_bdm.updating.closed_forms import perturbed_bits
 from aid_bdm.updating.tracker import BlockTracker
 from aid_ctm import plane_count
 from aidcore import AidError, Estimator, Object, Perturbation, Stack
-from aidcore.extend import Array, Floats, check_count
+from aidcore.extend import Array, Floats, as_object, check_count, run_threads
 
 FEW_BLOCKS = 4096
 """In a batch, objects of more blocks are counted sooner in a histogram than in a hash table."""
@@ -21,6 +24,7 @@ FEW_BLOCKS_ALONE = 1024
 FEW_CELLS = 2**16
 """Nor does a larger one count as small, however far apart its blocks lie: it may be sparse."""
 REMEMBERED_SHAPES = 64
+CELLS_PER_LIST_TASK = 2**18
 
 
 class BlockEstimator(Estimator):
@@ -76,6 +80,25 @@ class BlockEstimator(Estimator):
         fits = len(cells) and cells.shape[1:] == like.shape
         valuer = self._valuer(like, FEW_BLOCKS) if fits else None
         return valuer.each(cells) if valuer else None
+
+    def list_complexities(self, arrays: list[Any]) -> Floats | None:
+        if stacked_bits(arrays[:1], first := arrays[0]) is None:
+            return None
+        try:
+            valuer = self._valuer(as_object(first), FEW_BLOCKS)
+        except AidError:
+            return None  # only the true alphabet tells whether that is an error
+        if valuer is None:
+            return None
+
+        def task(start: int) -> Floats | None:
+            cells = stacked_bits(arrays[start : start + size], first)
+            return None if cells is None else valuer.each(cells)
+
+        # One thread copies arrays, which needs the GIL, while another counts.
+        size = max(CELLS_PER_LIST_TASK // first.size, 1)
+        parts: list[Any] = run_threads(task, [(at,) for at in range(0, len(arrays), size)])
+        return None if any(part is None for part in parts) else np.concatenate(parts)
 
     def window_complexities(self, obj: Object, window: int, step: int) -> Floats | None:
         cells = obj.cells()

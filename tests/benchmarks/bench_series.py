@@ -27,10 +27,12 @@ def small_objects(what, shape):
     theirs = each_of(peer.bdm, sample := list(cells[:SAMPLE]))
     ours, peers, ratio = compared(each_of(aid.complexity, sample), theirs, rounds=15, calls=5)
     yield faster(f"One call on {what}", Comparison(ours / SAMPLE, peers / SAMPLE, ratio), 8)
-    for batch in (cells.astype(np.uint8), cells):
+    narrow = cells.astype(np.uint8)
+    for batch in (narrow, cells, list(map(np.copy, narrow)), list(map(np.copy, cells))):
         ours, peers, ratio = compared(partial(aid.complexities, batch), theirs, rounds=15, calls=3)
         scaled = Comparison(ours, peers * BATCH / SAMPLE, ratio * BATCH / SAMPLE)
-        yield faster(f"`complexities` of 100,000 times {what}, {batch.dtype}", scaled, 1000)
+        form = f"{batch[0].dtype}{', in a list' * isinstance(batch, list)}"
+        yield faster(f"`complexities` of 100,000 times {what}, {form}", scaled, 1000)
 
 
 def table_time(rows):

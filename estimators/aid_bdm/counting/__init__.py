@@ -8,6 +8,7 @@ A block is held as one integer, its *key*.
 ``_sorted``    A string of 3 to 9 symbols, whose keys are sorted
 ``_sparse``    The sliding windows of a sparse graph, from its edges
 ``batches``    Small objects, alone, in a batch or as moving windows, through ``_batch``
+``_lists``     A list of small arrays, copied into one batch
 ``_table``     Counts that can change, by key or in a hash table
 ``_keys``      From cells to keys, and from keys to weights; ``_squares`` has those of squares
 ``weights``    A CTM table's values in the order of the keys

@@ -8,6 +8,7 @@ from scipy import sparse
 
 import aidcore as aid
 from aidcore.calculus import grouping
+from aidcore.extend import as_object
 
 DICE = ["1525511252", "3146253641", "6611661166"]
 ESTIMATORS = st.sampled_from(["bdm", "bdm-code-sliding", "block-entropy", "entropy", "zlib"])
@@ -172,3 +173,16 @@ def test_a_groupby_of_one_column_is_a_string_for_each_group():
     assert aid.compare(groups[["key"]], "bdm").items == [1, 2]
     with pytest.raises(aid.InputError, match="Choose the one"):
         aid.complexities(groups[["key", "age"]])
+
+
+@pytest.mark.parametrize("dtype", ["?", "i1", "u2", "i4", "i8", ">i4", "f8"])
+@pytest.mark.parametrize("shape", [(24,), (5, 6), (1, 7)])
+def test_a_list_of_arrays_in_any_layout(dtype, shape):
+    wide = np.random.default_rng(0).integers(2, size=(40, *np.multiply(shape, 2))).astype(dtype)
+    corner, sparse = tuple(map(slice, shape)), (slice(None, None, -2),) * len(shape)
+    arrays = [part for it in wide for part in (it[corner], it[sparse], it[corner].copy("F"))]
+    expected = aid.complexities(np.array(arrays))
+    assert np.array_equal(aid.complexities(arrays), expected)
+    for odd in (arrays[0] * 256 if dtype == "i8" else arrays[0] * 2, arrays[0][..., 1:], "0110"):
+        wrapped = [*map(as_object, [*arrays, odd])]
+        assert np.array_equal(aid.complexities([*arrays, odd]), aid.complexities(wrapped))

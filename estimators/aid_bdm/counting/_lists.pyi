@@ -1,0 +1,5 @@
+from typing import Any
+
+from aidcore.extend import Array
+
+def stacked_bits(arrays: list[Any], first: Any) -> Array | None: ...
