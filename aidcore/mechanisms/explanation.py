@@ -23,6 +23,7 @@ from aidcore.objects import Object
 from aidcore.objects.coercion import name_kinds
 from aidcore.results.tables import Columns, Result
 from aidcore.runtime.parallel import honours_jobs
+from aidcore.support.arrays import Integers
 from aidcore.support.checks import check_count
 
 _MOST_ERRORS = 0.4
@@ -219,8 +220,18 @@ def _reason_for_doubt(obj: Object, found: Shortest) -> str | None:
     if found.bits + DECISIVE_BITS > (min(chance, found.fallback_bits) if exceptions else chance):
         return "Not confident: data this few or this plain could fit such a rule by chance."
     if exceptions:
-        counts = np.bincount(np.delete(obj.cells(), description.starts))
         # A large table seems to make few errors, but each entry had to be guessed when first met.
-        if exceptions + description.program.bits / 2 > _MOST_ERRORS * (counts.sum() - counts.max()):
+        errors = exceptions + description.program.bits / 2
+        if errors > _MOST_ERRORS * _errors_of_guessing(obj, description.starts):
             return "Not confident: the rule is too long, or broken too often, to predict well."
     return None
+
+
+def _errors_of_guessing(obj: Object, starts: Integers) -> int:
+    """How many cells, the starting ones aside, are not the commonest symbol."""
+    cells, symbols = obj.cells().ravel(), len(obj.alphabet)
+    # bincount widens its input, which for a large object is quick only piece by piece.
+    pieces = np.array_split(cells, cells.size // 2**16 + 1)
+    counts = np.sum([np.bincount(each, minlength=symbols) for each in pieces], axis=0)
+    counts -= np.bincount(cells[starts], minlength=symbols)
+    return int(counts.sum() - counts.max())

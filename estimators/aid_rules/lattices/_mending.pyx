@@ -7,8 +7,8 @@ look for the true cells that are cheapest to describe, where the cost is
     misread_bits * (cells that differ from the record) + changed_bits * (cells that break the rule).
 
 This is a local search in the manner of iterated conditional modes (Besag 1986, On the statistical
-analysis of dirty pictures, Journal of the Royal Statistical Society B 48, 259-302). At a cell that
-breaks the rule, the suspects are the cell itself and its inputs. Going forward in time, each
+analysis of dirty pictures, Journal of the Royal Statistical Society B 48, 259-302). At an
+exception, the suspects are the cell itself and its inputs. Going forward in time, each
 suspect's own inputs have been mended already. Where two errors hide each other no single step pays,
 so a step may be followed by setting the cells that it disturbs to what the rule then says.
 """
@@ -86,9 +86,10 @@ cdef class Mender:
         cdef int symbol
         if self.cells[cell] != self.record[cell]:
             self.attempt(cell, self.record[cell], longest, &best)
-        if not self.breaks(cell):
+        if self.contexts[cell] < 0:
             return best
-        self.attempt(cell, self.table[self.contexts[cell]], longest, &best)
+        if self.breaks(cell):
+            self.attempt(cell, self.table[self.contexts[cell]], longest, &best)
         for at in range(self.wiring.count):
             source = self.wiring.source(self.wiring.terms + at, place)
             if source < 0 or (self.symbols > MOST_TRIED and self.contexts[source] >= 0):
@@ -101,8 +102,9 @@ cdef class Mender:
     cdef bint would_repair(
         self, Py_ssize_t cell, const Term* term, Py_ssize_t source, int symbol
     ) noexcept nogil:
+        """Whether this other symbol in an input would make the rule give the recorded one."""
         cdef int32_t step = term.weight * (reading(term, symbol) - reading(term, self.cells[source]))
-        return self.table[self.moved(self.contexts[cell], step)] == self.cells[cell]
+        return step != 0 and self.table[self.moved(self.contexts[cell], step)] == self.record[cell]
 
     cdef inline int32_t moved(self, int32_t context, int32_t step) noexcept nogil:
         cdef int32_t modulus = self.wiring.modulus

@@ -35,6 +35,7 @@ cdef class Wiring:
     cdef void add_row(
         self, const Term* term, Place place, const uint8_t* cells, int32_t* row
     ) noexcept nogil
+    cdef void fill_row(self, Py_ssize_t line, const uint8_t* cells, int32_t* row) noexcept nogil
 
 
 cdef inline Place place_of(Py_ssize_t cell, Py_ssize_t rows, Py_ssize_t columns) noexcept nogil:

@@ -7,6 +7,7 @@ of weight times value, modulo `modulus` unless that is 0. wiring.py defines the 
 
 import numpy as np
 
+from libc.stdint cimport int16_t
 from libc.string cimport memset
 
 cdef int32_t STARTING = -(1 << 30)
@@ -68,47 +69,82 @@ cdef class Wiring:
     ) noexcept nogil:
         """Add a term to the contexts of one row."""
         cdef Py_ssize_t first = 0, last = 0, at
-        cdef int32_t weight = term.weight
+        cdef int16_t weight = term.weight  # narrow numbers multiply several times quicker
         cdef int64_t value
         cdef const uint8_t* read
         # Away from the borders a shift reads consecutive cells, in a loop that uses vectors.
-        if term.kind == SHIFT and term.only < 0 and -self.columns < term.left < self.columns:
+        if term.kind == SHIFT and term.only < 0 and weight == term.weight:
             place.column = max(term.left, 0)
             at = self.source(term, place)
-            if at >= 0:
+            if at >= 0 and -self.columns < term.left < self.columns:
                 first, last = place.column, self.columns + min(term.left, 0)
                 read = cells + at - first
                 for at in range(first, last):
-                    row[at] += weight * read[at]
+                    row[at] += weight * <int16_t> read[at]
         for at in range(self.columns - (last - first)):
             place.column = at if at < first else at + last - first
             value = self.value(term, place, cells)
             if value < 0:
                 row[place.column] = STARTING
             else:
-                row[place.column] += weight * value
+                row[place.column] += term.weight * value
+
+    cdef void fill_row(self, Py_ssize_t line, const uint8_t* cells, int32_t* row) noexcept nogil:
+        """The contexts of one row, with -1 for a starting cell. The first cell is always one."""
+        cdef Place place = Place(line // self.rows, line % self.rows, 0)
+        cdef Py_ssize_t columns = self.columns, at
+        cdef int32_t modulus = self.modulus
+        memset(row, 0, columns * sizeof(int32_t))
+        for at in range(self.count):
+            self.add_row(self.terms + at, place, cells, row)
+        for at in range(columns):
+            row[at] = max(row[at], -1)
+        for at in range(columns if modulus else 0):
+            row[at] %= modulus  # C leaves -1 as it is
+        if not line:
+            row[0] = -1
 
     def contexts(self, const uint8_t[::1] cells):
-        """The context of every cell, or -1 for a starting cell. The first cell is always one."""
+        """The context of every cell."""
         _check_size(self, cells)
         cdef int32_t[::1] contexts = np.empty(self.size, np.int32)
-        cdef Py_ssize_t line, at
-        cdef int32_t* row
-        cdef Place place
+        cdef Py_ssize_t line
         with nogil:
             for line in range(self.times * self.rows):
-                row = &contexts[line * self.columns]
-                place = Place(line // self.rows, line % self.rows, 0)
-                memset(row, 0, self.columns * sizeof(int32_t))
-                for at in range(self.count):
-                    self.add_row(self.terms + at, place, &cells[0], row)
-                for at in range(self.columns):
-                    row[at] = max(row[at], -1)
-                if self.modulus:
-                    for at in range(self.columns):
-                        row[at] %= self.modulus  # C leaves -1 as it is
-            contexts[0] = -1
+                self.fill_row(line, &cells[0], &contexts[line * self.columns])
         return contexts.base
+
+    def outcomes(self, const uint8_t[::1] cells, Py_ssize_t size, Py_ssize_t symbols):
+        """How often each symbol (column) occurs in each of `size` contexts (row)."""
+        _check_size(self, cells)
+        cdef int64_t[::1] counts = np.zeros(size * symbols, np.int64)
+        cdef int32_t[::1] row = np.empty(self.columns, np.int32)
+        cdef Py_ssize_t columns = self.columns, line, at
+        cdef uint8_t symbol
+        with nogil:
+            for line in range(self.times * self.rows):
+                self.fill_row(line, &cells[0], &row[0])
+                for at in range(columns):
+                    symbol = cells[line * columns + at]
+                    if 0 <= row[at] < size and symbol < symbols:
+                        counts[row[at] * symbols + symbol] += 1
+        return counts.base.reshape(size, symbols)
+
+    def expected(self, const uint8_t[::1] cells, const uint8_t[::1] table):
+        """The table's entry for every cell, or -1 for a starting cell."""
+        _check_size(self, cells)
+        cdef int16_t[::1] expected = np.empty(self.size, np.int16)
+        cdef int32_t[::1] row = np.empty(self.columns, np.int32)
+        cdef Py_ssize_t columns = self.columns, line, at
+        with nogil:
+            for line in range(self.times * self.rows):
+                self.fill_row(line, &cells[0], &row[0])
+                for at in range(columns):
+                    if 0 <= row[at] < table.shape[0]:
+                        expected[line * columns + at] = table[row[at]]
+                    else:
+                        expected[line * columns + at] = -1
+        return expected.base
 
     def sample(self, const uint8_t[::1] cells, const int64_t[::1] chosen, const int64_t[::1] inputs):
         """What the chosen cells read. Term k is added to row ``inputs[k]`` of the result."""
@@ -171,16 +207,3 @@ cdef int _check_size(Wiring wiring, const uint8_t[::1] cells) except -1:
     if cells.shape[0] != wiring.size:
         raise ValueError(f"the wiring has {wiring.size} cells, not {cells.shape[0]}")
     return 0
-
-
-def count_outcomes(
-    const int32_t[::1] contexts, const uint8_t[::1] cells, Py_ssize_t size, Py_ssize_t symbols
-):
-    """How often each symbol (column) occurs in each of `size` contexts (row)."""
-    cdef int64_t[:, ::1] counts = np.zeros((size, symbols), np.int64)
-    cdef Py_ssize_t at
-    with nogil:
-        for at in range(min(contexts.shape[0], cells.shape[0])):
-            if 0 <= contexts[at] < size and cells[at] < symbols:
-                counts[contexts[at], cells[at]] += 1
-    return counts.base

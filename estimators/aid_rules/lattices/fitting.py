@@ -19,7 +19,7 @@ from aid_rules.search.inputs import best_inputs, best_pairs
 from aidcore.extend import Array, Description, integer_bits, progress_task
 
 TRIAL_CELLS = 2**16
-TRIAL_STEPS = 6
+TRIAL_STEPS = 4
 """Rules are compared on at least so many first cells and steps. The best is fitted to all."""
 
 _BEAM_WIDTH = 2
@@ -60,16 +60,18 @@ def best_description(
     """The shortest description of flat `cells` by a table of candidates, or by one of `others`."""
     whole = space.lattice
     head = whole.head(max(-(-TRIAL_CELLS // whole.step_size), TRIAL_STEPS, least_steps))
-    ranked = _ranked(space, head, cells[: head.size], others)
+    ranked = _ranked(space, head, cells[: head.size], others, bits_to_beat)
     if head.size == whole.size:
-        return ranked[0]
+        return ranked[0] if ranked else None
     found = []
     for trial in ranked:
         share = _exceptions(trial) / head.size
         if entropy(min(share, 0.5)) * whole.size > 1.1 * bits_to_beat:
             break
         description = _described(_program(trial).refitted(cells, whole), cells)
-        if len(trial.misread) or (share == 0 and len(description.changed)):
+        if len(trial.misread):
+            description = mended(description, cells, rounds=1, costs=_costs(trial))
+        elif share == 0 and len(description.changed):
             description = mended(description, cells)
         found.append(description)
         if _exceptions(description) <= 2 * share * whole.size:
@@ -78,7 +80,7 @@ def best_description(
 
 
 def _ranked(
-    space: RuleSpace, lattice: Lattice, cells: Array, others: Sequence[Form]
+    space: RuleSpace, lattice: Lattice, cells: Array, others: Sequence[Form], bits_to_beat: float
 ) -> list[Description]:
     """The best few descriptions, shortest first.
 
@@ -91,7 +93,8 @@ def _ranked(
         forms = list(dict.fromkeys([*forms, *_proposed_tables(space, lattice, believed)]))
         programs = (LocalProgram(form, lattice, believed, space.wording) for form in forms)
         fits = sorted((_described(each, cells, believed) for each in programs), key=_bits)
-        tried = [_with_best_border(each, space.borders, cells) for each in _worth_mending(fits)]
+        hopeful = [each for each in _worth_mending(fits) if _hoped_bits(each) < bits_to_beat]
+        tried = [_with_best_border(each, space.borders, cells) for each in hopeful]
         if not (tried := [each for each in tried if _program(each).form not in done]):
             break
         done.update(_program(each).form for each in tried)
@@ -113,6 +116,13 @@ def _worth_mending(fits: list[Description]) -> list[Description]:
     return chosen
 
 
+def _hoped_bits(fit: Description) -> float:
+    """The bits if all goes well: each misread cell had broken the rule for all its readers too."""
+    program = _program(fit)
+    exception_bits = fit.bits - program.bits - fit.starting_bits
+    return program.bits + exception_bits / (len(program.terms) + 1)
+
+
 def _proposed_tables(space: RuleSpace, lattice: Lattice, cells: Array) -> list[Form]:
     """The best set of inputs of each size, as judged on a sample of the cells."""
     candidates = space.candidates
@@ -123,13 +133,19 @@ def _proposed_tables(space: RuleSpace, lattice: Lattice, cells: Array) -> list[F
     costs = np.array([round(integer_bits(each.number)) + 2.0 for each in candidates])
     position = {each: at for at, each in enumerate(candidates)}
     starts = [tuple(sorted(position[each] for each in start)) for start in space.starts]
-    starts += best_pairs(contexts, costs, _BEAM_WIDTH)
+    pairs = best_pairs(contexts, costs, _BEAM_WIDTH)
+    ranked = best_inputs(
+        contexts, costs, width=_BEAM_WIDTH, most=_MOST_INPUTS, starts=starts + pairs
+    )
     best_of_size: dict[int, tuple[int, ...]] = {}
-    for inputs in best_inputs(contexts, costs, width=_BEAM_WIDTH, most=_MOST_INPUTS, starts=starts):
+    for inputs in ranked:
         best_of_size.setdefault(len(inputs), inputs)
         if not inputs or len(best_of_size) == _FITTED_SETS:
             break
-    return [space.table(candidates[at] for at in inputs) for inputs in best_of_size.values()]
+    # The sample leaves the edges out, where one of the usual sets may do better than its rivals.
+    usual = [inputs for inputs in ranked if inputs in starts and ranked[inputs] < ranked[()]][:1]
+    chosen = dict.fromkeys([*best_of_size.values(), *usual])
+    return [space.table(candidates[at] for at in inputs) for inputs in chosen]
 
 
 def _with_best_border(fit: Description, borders: Sequence[int], cells: Array) -> Description:
@@ -139,29 +155,37 @@ def _with_best_border(fit: Description, borders: Sequence[int], cells: Array) ->
     return min(fits, key=lambda each: (_bits(each), _program(each).form.border == OPEN))
 
 
-def mended(description: Description, cells: Array) -> Description:
-    """Take some exceptions as misread, if that is shorter: mend and refit by turns."""
+def mended(
+    description: Description,
+    cells: Array,
+    rounds: int = _MOST_ROUNDS,
+    costs: tuple[float, float] = (5.0, 6.0),
+) -> Description:
+    """Take some exceptions as misread, if that is shorter: mend and refit by turns.
+
+    `costs` has the bits of a misreading and of a change. At first the former is a little likelier.
+    """
     best, program = description, _program(description)
-    symbols, size = program.lattice.symbols, len(cells)
-    if not program.terms or 3 * len(best.changed) > size:
+    if not program.terms or 3 * len(best.changed) > len(cells):
         return best  # no cell reads another, or the rule is too poor to tell what was misread
-    # At first a misreading is taken to be a little likelier than a change.
-    misread_bits, changed_bits = 5.0, 6.0
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(rounds):
         believed = best.mended.copy()
-        mender = Mender(program.wiring(), cells, believed, program.table, symbols)
-        if not _swept(mender, size, misread_bits, changed_bits):
+        mender = Mender(program.wiring(), cells, believed, program.table, program.lattice.symbols)
+        if not _swept(mender, len(cells), *costs):
             break
         program = program.refitted(believed)
         description = _described(program, cells, believed)
         if _bits(description) >= _bits(best):
             break
-        best = description
-        misread_bits, changed_bits = (
-            round(math.log2(size * (symbols - 1) / (len(each) + 0.5)), 3)
-            for each in (best.misread, best.changed)
-        )
+        best, costs = description, _costs(description)
     return best
+
+
+def _costs(description: Description) -> tuple[float, float]:
+    """The bits of one more misreading and of one more change, at the rates found so far."""
+    choices = description.mended.size * (_program(description).lattice.symbols - 1)
+    misread, changed = (len(each) + 0.5 for each in (description.misread, description.changed))
+    return round(math.log2(choices / misread), 3), round(math.log2(choices / changed), 3)
 
 
 def _swept(mender: Mender, size: int, misread_bits: float, changed_bits: float) -> int:

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from aid_rules.lattices._wiring import Wiring, count_outcomes
+from aid_rules.lattices._wiring import Wiring
 from aid_rules.lattices.models import LocalRule
 from aid_rules.lattices.wiring import Input, Lattice, Term, flat_bytes
 from aid_rules.lengths import set_bits
@@ -43,8 +43,7 @@ class LocalProgram(Program):
         symbols, is_linear = lattice.symbols, form.coefficients is not None
         self.modulus = symbols if is_linear else 0
         size = self.modulus or math.prod(each.values for each in form.inputs)
-        contexts = self.wiring().contexts(cells)
-        counts = count_outcomes(contexts, cells, size, symbols)
+        counts = self.wiring().outcomes(cells, size, symbols)
         if is_linear:
             sums = np.arange(symbols)
             outcomes = (sums[:, None] + sums) % symbols  # a row for each constant
@@ -74,9 +73,7 @@ class LocalProgram(Program):
         return self.lattice.wiring(self.terms, self.form.border, self.modulus)
 
     def expected(self, cells: Array) -> Array:
-        # The context -1 of a starting cell picks the entry that is added here.
-        table = np.append(self.table.astype(np.int16), np.int16(-1))
-        return np.asarray(table[self.wiring().contexts(flat_bytes(cells))].reshape(cells.shape))
+        return self.wiring().expected(flat_bytes(cells), self.table).reshape(cells.shape)
 
     def predict(self, cells: Array, steps: int) -> np.ma.MaskedArray[Any, Any]:
         last_run = cells.reshape(-1, *self.lattice.step_shape)[-self.lattice.lengths[-1] :]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import compress
 
@@ -61,11 +62,15 @@ class Recurrence(aid.Mechanism):
         cells, inputs = flat_bytes(obj.cells()), _Inputs(lattice.layout, lattice.symbols)
         space = inputs.space(lattice)
         periodic, period = _periodic_forms(inputs, space, cells)
-        linear = list(_linear_forms(inputs, space, cells))
-        found = [best_description(space, cells, bits_to_beat, [*periodic, *linear], 4 * period)]
+        found = [best_description(space, cells, bits_to_beat, periodic, 4 * period)]
         for counter in counters(lattice, cells):
             program = CounterProgram(counter, lattice.step_shape, COUNTER_BITS)
             found.append(Description(program, cells, lattice.symbols))
+        bits_to_beat = min([bits_to_beat, *(each.bits for each in found if each)])
+        if linear := list(_linear_forms(inputs, space, cells, bits_to_beat)):
+            found.append(
+                best_description(replace(space, candidates=()), cells, bits_to_beat, linear)
+            )
         return min(filter(None, found), key=lambda each: round(each.bits, 6), default=None)
 
 
@@ -158,11 +163,13 @@ def _periodic_forms(inputs: _Inputs, space: RuleSpace, cells: Array) -> tuple[li
     return forms, (across if inputs.is_string else down) or 0
 
 
-def _linear_forms(inputs: _Inputs, space: RuleSpace, cells: Array) -> Iterator[Form]:
+def _linear_forms(
+    inputs: _Inputs, space: RuleSpace, cells: Array, bits_to_beat: float
+) -> Iterator[Form]:
     """Sums of earlier cells that give every cell of some part of the data."""
     lattice = space.lattice
     if inputs.is_string:
-        systems = _stretches(inputs, cells)
+        systems = _stretches(inputs, cells, bits_to_beat)
     else:
         shifts = [each for each in space.candidates if each.group < inputs.shift_groups]
         shifts.sort(key=lambda each: each.terms[0].up + abs(each.terms[0].left))
@@ -189,12 +196,15 @@ def _holds_widely(weights: list[int], cells: Array, inputs: _Inputs) -> bool:
     return inputs.is_string and bool((sums % inputs.symbols == head[-len(sums) :]).mean() > 0.99)
 
 
-def _stretches(inputs: _Inputs, cells: Array) -> Iterator[tuple[list[Input], Array, Array]]:
+def _stretches(
+    inputs: _Inputs, cells: Array, bits_to_beat: float
+) -> Iterator[tuple[list[Input], Array, Array]]:
     """Systems of equations from short stretches of a string: the lags, their values, the cells."""
     longest = 0
     for order, count in LINEAR_ORDERS.items():
         order = min(order, (len(cells) - _SPARE_EQUATIONS // 2) // 2)
-        if order <= longest:
+        # A rule past the orders that were tried would need too many starting cells.
+        if order <= longest or longest * math.log2(inputs.symbols) > bits_to_beat:
             return
         longest, lags = order, _lags(inputs.symbols, order)
         length = min(2 * order + _SPARE_EQUATIONS, len(cells))

@@ -63,6 +63,11 @@ class Lattice:
     alphabet: tuple[Any, ...]
 
     def __post_init__(self) -> None:
+        if self.symbols < 2:
+            raise UnsupportedError(
+                f"Every cell is {self.alphabet[0]!r}, and no other symbol is known. "
+                "Name the others with --alphabet (in Python, alphabet=)."
+            )
         if self.symbols > MOST_SYMBOLS:
             raise UnsupportedError(
                 f"The search for rules takes at most {MOST_SYMBOLS} symbols, not {self.symbols:,}. "

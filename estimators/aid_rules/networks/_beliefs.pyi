@@ -1,7 +1,13 @@
 from aidcore.extend import Floats, Integers
 
 def surprises(
-    diagram: Integers, inputs: Integers, chances: Floats, outcomes: Floats, rates: Floats
+    diagram: Integers,
+    inputs: Integers,
+    chances: Floats,
+    replaced: Integers,
+    replacements: Floats,
+    outcomes: Floats,
+    rates: Floats,
 ) -> list[float]: ...
 def pass_messages(
     diagram: Integers,

@@ -7,7 +7,7 @@ inputs are on independently, with the chances q, a node is true with the chance
 
     p[node] = p[low] + q[input] * (p[high] - p[low]).
 
-The last node is the rule's output, unless the rule is the constant 0, which has the node (0, 0, 0).
+The last node is the rule's output.
 """
 
 import numpy as np
@@ -18,12 +18,13 @@ from libc.stdint cimport int64_t
 cdef enum:
     BLOCK = 32  # rows done at once: enough for vectors, and few enough for a product not to vanish
     MOST_RATES = 8
+    MOST_INPUTS = 64
 
 
 cdef int check(const int64_t[:, ::1] diagram, const int64_t[::1] inputs, Py_ssize_t variables) except -1:
     cdef Py_ssize_t at
-    if diagram.shape[1] != 3 or not diagram.shape[0] or not inputs.shape[0]:
-        raise ValueError("a diagram has at least one input, and one node of three numbers")
+    if diagram.shape[1] != 3 or not diagram.shape[0] or not 0 < inputs.shape[0] <= MOST_INPUTS:
+        raise ValueError("a diagram has 1 to 64 inputs, and at least one node of three numbers")
     for at in range(diagram.shape[0]):
         if not 0 <= diagram[at, 0] < inputs.shape[0]:
             raise IndexError("a node reads no input")
@@ -39,18 +40,24 @@ def surprises(
     const int64_t[:, ::1] diagram,
     const int64_t[::1] inputs,
     const double[:, ::1] chances,
+    const int64_t[::1] replaced,
+    const double[:, ::1] replacements,
     const double[::1] outcomes,
     const double[::1] rates,
 ):
     """How badly a rule fits, in bits, for each rate at which it may be broken.
 
-    `chances` has a row for each variable, with its chance of being on in each transition, and
-    `outcomes` has that of the target one step later. If the rule's output agrees with the target
-    with the chance a, then that transition has the likelihood rate + (1 - 2 rate) a.
+    `chances` has a row for each variable, with its chance of being on in each transition. For the
+    variables in `replaced`, the rows of `replacements` count instead. `outcomes` has the chances of
+    the target one step later. If the rule's output agrees with the target with the chance a, then
+    that transition has the likelihood rate + (1 - 2 rate) a.
     """
     check(diagram, inputs, chances.shape[0])
-    if chances.shape[1] != outcomes.shape[0] or rates.shape[0] > MOST_RATES:
-        raise ValueError("the chances and outcomes differ in length, or there are too many rates")
+    if not chances.shape[1] == replacements.shape[1] == outcomes.shape[0]:
+        raise ValueError("the chances and outcomes differ in length")
+    if replaced.shape[0] != replacements.shape[0] or rates.shape[0] > MOST_RATES:
+        raise ValueError("a replacement is missing, or there are too many rates")
+    cdef const double* rows[MOST_INPUTS]
     cdef double[:, ::1] nodes = np.empty((diagram.shape[0] + 2, BLOCK))
     cdef double products[MOST_RATES]
     cdef int64_t exponents[MOST_RATES]
@@ -64,13 +71,18 @@ def surprises(
     cdef int exponent
     with nogil:
         nodes[0, :], nodes[1, :] = 0, 1
+        for at in range(inputs.shape[0]):
+            rows[at] = &chances[inputs[at], 0]
+            for row in range(replaced.shape[0]):
+                if replaced[row] == inputs[at]:
+                    rows[at] = &replacements[row, 0]
         for at in range(MOST_RATES):
             products[at], exponents[at], rate[at] = 1, 0, rates[at] if at < rates.shape[0] else 0.5
         for block in range((outcomes.shape[0] + BLOCK - 1) // BLOCK):
             start = block * BLOCK
             size = min(BLOCK, outcomes.shape[0] - start)
             for node in range(diagram.shape[0]):
-                q, p = &chances[inputs[diagram[node, 0]], start], &nodes[node + 2, 0]
+                q, p = rows[diagram[node, 0]] + start, &nodes[node + 2, 0]
                 low, high = &nodes[diagram[node, 1], 0], &nodes[diagram[node, 2], 0]
                 for row in range(size):
                     p[row] = low[row] + q[row] * (high[row] - low[row])
@@ -108,8 +120,9 @@ def pass_messages(
     cdef Py_ssize_t count = inputs.shape[0], last = diagram.shape[0] + 1, step, row, at, node
     if (messages.shape[0], messages.shape[1]) != (count + 1, before.shape[0]):
         raise ValueError("there is a message for each input and the target, in each transition")
-    if not (0 <= target < odds.shape[0] and 0 <= np.min(before) <= np.max(before) < odds.shape[1] - 1):
-        raise IndexError("the target or a transition lies outside")
+    for step in range(before.shape[0]):
+        if not (0 <= target < odds.shape[0] and 0 <= before[step] < odds.shape[1] - 1):
+            raise IndexError("the target or a transition lies outside")
     cdef double[:, ::1] scratch = np.zeros((5, max(count, last + 1)))
     cdef double *rest = &scratch[0, 0]  # an input's odds without this rule's message
     cdef double *q = &scratch[1, 0]

@@ -8,6 +8,7 @@ not bent its way.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,14 +19,27 @@ from aidcore.extend import Array, Floats, Integers
 _HIGHEST_MISREAD_RATE = 0.25
 
 
+class Evidence(NamedTuple):
+    """What the record and the rules of all the other variables say about one variable's rule."""
+
+    sources: Floats
+    """The chance of each variable at the start of each transition."""
+    replaced: Integers
+    replacements: Floats
+    """Rows that stand in for those of `sources`, where the variable's present rule had a say."""
+    outcomes: Floats
+    """The chance of the variable itself at the end of each transition."""
+
+
 class Beliefs:
     """The odds of every cell. `record` is variables by rows, and `before` has the transitions."""
 
     def __init__(self, record: Array, before: Integers, misread_rate: float) -> None:
         self._record, self._before, self.misread_rate = record, before, misread_rate
         self._odds = self._recorded_odds(misread_rate)
-        self._inputs: dict[int, list[int]] = {}
-        self._messages: dict[int, Floats] = {}
+        self._rules: Sequence[Rule] = ()
+        self._messages: list[Floats] = []
+        self._sources = _chances(self._odds.take(before, axis=1))
 
     def _recorded_odds(self, rate: float) -> Floats:
         return np.array([rate / (1 - rate), (1 - rate) / rate])[self._record]
@@ -33,20 +47,14 @@ class Beliefs:
     def propagate(self, rules: Sequence[Rule], change_rates: Sequence[float], sweeps: int) -> None:
         """Start afresh from the record. After each sweep, estimate the rate of misreading anew."""
         self._odds = self._recorded_odds(self.misread_rate)
-        # A constant is given itself as an input, to which it never says anything.
-        self._inputs = {target: rule.inputs or [target] for target, rule in enumerate(rules)}
-        self._messages = {
-            target: np.ones((len(inputs) + 1, len(self._before)))
-            for target, inputs in self._inputs.items()
-        }
-        steps = [
-            (rule.diagram, np.array(self._inputs[target], np.int64), target, rate, self._before)
-            for target, (rule, rate) in enumerate(zip(rules, change_rates, strict=True))
-        ]
+        self._rules = rules
+        self._messages = [np.ones((len(rule.sources) + 1, len(self._before))) for rule in rules]
         for _ in range(sweeps):
-            for step, messages in zip(steps, self._messages.values(), strict=True):
-                pass_messages(*step, self._odds, messages)
+            for target, (rule, rate) in enumerate(zip(rules, change_rates, strict=True)):
+                state = self._before, self._odds, self._messages[target]
+                pass_messages(rule.diagram, rule.sources, target, rate, *state)
             self._estimate_misread_rate()
+        self._sources = _chances(self._odds.take(self._before, axis=1))
 
     def _estimate_misread_rate(self) -> None:
         """A step of expectation maximisation: the rate becomes the mean chance of a misreading."""
@@ -60,21 +68,21 @@ class Beliefs:
         """The likelier value of every cell."""
         return (self._odds > 1).view(np.uint8)
 
-    def sources(self) -> Floats:
-        """The chance of each variable at the start of each transition."""
-        return _chances(self._odds.take(self._before, axis=1))
+    def likeliest_sources(self) -> Array:
+        """The likelier value of each variable at the start of each transition."""
+        return (self._sources > 0.5).view(np.uint8)
 
-    def without_rule_of(self, target: int) -> tuple[dict[int, Floats], Floats]:
-        """What the others believe: the rows of `sources` that then differ, and the outcomes."""
-        if not self._messages:
-            return {}, _chances(self._odds[target, self._before + 1])
-        inputs, messages = self._inputs[target], self._messages[target]
-        odds = {each: self._odds[each].copy() for each in {*inputs, target}}
-        for each, message in zip(inputs, messages, strict=False):
-            odds[each][self._before] /= message
-        odds[target][self._before + 1] /= messages[-1]
-        sources = {each: _chances(row[self._before]) for each, row in odds.items()}
-        return sources, _chances(odds[target][self._before + 1])
+    def evidence_for(self, target: int) -> Evidence:
+        """The beliefs without the messages of this variable's own rule."""
+        inputs = self._rules[target].inputs if self._rules else []
+        replaced = np.array(list(dict.fromkeys([*inputs, target])), np.int64)
+        odds, own = self._odds[replaced], inputs.index(target) if target in inputs else -1
+        if self._rules:
+            odds[: len(inputs), self._before] /= self._messages[target][: len(inputs)]
+            odds[own, self._before + 1] /= self._messages[target][-1]
+        chances = _chances(odds)
+        outcomes = chances[own].take(self._before + 1)
+        return Evidence(self._sources, replaced, chances.take(self._before, axis=1), outcomes)
 
 
 def _chances(odds: Floats) -> Floats:

@@ -97,8 +97,7 @@ def _is_worth_searching(cells: Array, before: Integers, bits_to_beat: float) -> 
     inference = Inference(np.ascontiguousarray(cells[: first[-1] + 2].T), first, lambda _: None)
     targets = np.linspace(0, variables - 1, _PROBED_VARIABLES).astype(int).tolist()
     inference.fit_record(targets)
-    is_poor = _hoped_bits(inference, targets, len(before)) * variables >= bits_to_beat
-    if is_poor and variables < len(first):
+    if _hoped_bits(inference, targets, len(before)) * variables >= bits_to_beat:
         inference.add_parities(targets)
     return bool(_hoped_bits(inference, targets, len(before)) * variables < bits_to_beat)
 

@@ -8,133 +8,150 @@ bits is kept, and the new rules then say which cells were probably misread.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
 from aid_rules import formulas
 from aid_rules.networks._beliefs import surprises
-from aid_rules.networks.beliefs import Beliefs
+from aid_rules.networks.beliefs import Beliefs, Evidence
 from aid_rules.networks.proposing import Proposer
 from aid_rules.networks.rules import Rule
 from aidcore.extend import Array, Floats, Integers, run_threads
 
 ROUNDS = 4
-SWEEPS = 6
+SWEEPS = 4
 
 CHANGE_RATES = np.array([0.001, 0.01, 0.03, 0.07, 0.15, 0.25, 0.37, 0.5])
 """How often a rule may be broken. Each rule gets the rate that suits it best."""
 _RATE_BITS = [0.0, 3.0, 3.0, 3.0, 3.0, 6.0, 9.0, 9.0]
 """What it takes to say the rate. Among many poor rules, one always fits a little by chance."""
 
-_KEPT = 6
-"""So many of a variable's best rules are judged again in the next round."""
 DISCOUNT = 2.0
+"""Many orders of its operands spell one formula, so it is likelier than its code says: by about
+this many bits for each further input. That counts in choosing a rule, but not in the bits reported.
+"""
+
+RIVAL_BITS = 4.0
+"""A rule is open if another does worse by less: it is then at most 16 times likelier."""
+
+_KEPT = 8
+"""So many of a variable's best rules are judged again in the next round."""
+_TRIVIAL = (Rule.constant(False), Rule.constant(True), Rule.none())
+_NEVER_MISREAD = 1e-9
+_BATCH = 32
+"""The variables between two reports of progress."""
 
 
-@dataclass(frozen=True)
-class Fit:
-    """A rule, how often it is broken, and the bits of the rule and of its variable."""
+class Fit(NamedTuple):
+    """The bits of a rule and of its variable, and how often the rule is broken."""
 
-    rule: Rule
-    change_rate: float
     bits: float
+    change_rate: float
+    rule: Rule
 
 
 class Inference:
     """`record` is variables by rows, and each row in `before` is followed by the next."""
 
     def __init__(self, record: Array, before: Integers, advance: Callable[[float], None]) -> None:
-        self.record, self._before, self._advance = record, before, advance
+        self._record, self._before, self._advance = record, before, advance
+        self._as_recorded = Beliefs(record, before, _NEVER_MISREAD)
         self.rankings: list[list[Fit]] = [[] for _ in record]
         """For each variable, the rules that were tried, best first."""
 
     def fit_record(self, targets: Sequence[int]) -> None:
         """Fit the rules of some variables to the cells as they were recorded."""
-        self._refit(targets, Beliefs(self.record, self._before, 1e-9), is_first=True)
+        self._search(targets, self._as_recorded)
 
     def add_parities(self, targets: Sequence[int]) -> None:
-        """Try exclusive ors of many inputs for the variables that no rule gives exactly."""
-        targets = list(compress(targets, self.error_shares(targets)))
-        if not targets:
+        """Try exclusive ors of many inputs, for those variables that no rule comes near."""
+        targets = [each for each in targets if _is_poor(self.rankings[each][0])]
+        # With fewer transitions than variables, some exclusive or fits anything.
+        if not targets or len(self._before) < len(self._record) + 16:
             return
-        beliefs = Beliefs(self.record, self._before, 1e-9)
-        sources, outcomes = beliefs.sources(), self.record[targets].take(self._before + 1, axis=1)
         # The first rows of runs come first, since later ones tend to repeat each other.
-        starts = ~np.isin(self._before - 1, self._before)
-        rows = np.argsort(~starts, kind="stable").tolist()
-        proposer = Proposer(self.record.take(self._before, axis=1))
-        for target, rule in zip(targets, proposer.parities(outcomes, rows), strict=True):
+        rows = np.argsort(np.isin(self._before - 1, self._before), kind="stable").tolist()
+        outcomes = self._record[targets].take(self._before + 1, axis=1)
+        found = Proposer(self._as_recorded.likeliest_sources()).parities(outcomes, rows)
+        for target, rule in zip(targets, found, strict=True):
             if rule is not None:
-                self._rank(target, [rule], sources, *beliefs.without_rule_of(target))
+                self._rank(target, [rule], self._as_recorded.evidence_for(target))
 
     def error_shares(self, targets: Sequence[int]) -> list[float]:
         """In what share of the transitions the record breaks each variable's best rule."""
-        sources, after = self.record.take(self._before, axis=1), self._before + 1
+        sources, after = self._as_recorded.likeliest_sources(), self._before + 1
         values = (formulas.evaluate(self.rankings[it][0].rule.formula, sources) for it in targets)
         pairs = zip(values, targets, strict=True)
-        return [np.count_nonzero(each != self.record[it, after]) / len(after) for each, it in pairs]
+        return [float(np.mean(each != self._record[target, after])) for each, target in pairs]
 
     def mend(self) -> Array:
         """Improve the rules and the beliefs by turns, and give the likeliest true cells."""
+        everyone = range(len(self._record))
         # Even a plain copy of a variable is broken at twice the rate of misreading.
-        shares = sorted(self.error_shares(range(len(self.record))))
-        share = shares[len(shares) // 4] + 1 / len(self._before)
-        beliefs = Beliefs(self.record, self._before, min(share / 2, 0.2))
-        for _ in range(ROUNDS):
-            before = [ranking[0].rule for ranking in self.rankings]
-            self._refit(range(len(self.record)), beliefs, is_first=False)
+        share = sorted(self.error_shares(everyone))[len(everyone) // 4] + 1 / len(self._before)
+        beliefs = Beliefs(self._record, self._before, min(share / 2, 0.2))
+        for target, ranking in enumerate(self.rankings):
+            self._rank(target, [fit.rule for fit in ranking], beliefs.evidence_for(target))
+        unsettled = list(everyone)
+        for rounds_left in reversed(range(ROUNDS + 1)):
             best = [ranking[0] for ranking in self.rankings]
-            rules = [fit.rule for fit in best]
-            beliefs.propagate(rules, [fit.change_rate for fit in best], SWEEPS)
-            if _ and rules == before:
+            beliefs.propagate([it.rule for it in best], [it.change_rate for it in best], SWEEPS)
+            if not (unsettled and rounds_left):
                 break
+            self._search(unsettled, beliefs)
+            changed = [it for it in unsettled if self.rankings[it][0].rule != best[it].rule]
+            # A rule that has held up, without exceptions or close rivals, needs no further search.
+            unsettled = changed and [it for it in everyone if it in changed or self._is_open(it)]
         return beliefs.likeliest()
 
-    def _refit(self, targets: Sequence[int], beliefs: Beliefs, *, is_first: bool) -> None:
-        sources = beliefs.sources()
-        proposer = Proposer(_likelier(sources))
+    def _is_open(self, target: int) -> bool:
+        best, second = self.rankings[target][:2]
+        return best.change_rate > CHANGE_RATES[0] or second.bits < best.bits + RIVAL_BITS
 
-        def refit(target: int) -> None:
-            changed, outcomes = beliefs.without_rule_of(target)
-            rules = [Rule.constant(False), Rule.constant(True), Rule.none()]
-            values = {variable: _likelier(row) for variable, row in changed.items()}
-            rules += proposer.formulas(_likelier(outcomes), values)
-            self._rank(target, rules, sources, changed, outcomes)
-            if (rate := self.rankings[target][0].change_rate) > CHANGE_RATES[0]:
-                tables = proposer.tables(_likelier(outcomes), all_pairs=is_first and rate > 0.1)
-                self._rank(target, tables, sources, changed, outcomes)
+    def _search(self, targets: Sequence[int], beliefs: Beliefs) -> None:
+        proposer = Proposer(beliefs.likeliest_sources())
 
-        for start in range(0, len(targets), 32):
-            run_threads(refit, [(target,) for target in targets[start : start + 32]])
-            self._advance(len(targets[start : start + 32]))
+        def search(target: int) -> None:
+            evidence = beliefs.evidence_for(target)
+            outcomes, replacements = map(_likelier, (evidence.outcomes, evidence.replacements))
+            rules = proposer.formulas(outcomes, evidence.replaced, replacements)
+            best = self._rank(target, [*_TRIVIAL, *rules], evidence)
+            # A table can only win if the formula fails at times, or uses some input twice.
+            literals = (len(best.rule.formula) + 1) // 2
+            if best.change_rate > CHANGE_RATES[0] or literals > max(len(best.rule.inputs), 1):
+                all_pairs = _is_poor(best) and beliefs is self._as_recorded
+                self._rank(target, proposer.tables(outcomes, all_pairs=all_pairs), evidence)
 
-    def _rank(
-        self,
-        target: int,
-        rules: list[Rule],
-        sources: Floats,
-        changed: dict[int, Floats],
-        outcomes: Floats,
-    ) -> None:
-        """Judge new rules, and the best of the old ones, by the beliefs of the other rules."""
-        rules = list(dict.fromkeys([*(fit.rule for fit in self.rankings[target][:_KEPT]), *rules]))
-        used = list({target, *(each for rule in rules for each in rule.inputs)})
-        chances = np.array([changed.get(each, sources[each]) for each in used])
-        position = {variable: at for at, variable in enumerate(used)}
-        fits = []
-        for rule in rules:
-            inputs = np.array([position[each] for each in rule.inputs or [target]], np.int64)
-            each_rate = surprises(rule.diagram, inputs, chances, outcomes, CHANGE_RATES)
-            totals = [sum(pair) for pair in zip(each_rate, _RATE_BITS, strict=True)]
-            bits, rate = min(zip(totals, CHANGE_RATES.tolist(), strict=True))
-            if rule.kind == "none":
-                bits, rate = float(len(outcomes)), 0.5
-            bits -= DISCOUNT * max(len(rule.inputs) - 1, 0) * (rule.kind == "formula")
-            fits.append(Fit(rule, rate, round(rule.bits + bits, 6)))
+        for start in range(0, len(targets), _BATCH):
+            run_threads(search, [(target,) for target in targets[start : start + _BATCH]])
+            self._advance(len(targets[start : start + _BATCH]))
+
+    def _rank(self, target: int, rules: Sequence[Rule], evidence: Evidence) -> Fit:
+        """Judge new rules, and the best of the old ones, and give the best of all."""
+        kept = (fit.rule for fit in self.rankings[target][:_KEPT])
+        fits = (_judged(rule, evidence) for rule in dict.fromkeys([*kept, *rules]))
         self.rankings[target] = sorted(fits, key=lambda fit: fit.bits)
+        return self.rankings[target][0]
+
+
+def _judged(rule: Rule, evidence: Evidence) -> Fit:
+    if rule.kind == "none":
+        return Fit(rule.bits + len(evidence.outcomes), 0.5, rule)
+    each_rate = surprises(rule.diagram, rule.sources, *evidence, CHANGE_RATES)
+    bits, rate = min(
+        zip(map(operator.add, each_rate, _RATE_BITS), CHANGE_RATES.tolist(), strict=True)
+    )
+    if rule.kind == "formula":
+        bits -= DISCOUNT * (len(rule.inputs) - 1)
+    # Rounded, so that the last digit of a logarithm cannot decide between equals.
+    return Fit(round(rule.bits + bits, 6), rate, rule)
+
+
+def _is_poor(fit: Fit) -> bool:
+    return fit.change_rate > 0.1
 
 
 def _likelier(chances: Floats) -> Array:

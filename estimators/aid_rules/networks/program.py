@@ -9,12 +9,9 @@ from typing import Any
 import numpy as np
 
 from aid_rules import formulas
-from aid_rules.networks.inference import Fit
+from aid_rules.networks.inference import RIVAL_BITS, Fit
 from aid_rules.networks.rules import Rule
 from aidcore.extend import Array, Integers, Program
-
-RIVAL_BITS = 4.0
-"""A rule is open if another function does worse by less: it is then at most 16 times likelier."""
 
 _MOST_FAILURES = 0.1
 

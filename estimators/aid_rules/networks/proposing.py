@@ -11,12 +11,13 @@ from aid_rules.packing import on_grid, packed
 from aid_rules.search._contexts import Contexts
 from aid_rules.search._linear import linear_weights
 from aid_rules.search.inputs import best_inputs, best_pairs
-from aidcore.extend import Array
+from aidcore.extend import Array, Integers
 
 MOST_TABLE_INPUTS = 6
 MOST_PARITY_INPUTS = 64
 
 _FORMULAS_PROPOSED = 16
+_MARGIN_BITS, _MARGIN_SHARE = 12.0, 0.05
 _TABLES_PROPOSED = 3
 _PAIR_ROWS = 512
 """All pairs are compared on this many transitions, in which an exclusive or stands out well."""
@@ -33,21 +34,23 @@ class Proposer:
         self._variables, self._rows = sources.shape
         self._values = np.full(self._variables, 2, np.int64)
         self._literal_costs = on_grid(literal_costs(self._variables))
+        self._operator_bits = float(on_grid(np.array(OPERATOR_BITS)))
         self._input_costs = np.full(self._variables, float(round(math.log2(self._variables))))
         # Many transitions take longer to count, but also leave less doubt about each step.
-        self._width = min(max(_COUNTED_WORDS // self.words.size, 2), 10)
+        self._width = min(max(_COUNTED_WORDS // self.words.size, 2), 6)
         self._sample = np.ascontiguousarray(sources[:, :: -(-self._rows // _PAIR_ROWS)])
         self._sample_words = packed(self._sample)
 
-    def formulas(self, outcomes: Array, changed: dict[int, Array]) -> list[Rule]:
-        """Formulas of AND and OR. `changed` replaces the values of some variables."""
-        words = self.words.copy() if changed else self.words
-        for variable, values in changed.items():
-            words[variable] = packed(values)
-        operator_bits = float(on_grid(np.array(OPERATOR_BITS)))
-        arguments = packed(outcomes), self._rows, self._literal_costs, operator_bits, self._width
-        found = sorted(best_formulas(words, *arguments))[:_FORMULAS_PROPOSED]
-        return [Rule.of_formula(formula, self._variables) for _, formula in found]
+    def formulas(self, outcomes: Array, replaced: Integers, replacements: Array) -> list[Rule]:
+        """Formulas of AND and OR, with other values for the variables in `replaced`."""
+        words = self.words.copy()
+        words[replaced] = packed(replacements)
+        costs = self._literal_costs, self._operator_bits
+        found = sorted(best_formulas(words, packed(outcomes), self._rows, *costs, self._width))
+        # The hard values are only roughly right, so those near the best are judged again.
+        worst = found[0][0] * (1 + _MARGIN_SHARE) + _MARGIN_BITS if found else 0
+        chosen = [formula for bits, formula in found[:_FORMULAS_PROPOSED] if bits < worst]
+        return [Rule.of_formula(formula, self._variables) for formula in chosen]
 
     def tables(self, outcomes: Array, *, all_pairs: bool) -> list[Rule]:
         """Truth tables, for the functions that no short formula gives."""

@@ -26,6 +26,9 @@ OPERATOR_BITS = -math.log2(0.2) + LEAF_BITS
 So each operator costs its own symbol and that of the one more literal that it brings.
 """
 
+_MOST_TABULATED = 12
+"""Only an exclusive or has more inputs."""
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -45,6 +48,7 @@ class Rule:
         return cls((FALSE,), "none", KIND_BITS["none"])
 
     @classmethod
+    @lru_cache(maxsize=2**14)  # the same formulas come up round after round
     def of_formula(cls, formula: Formula, variables: int) -> Rule:
         literals = [token for token in formula if token >= 0]
         bits = sum(math.log2(variables) + SIGN_BITS[token & 1] for token in literals)
@@ -73,23 +77,21 @@ class Rule:
         return formulas.variables_of(self.formula)
 
     @cached_property
-    def _renumbered(self) -> Formula:
-        """The formula on the positions of its inputs, which many rules have in common."""
-        position = {variable: 2 * at for at, variable in enumerate(self.inputs)}
-        return tuple(it if it < 0 else position[it >> 1] + (it & 1) for it in self.formula)
-
-    @property
     def diagram(self) -> Integers:
-        """The rule as a decision diagram on the positions of its inputs; see _beliefs.pyx."""
-        return _diagram(self._renumbered)
+        """The rule as a decision diagram on its `sources`; see _beliefs.pyx."""
+        if self.kind == "parity":
+            return _parity_diagram(len(self.inputs), negated=bool(self.formula[0] & 1))
+        return _diagram(_truth_table(self.formula, self.inputs), len(self.inputs))
+
+    @cached_property
+    def sources(self) -> Integers:
+        """The inputs as the kernels take them. A constant is given one, which it ignores."""
+        return np.array(self.inputs or [0], np.int64)
 
     def is_same_function(self, other: Rule) -> bool:
-        """Whether the two agree on every input, which is when their exclusive or is always 0."""
-        if set(self.inputs) != set(other.inputs):
-            return False
-        position = {variable: 2 * at for at, variable in enumerate(self.inputs)}
-        theirs = (it if it < 0 else position[it >> 1] + (it & 1) for it in other.formula)
-        return not _diagram((*self._renumbered, *theirs, XOR)).any()
+        if set(self.inputs) != set(other.inputs) or len(self.inputs) > _MOST_TABULATED:
+            return self.formula == other.formula
+        return _truth_table(self.formula, self.inputs) == _truth_table(other.formula, self.inputs)
 
 
 def literal_costs(variables: int) -> Floats:
@@ -107,41 +109,49 @@ def _table_formula(size: int, table: bytes, seen: bytes) -> Formula:
     return formulas.from_table(range(size), outcomes, np.frombuffer(seen, bool))
 
 
+def _truth_table(formula: Formula, inputs: Sequence[int]) -> int:
+    """The outputs as the bits of one number. The first input is the highest digit of a position."""
+    everything, columns = _columns(len(inputs))
+    values = {FALSE: 0, TRUE: everything}
+    for variable, column in zip(inputs, columns, strict=True):
+        values[2 * variable], values[2 * variable + 1] = column, everything ^ column
+    return formulas.fold(formula, values.__getitem__, lambda it, a, b: OPERATORS[it](a, b))
+
+
+@cache
+def _columns(count: int) -> tuple[int, list[int]]:
+    """The truth tables of the constant 1, and of each of so many inputs alone."""
+    everything = 2**2**count - 1
+    return everything, [everything ^ everything // (2**2**at + 1) for at in range(count)][::-1]
+
+
 @lru_cache(maxsize=2**14)
-def _diagram(formula: Formula) -> Integers:
-    """The reduced decision diagram, with the lowest variable at the top.
+def _diagram(table: int, count: int) -> Integers:
+    """The reduced decision diagram of a truth table: split it in halves, and share equal parts.
 
     Bryant (1986), Graph-based algorithms for Boolean function manipulation, IEEE Transactions on
     Computers 35, 677-691.
     """
-    nodes: list[tuple[float, int, int]] = [(math.inf, 0, 0), (math.inf, 1, 1)]
+    nodes: list[tuple[int, int, int]] = []
+    made = {(0, count): 0, (1, count): 1}
 
-    @cache
-    def node(variable: float, low: int, high: int) -> int:
-        if low == high:
-            return low
-        nodes.append((variable, low, high))
-        return len(nodes) - 1
+    def node(part: int, depth: int) -> int:
+        if (part, depth) not in made:
+            halves = divmod(part, 2**2 ** (count - depth - 1))
+            high, low = node(halves[0], depth + 1), node(halves[1], depth + 1)
+            if high != low:
+                nodes.append((depth, low, high))
+            made[part, depth] = low if high == low else len(nodes) + 1
+        return made[part, depth]
 
-    def operand(token: int) -> int:
-        return int(token == TRUE) if token < 0 else node(token >> 1, token & 1, ~token & 1)
+    output = node(table, 0)
+    return np.array(nodes or [(0, output, output)], np.int64)
 
-    @cache
-    def combine(token: int, first: int, second: int) -> int:
-        if first < 2 and second < 2:
-            return int(OPERATORS[token](first, second))
-        top = min(nodes[first][0], nodes[second][0])
-        left, right = (nodes[it][1:] if nodes[it][0] == top else (it, it) for it in (first, second))
-        return node(top, *(combine(token, *pair) for pair in zip(left, right, strict=True)))
 
-    # Only the nodes below the output are kept, each after those that it leads to.
-    kept: list[tuple[float, int, int]] = []
-
-    @cache
-    def keep(old: int) -> int:
-        if old >= 2:
-            kept.append((nodes[old][0], keep(nodes[old][1]), keep(nodes[old][2])))
-        return old if old < 2 else len(kept) + 1
-
-    output = keep(formulas.fold(formula, operand, combine))
-    return np.array(kept or [(0, output, output)], np.int64)
+def _parity_diagram(count: int, *, negated: bool) -> Integers:
+    """Two nodes for each input: whether the ones from there on are odd, and whether even."""
+    nodes, odd, even = [], int(negated), int(not negated)
+    for depth in reversed(range(count)):
+        nodes += [(depth, even, odd), (depth, odd, even)]
+        even, odd = len(nodes), len(nodes) + 1
+    return np.array(nodes, np.int64)

@@ -11,8 +11,28 @@ Each vector carries the weights that make it from the columns, after its own ent
 
 import numpy as np
 
-from libc.stdint cimport uint8_t, uint16_t, uint32_t
+from libc.stdint cimport uint8_t, uint16_t
 from libc.string cimport memset
+
+
+cdef extern from * nogil:
+    """
+    /* vector = (vector + factor * pivot) % modulus. A division would keep the loop from using
+     * vectors, so it estimates the quotient as Barrett did. The estimate is at most 1 too small. */
+    static inline void add_multiple(uint16_t *__restrict vector, const uint16_t *__restrict pivot,
+                                    ptrdiff_t size, uint16_t factor, uint16_t modulus) {
+        volatile uint16_t narrow = (uint16_t) (65536 / modulus);  /* or GCC widens the product */
+        uint16_t inverse = narrow;
+        for (ptrdiff_t at = 0; at < size; at++) {
+            uint16_t total = (uint16_t) (vector[at] + factor * pivot[at]);
+            int16_t rest = (int16_t) (total - modulus * (uint16_t) (((uint32_t) total * inverse) >> 16));
+            vector[at] = rest >= (int16_t) modulus ? rest - modulus : rest;
+        }
+    }
+    """
+    void add_multiple(
+        uint16_t* vector, const uint16_t* pivot, Py_ssize_t size, uint16_t factor, uint16_t modulus
+    )
 
 
 def linear_weights(const uint8_t[:, ::1] columns, const uint8_t[:, ::1] outcomes, int modulus):
@@ -74,14 +94,5 @@ cdef inline void subtract(
     uint16_t* vector, const uint16_t* pivot, Py_ssize_t size, uint16_t modulus
 ) noexcept nogil:
     """Subtract `pivot` as often as its first entry goes into that of `vector`."""
-    cdef uint16_t times = vector[0] // pivot[0], factor = modulus - times
-    cdef uint16_t inverse = 65536 // modulus, total, rest
-    cdef Py_ssize_t at
-    if not times:
-        return
-    for at in range(size):
-        # Barrett's reduction, since a division would keep this loop from using vectors. The
-        # quotient that it estimates is at most 1 too small.
-        total = vector[at] + factor * pivot[at]
-        rest = total - modulus * <uint16_t> ((<uint32_t> total * inverse) >> 16)
-        vector[at] = rest - modulus if rest >= modulus else rest
+    if vector[0] >= pivot[0]:
+        add_multiple(vector, pivot, size, modulus - vector[0] // pivot[0], modulus)

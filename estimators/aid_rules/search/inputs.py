@@ -1,7 +1,7 @@
 """Which few of many candidate inputs determine an outcome: a beam search by code length."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
 import numpy as np
@@ -36,20 +36,25 @@ def best_inputs(
     dict
         The sets that were kept, shortest first, with the bits of their names and of the outcomes.
     """
+    cost_of = costs.tolist().__getitem__
+
+    def bits_of(inputs: Inputs) -> float:
+        return contexts.bits(inputs) + float(sum(map(cost_of, inputs)))
+
     found: dict[Inputs, float] = {(): contexts.bits(())}
     for start in starts:
-        found |= _pruned(contexts, costs, start)
+        _prune(start, bits_of, found)
     for size in range(most):
         beam = sorted((bits, each) for each, bits in found.items() if len(each) == size)[:width]
         # One useless input may be needed before the next one pays, but two in a row seldom are.
         if size > len(min(found, key=found.__getitem__)) + 1:
             break
         for _, inputs in beam:
-            bits = contexts.with_each(inputs) + costs + _cost(costs, inputs)
+            bits = contexts.with_each(inputs) + costs + sum(map(cost_of, inputs))
             bits[list(inputs)] = math.inf
             for candidate in np.argsort(bits, kind="stable")[:width].tolist():
                 found[tuple(sorted((*inputs, candidate)))] = float(bits[candidate])
-    found |= _pruned(contexts, costs, min(found, key=found.__getitem__))
+    _prune(min(found, key=found.__getitem__), bits_of, found)
     ranked = sorted((bits, inputs) for inputs, bits in found.items() if bits < math.inf)
     return {inputs: bits for bits, inputs in ranked}
 
@@ -61,17 +66,12 @@ def best_pairs(contexts: Contexts, costs: Floats, count: int) -> list[Inputs]:
     return [(first, int(partners[first])) for first in firsts if bits[first] < math.inf]
 
 
-def _pruned(contexts: Contexts, costs: Floats, inputs: Inputs) -> dict[Inputs, float]:
-    """The set, and each smaller one on the way while dropping an input saves bits."""
-    found = {inputs: contexts.bits(inputs) + _cost(costs, inputs)}
+def _prune(inputs: Inputs, bits_of: Callable[[Inputs], float], found: dict[Inputs, float]) -> None:
+    """Add a set to `found`, and each smaller one on the way while dropping an input saves bits."""
+    found[inputs] = bits_of(inputs)
     while inputs:
-        smaller = (inputs[:at] + inputs[at + 1 :] for at in range(len(inputs)))
-        bits, best = min((contexts.bits(each) + _cost(costs, each), each) for each in smaller)
-        if bits >= found[inputs]:
+        smaller = [inputs[:at] + inputs[at + 1 :] for at in range(len(inputs))]
+        bits, best = min(zip(map(bits_of, smaller), smaller, strict=True))
+        if bits >= found[inputs] or best in found:
             break
         found[inputs := best] = bits
-    return found
-
-
-def _cost(costs: Floats, inputs: Inputs) -> float:
-    return float(sum(costs[each] for each in inputs))
