@@ -57,6 +57,13 @@ def orderless_bits(cells: Array, states: int) -> float:
     return float(min(row_bits(cells, states).sum(), by_column, markov_bits(cells, states)))
 
 
+def unordered_bits(cells: Array, states: int) -> float:
+    """The length of the rows if each distinct one is described once, and a repeat just names it."""
+    distinct = np.unique(cells, axis=0)
+    repeats = len(cells) - len(distinct)
+    return orderless_bits(distinct, states) + repeats * math.log2(len(distinct))
+
+
 def error_bits(errors: int, cells: int, states: int) -> float:
     """The length of a list of corrections: how many, where, and to which other state."""
     if not errors:

@@ -113,7 +113,12 @@ class RuleFit(Result):
     @cached_property
     def confident(self) -> bool:
         """Whether it holds beyond chance: a few nearly blank rows fit some rule exactly anyway."""
-        by_chance = coding.markov_bits(self.evolution.cells(), self.neighbourhood.states)
+        cells, states = self.evolution.cells(), self.neighbourhood.states
+        by_chance = coding.markov_bits(cells, states)
+        if self.errors:
+            # Any system that cycles repeats its rows. Put side by side, the repeats follow "nothing
+            # changes" but for a few errors, and yet that rule does not predict the cycle.
+            by_chance = min(by_chance, coding.unordered_bits(cells, states))
         return self.holds and self._saves_decisively(by_chance, self.whole_bits)
 
     def _saves_decisively(self, without_rule: float, with_rule: float) -> bool:

@@ -9,6 +9,8 @@ import numpy as np
 
 import aidcore as aid
 from aid_plot import style
+from aid_plot.explanations import tiled
+from aidcore.extend import Array
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,10 +36,11 @@ def reconstruction(
         What it drew on.
     """
     rows = style.expect(r, aid.Reconstruction).rows
-    rule = f": rule {r.rule}" if r.rule and r.rule.number < 10**10 else ""
+    name = f"rule {r.rule}" if isinstance(r.rule, aid.Rule) else str(r.rule).partition(",")[0]
+    rule = f": {name}" if r.rule and len(name) <= 20 else ""
     diagrams = {"Shuffled": rows, f"Reconstructed{rule}": r.diagram}
     if original is not None:
-        diagrams = {"Original": aid.SpaceTime(original, alphabet=rows.alphabet), **diagrams}
+        diagrams = {"Original": type(rows)(original, alphabet=rows.alphabet), **diagrams}
     if isinstance(ax, Sequence | np.ndarray):
         panels = list(ax)
         if len(panels) != len(diagrams):
@@ -46,10 +49,17 @@ def reconstruction(
         ax, width = style.axes(ax), 1 / len(diagrams)
         ax.set_axis_off()
         panels = [ax.inset_axes((at * width, 0, 0.94 * width, 1)) for at in range(len(diagrams))]
-    aspect: Any = "auto" if max(rows.shape) > 4 * min(rows.shape) else "equal"
+    shape = _image(rows).shape
+    aspect: Any = "auto" if max(shape) > 4 * min(shape) else "equal"
     for panel, (title, diagram) in zip(panels, diagrams.items(), strict=True):
         darkest = max(len(rows.alphabet) - 1, 1)
-        panel.imshow(diagram.cells(), cmap="Greys", vmin=0, vmax=darkest, aspect=aspect)
+        panel.imshow(_image(diagram), cmap="Greys", vmin=0, vmax=darkest, aspect=aspect)
         panel.set_title(title, size="medium")
         panel.set(xticks=[], yticks=[])
     return ax
+
+
+def _image(diagram: aid.SpaceTime | aid.Stack) -> Array:
+    if not isinstance(diagram, aid.Stack):
+        return diagram.cells()
+    return tiled(np.array([frame.cells() for frame in diagram.members], float), np.nan)

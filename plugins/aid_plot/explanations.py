@@ -84,7 +84,7 @@ def _predicted(e: aid.Explanation, steps: int) -> Floats:
 
 
 def _arranged(positions: Array, ax: Axes) -> Array:
-    """Lay symbols out in lines, rows below each other, and frames three abreast."""
+    """Lay symbols out in lines, rows below each other, and frames side by side."""
     if positions.ndim == 1:
         width = 2 ** math.ceil(math.log2(len(positions)) / 2)
         ax.set(xlabel=f"Symbols, in lines of {width}", yticks=[], xticks=[])
@@ -94,10 +94,18 @@ def _arranged(positions: Array, ax: Axes) -> Array:
     if positions.ndim == 2:
         ax.set(xlabel="A row for each step, from the top", yticks=[], xticks=[])
         return positions
-    gap = positions.shape[2] // 12 + 1
-    frames = np.pad(positions, ((0, -len(positions) % 3), (0, gap), (0, gap)), constant_values=-1)
     ax.set(xlabel="Frames, in reading order", yticks=[], xticks=[])
-    return np.block([list(line) for line in frames.reshape(-1, 3, *frames.shape[1:])])[:-gap, :-gap]
+    return tiled(positions, -1)
+
+
+def tiled(frames: Array, blank: float) -> Array:
+    """Frames as one image, in reading order and with blank cells between them."""
+    abreast, gap = math.ceil(math.sqrt(len(frames))), frames.shape[2] // 12 + 1
+    padded = np.pad(
+        frames, ((0, -len(frames) % abreast), (0, gap), (0, gap)), constant_values=blank
+    )
+    lines = padded.reshape(-1, abreast, *padded.shape[1:])
+    return np.block([list(line) for line in lines])[:-gap, :-gap]
 
 
 def _mark_exceptions(e: aid.Explanation, places: Array, ax: Axes) -> None:

@@ -3,16 +3,18 @@
 from typing import Any
 
 from aidcore.automata.lattice import as_evolution, neighbourhoods
+from aidcore.calculus.reconstruction.frames import order_frames
 from aidcore.calculus.reconstruction.knockouts import peeled_order, ranked_order
 from aidcore.calculus.reconstruction.least_complexity import EXHAUSTIVE_ROWS, simplest_order
 from aidcore.calculus.reconstruction.result import Reconstruction
 from aidcore.calculus.reconstruction.rule_search import (
-    Explanation,
+    Ordered,
     choose_direction,
     search_rule,
     simpler_end_first,
 )
 from aidcore.errors import OptionError
+from aidcore.objects.stack import Stack, are_matrices
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR, EstimatorLike, as_estimator, check_kind
 from aidcore.runtime.parallel import check_jobs, honours_jobs
 from aidcore.support.arrays import frozen
@@ -37,8 +39,9 @@ def reconstruct(
 
     Parameters
     ----------
-    rows : SpaceTime or array_like
-        At least two equally long rows, in any order.
+    rows : SpaceTime, Stack or array_like
+        At least two equally long rows, in any order. Or the frames of a two-dimensional automaton,
+        as a 3D array, a list or a Stack; they take only the method ``"rule"``.
     method : {"rule", "complexity", "rank", "peel"}, optional
         ``"rule"`` searches order and local rule together, and falls back to ``"complexity"`` where
         no rule fits. ``"complexity"`` takes the order of least C: of all orders up to 9 rows, and
@@ -63,6 +66,11 @@ def reconstruct(
     Reconstruction
         The order, the rule if one holds, and any reason for doubt.
 
+    References
+    ----------
+    The methods other than ``"rule"`` are from Zenil, Kiani et al., An Algorithmic Information
+    Calculus for Causal Discovery and Reprogramming Systems, arXiv 1709.05429.
+
     Examples
     --------
     >>> from aidcore.automata import Rule
@@ -75,6 +83,8 @@ def reconstruct(
     _check_knockouts(knockouts, method)
     check_count("seed", seed)
     check_jobs(jobs)
+    if isinstance(rows, Stack) or are_matrices(rows):
+        return _of_frames(Stack(rows), method, radius, boundary)
     evolution, estimator = as_evolution(rows), as_estimator(estimator, PERTURBING_ESTIMATOR)
     check_kind(estimator, evolution)
     candidates = neighbourhoods(evolution, radius, boundary)
@@ -111,6 +121,21 @@ def reconstruct(
     )
 
 
+def _of_frames(
+    frames: Stack, method: str, radius: int | None, boundary: str | None
+) -> Reconstruction:
+    if method != "rule" or radius not in (None, 1) or boundary is not None:
+        raise OptionError(
+            "Frames are ordered by the method 'rule', with radius 1 and whichever boundary fits. "
+            "Leave those options out."
+        )
+    found = order_frames(frames)
+    note = _reason_for_doubt(found)
+    return Reconstruction(
+        frames, frozen(found.order), found.fit, found.ambiguous, method, None, {}, note
+    )
+
+
 def _check_knockouts(knockouts: int, method: str) -> None:
     if check_count("knockouts", knockouts, least=1) > 2:
         raise OptionError(f"knockouts must be 1 or 2, not {knockouts}.")
@@ -118,9 +143,9 @@ def _check_knockouts(knockouts: int, method: str) -> None:
         raise OptionError("The option knockouts belongs to the method 'rank'.")
 
 
-def _reason_for_doubt(found: Explanation) -> str | None:
+def _reason_for_doubt(found: Ordered) -> str | None:
     if found.fit is None:
         return "No rule explains this order or its reverse, so the direction of time is a guess."
     if not found.fit.confident:
-        return "Rows this few or this plain could fit a rule by chance."
+        return "Rows this few, plain or repetitive could fit a rule by chance."
     return "Another order of the rows may fit a rule as well." if found.ambiguous else None

@@ -4,10 +4,11 @@ The pairs in which one row is most nearly a local function of the other each sug
 rule prices every link, the cheapest chain of links gives a better rule, and so on until it settles.
 """
 
+from typing import Protocol
+
 import numpy as np
 
 from aidcore.automata.coding import adaptive_bits, count_by_context, row_bits
-from aidcore.automata.lattice import Neighbourhood
 from aidcore.calculus.reconstruction.chains import cheapest_chain
 from aidcore.errors import LimitError
 from aidcore.support.arrays import Array, Floats, Integers
@@ -20,10 +21,21 @@ _STARTING_RULES = 4
 _MOST_ROUNDS = 8
 
 
+class LocalView(Protocol):
+    """What a local rule sees of each row: a `Neighbourhood`, or the like for a flattened frame."""
+
+    @property
+    def size(self) -> int: ...
+    @property
+    def states(self) -> int: ...
+    def codes(self, cells: Array) -> Integers: ...
+    def determined(self, cells: Array) -> Array: ...
+
+
 class RowPairs:
     """The ordered pairs of rows, as a rule with this neighbourhood sees them."""
 
-    def __init__(self, cells: Array, neighbourhood: Neighbourhood) -> None:
+    def __init__(self, cells: Array, neighbourhood: LocalView) -> None:
         if len(cells) > ROW_LIMIT:
             raise LimitError(
                 f"No rule fits these {len(cells):,} rows exactly, and the search that allows for "
@@ -53,7 +65,7 @@ class RowPairs:
         np.fill_diagonal(costs, np.inf)
         return costs
 
-    def _counts(self, sources: Integers | int, targets: Integers | int) -> Integers:
+    def counts(self, sources: Integers | int, targets: Integers | int) -> Integers:
         return count_by_context(
             self._codes[sources], self._cells[targets], self._size, self._states
         )
@@ -64,7 +76,7 @@ class RowPairs:
         sample = varied_first[:: -(-len(varied_first) // _SAMPLED_ROWS)]
         starts: dict[bytes, Integers] = {}
         for _, source, target in sorted(map(self._best_pair, sample.tolist()), reverse=True):
-            counts = self._counts(source, target)
+            counts = self.counts(source, target)
             starts.setdefault(counts.argmax(axis=1).tobytes(), counts)
         return list(starts.values())[:_STARTING_RULES]
 
@@ -86,7 +98,7 @@ class RowPairs:
             order = cheapest_chain(costs)
             sources, targets = order[:-1], order[1:]
             linked = costs[sources, targets] < self._bits_alone[targets]
-            counts = self._counts(sources[linked], targets[linked])
+            counts = self.counts(sources[linked], targets[linked])
             unlinked = self._bits_alone.sum() - self._bits_alone[targets[linked]].sum()
             bits = float(adaptive_bits(counts).sum() + unlinked)
             if bits >= best[0]:

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from aidcore.automata import Rule, RuleFit
+from aidcore.automata import RuleFit
+from aidcore.calculus.reconstruction.frames import FramesFit
 from aidcore.errors import UnsupportedError
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import SpaceTime
+from aidcore.objects import SpaceTime, Stack
 from aidcore.perturbations.base import pick
 from aidcore.results.tables import Columns, Result
 from aidcore.support.arrays import Integers
@@ -22,8 +23,8 @@ class Reconstruction(Result):
 
     Attributes
     ----------
-    rows : SpaceTime
-        The rows as they were given.
+    rows : SpaceTime or Stack
+        The rows or frames as they were given.
     order : numpy.ndarray
         Their positions, earliest first.
     fit : RuleFit or None
@@ -40,9 +41,9 @@ class Reconstruction(Result):
         Any reason for doubt, in words.
     """
 
-    rows: SpaceTime
+    rows: SpaceTime | Stack
     order: Integers
-    fit: RuleFit | None
+    fit: RuleFit | FramesFit | None
     ambiguous: bool
     method: str
     estimator: Estimator | None
@@ -50,13 +51,15 @@ class Reconstruction(Result):
     note: str | None
 
     @property
-    def diagram(self) -> SpaceTime:
-        """The rows in order."""
+    def diagram(self) -> SpaceTime | Stack:
+        """The rows or frames in order."""
+        if isinstance(self.rows, Stack):
+            return Stack(pick(self.rows.members, self.order))
         return self.rows.take(self.order)
 
     @property
-    def rule(self) -> Rule | None:
-        """The rule that explains the order, or None if none holds."""
+    def rule(self) -> Any:
+        """The `Rule` that explains the order, for frames an `aid_rules.Model`, or else None."""
         return None if self.fit is None else self.fit.rule
 
     @property
@@ -106,7 +109,9 @@ class Reconstruction(Result):
             explained[1:] = self.fit.explained_by_step().tolist()
         return {
             "time": np.arange(len(self.order)),
-            "row": pick(self.rows.labels(), self.order),
+            "row": self.order
+            if isinstance(self.rows, Stack)
+            else pick(self.rows.labels(), self.order),
             "explained": explained,
         }
 

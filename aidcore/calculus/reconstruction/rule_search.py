@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
@@ -16,20 +17,21 @@ from aidcore.objects import SpaceTime
 from aidcore.runtime.progress import progress_task
 from aidcore.support.arrays import Integers
 
-_MARGIN_BITS = 7.0
+MARGIN_BITS = 7.0
 """An order is in doubt unless it is about a hundred times likelier than any other."""
 
 
 @dataclass(frozen=True)
-class Explanation:
+class Ordered:
     """An order, the rule that holds for it if there is one, and whether other orders do as well."""
 
     order: Integers
-    fit: RuleFit | None
+    fit: Any
+    """A RuleFit for rows, a FramesFit for frames, or None."""
     ambiguous: bool
 
 
-def search_rule(rows: SpaceTime, candidates: Sequence[Neighbourhood]) -> Explanation | None:
+def search_rule(rows: SpaceTime, candidates: Sequence[Neighbourhood]) -> Ordered | None:
     """The order and rule of the shortest description, or None if no rule holds."""
     for neighbourhood in candidates:
         found = exact_orders(rows.cells(), neighbourhood)
@@ -37,12 +39,12 @@ def search_rule(rows: SpaceTime, candidates: Sequence[Neighbourhood]) -> Explana
             fits = [(order, fit_rule(rows.take(order), neighbourhood)) for order in found.orders]
             order, fit = min(fits, key=lambda pair: pair[1].whole_bits)
             if fit.holds:
-                return Explanation(order, fit, not found.unique)
+                return Ordered(order, fit, not found.unique)
     orders = dict(_noisy_fits(rows, candidates))
     best = best_fit(orders)
     if best is None or not best.holds:
         return None
-    return Explanation(orders[best], best, _is_ambiguous(best))
+    return Ordered(orders[best], best, _is_ambiguous(best))
 
 
 def _noisy_fits(
@@ -59,7 +61,7 @@ def _noisy_fits(
 
 def choose_direction(
     rows: SpaceTime, order: Integers, candidates: Sequence[Neighbourhood]
-) -> Explanation:
+) -> Ordered:
     """`order` or its reverse, whichever a rule explains better; `order` if neither has a rule."""
     explained = []
     for direction in (order, order[::-1]):
@@ -68,9 +70,9 @@ def choose_direction(
         if fit is not None and fit.holds:
             explained.append((direction, fit))
     if not explained:
-        return Explanation(order, None, ambiguous=True)
+        return Ordered(order, None, ambiguous=True)
     direction, fit = min(explained, key=lambda pair: (pair[1].errors > 0, pair[1].whole_bits))
-    return Explanation(direction, fit, _is_ambiguous(fit))
+    return Ordered(direction, fit, _is_ambiguous(fit))
 
 
 def simpler_end_first(rows: SpaceTime, order: Integers) -> Integers:
@@ -89,5 +91,5 @@ def _is_ambiguous(fit: RuleFit) -> bool:
     if len(cells) > ROW_LIMIT:
         return True
     return has_close_alternative(
-        RowPairs(cells, fit.neighbourhood).costs(fit.counts), times, _MARGIN_BITS
+        RowPairs(cells, fit.neighbourhood).costs(fit.counts), times, MARGIN_BITS
     )

@@ -1,12 +1,12 @@
 """`aid explain`."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
-import numpy as np
 import typer
 
 import aidcore as aid
 from aidcore import cli
+from aidcore.cli.predictions import cell_lines
 from aidcore.results.tables import Table
 from aidcore.support.text import notice
 
@@ -68,18 +68,10 @@ def _findings(found: aid.Explanation, steps: int, *, is_for_people: bool) -> Tab
     if len(shown) < len(exceptions):
         rows.append(("...", f"{len(exceptions) - len(shown):,} more, with --format csv", None))
     if steps and found.mechanism:
-        rows += [("prediction", line, None) for line in _lines(found.predict(steps), found.data)]
+        lines = cell_lines(found.predict(steps), found.data.alphabet)
+        rows += [("prediction", line, None) for line in lines]
     columns = {name: [row[at] for row in rows] for at, name in enumerate(("item", "text", "open"))}
     if is_for_people and not any(columns["open"]):
         del columns["open"]
     summary = found.summary() | ({"note": None} if is_for_people else {})
     return Table({**columns}, summary | {"mechanism": found.mechanism or "none"})
-
-
-def _lines(predicted: np.ma.MaskedArray[Any, Any], data: aid.Object) -> list[str]:
-    """Each row as text, with ? for an unknown cell and an empty line between frames."""
-    separator = "" if all(len(str(symbol)) == 1 for symbol in data.alphabet) else " "
-    frames = np.ma.filled(predicted.astype(str), "?").reshape(
-        -1, *np.atleast_2d(predicted).shape[-2:]
-    )
-    return [line for frame in frames.tolist() for line in ("", *map(separator.join, frame))][1:]

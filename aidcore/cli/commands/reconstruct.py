@@ -8,6 +8,7 @@ import typer
 import aidcore as aid
 from aidcore import cli
 from aidcore.calculus import reconstruction
+from aidcore.cli.predictions import cell_lines
 from aidcore.files.writing import check_writable, write_object
 from aidcore.registry.lookup import PERTURBING_ESTIMATOR
 from aidcore.results.tables import Columns, Result, Table
@@ -44,9 +45,13 @@ def reconstruct(
     estimator_name: cli.EstimatorOption = PERTURBING_ESTIMATOR,
     seed: cli.SeedOption = 0,
 ) -> None:
-    """Put the shuffled rows of an evolution in order, and infer its rule."""
+    """Put the shuffled rows or frames of an evolution in order, and infer its rule."""
     estimator = aid.estimator(estimator_name)
-    rows = inputs.read(file, (aid.SpaceTime,))
+    objects, failures = inputs.read_many([file], (aid.SpaceTime,))
+    if failures:
+        raise typer.Exit(cli.BAD_INPUT)
+    first, *others = objects.values()
+    rows = aid.Stack([first, *others]) if others else first  # the layers of an array are frames
     if save is not None:
         check_writable(rows, save)
     with workers.started() as jobs:
@@ -70,10 +75,11 @@ def reconstruct(
 
 def _with_prediction(found: reconstruction.Reconstruction, steps: int) -> Result:
     """The table with each row's cells, and then the predicted rows with ? for an unknown cell."""
-    separator = "" if all(len(str(symbol)) == 1 for symbol in found.rows.alphabet) else " "
-    predicted = np.ma.filled(found.predict(steps).astype(str), "?")
     observed = found.columns()
     columns: Columns = {name: [*values, *[None] * steps] for name, values in observed.items()}
     columns["time"] = np.arange(len(found.order) + steps)
-    columns["cells"] = [*str(found.diagram).split("\n"), *map(separator.join, predicted.tolist())]
+    predicted, alphabet = found.predict(steps), found.rows.alphabet
+    cells = np.array(alphabet)[found.diagram.cells()].reshape(-1, *predicted.shape[1:])
+    # The rows of a frame share one cell of the table.
+    columns["cells"] = ["/".join(cell_lines(each, alphabet)) for each in (*cells, *predicted)]
     return Table(columns, found.summary())
