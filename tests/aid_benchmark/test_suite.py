@@ -1,5 +1,6 @@
 import math
 from collections import Counter
+from functools import cache
 from itertools import combinations
 
 import networkx as nx
@@ -10,7 +11,7 @@ from hypothesis import strategies as st
 
 import aid_benchmark
 import aidcore as aid
-from aid_benchmark.suite import chosen_tasks, short_strings, sources, usual_tools
+from aid_benchmark.suite import chosen_tasks, continuing, short_strings, sources, usual_tools
 
 ONE_OF_EACH = {task.name.partition(":")[0]: task for task in chosen_tasks(None, None)}
 NETWORK_TASKS = ["spurious-edges", "missing-edges", "impostors", "bridges"]
@@ -29,6 +30,19 @@ def rarity_among_other_tag_systems(string):
     return -math.log2(1 + short_strings.tag_counts((5,))[int(str(string), 2)])
 
 
+@cache
+def known_sequences():
+    makers = sources.fibonacci_word, sources.binary_counting, continuing.odd_primes
+    return " ".join(str(aid.String(make(np.arange(2000)))) for make in makers)
+
+
+BETTER_THAN_THE_USUAL_TOOL = {
+    "short-by-tag-systems": rarity_among_other_tag_systems,
+    "continue-rule": "ctw",
+    "continue-other": lambda string: str(string) not in known_sequences(),
+}
+
+
 def drawn(task, trial=0):
     return task.draw(trial, np.random.default_rng([0, trial]))
 
@@ -44,8 +58,8 @@ def test_a_constant_scores_chance_and_some_method_far_more(name):
     found = aid_benchmark.run(Constant, tasks=name, quick=True, budget=math.inf).columns()
     assert found["score"] == found["low"] == found["high"] == found["chance"]
     good_score = found["usual_score"][0]
-    if name == "short-by-tag-systems":  # the usual tool is weak here
-        other = aid_benchmark.run(rarity_among_other_tag_systems, tasks=name, budget=math.inf)
+    if name in BETTER_THAN_THE_USUAL_TOOL:
+        other = aid_benchmark.run(BETTER_THAN_THE_USUAL_TOOL[name], tasks=name, budget=math.inf)
         good_score = other.columns()["score"][0]
     assert good_score > found["chance"][0] + 0.15
 

@@ -5,6 +5,7 @@ import sys
 from pathlib import Path
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).parent.parent / "support"))
     known = sorted(
         path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*")
     )

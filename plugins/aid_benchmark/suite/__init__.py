@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import aidcore as aid
-from aid_benchmark.suite import automata, networks, planting, short_strings, strings
+from aid_benchmark.suite import automata, continuing, networks, planting, short_strings, strings
 from aid_benchmark.task import Task
 from aidcore.extend import as_graph, check_choice, check_count, counted
 
@@ -17,6 +17,8 @@ _PLAIN: dict[str, type[Task]] = {
         strings.EntropyRate,
         strings.ChangedSymbols,
         strings.ChangeOfSource,
+        continuing.ContinueRule,
+        continuing.ContinueOther,
         short_strings.AutomatonOutputs,
         short_strings.TagOutputs,
         automata.ForeignRows,
