@@ -32,7 +32,7 @@ if TYPE_CHECKING:
         perturbations_for,
         resolve,
     )
-    from aidcore.results.figures import IMAGE_SUFFIXES, save_figure
+    from aidcore.results.figures import IMAGE_SUFFIXES, plot_result, save_figure
     from aidcore.results.tables import Columns, Result, Table
     from aidcore.runtime.parallel import run_parallel
     from aidcore.runtime.progress import progress_task
@@ -89,6 +89,7 @@ __all__ = [
     "normalize",
     "notice",
     "perturbations_for",
+    "plot_result",
     "printable",
     "progress_task",
     "read_bytes",

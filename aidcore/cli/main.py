@@ -153,7 +153,8 @@ class _Commands(TyperGroup):
         commands = registry().named("command")
         width = max(map(len, commands), default=0)
         for heading, names in by_heading(commands).items():
-            with formatter.section(heading):
+            formatter.write(f"\n{heading}\n" if heading.endswith("?") else f"\n{heading}:\n")
+            with formatter.indentation():
                 formatter.write_dl([(it.ljust(width), purpose_of(commands[it])) for it in names])
 
 

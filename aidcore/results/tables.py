@@ -1,4 +1,4 @@
-"""What every result can do: say how it was made, and turn into a table."""
+"""What every result can do: say how it was made, and turn into a table or a figure."""
 
 from __future__ import annotations
 
@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from aidcore.registry.plugins import registry
+from aidcore.results.figures import plot_result
 from aidcore.support.arrays import Array, Integers
 from aidcore.support.checks import import_extra
 from aidcore.support.text import printable
@@ -52,6 +54,30 @@ class Result(ABC):
         frame = import_extra("pandas", "pandas").DataFrame(self.columns())
         frame.attrs.update(self.summary())
         return frame
+
+    def plot(self, ax: Any = None, **options: Any) -> Any:
+        """Draw the result's usual figure with matplotlib.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes or sequence, optional
+            Where to draw; by default a new figure, which a notebook shows. Of a figure with two
+            panels, one Axes gets the first, and two get both.
+        **options
+            Those of the drawing function in `aid_plot`, such as ``top=10`` for an audit.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or array
+            What it drew on.
+
+        Raises
+        ------
+        UnsupportedError
+            If this kind of result has no figure.
+        """
+        registry()  # a result from a pickle may be here before the plugin that draws it
+        return plot_result(self, ax, **options)
 
     def __len__(self) -> int:
         """The number of rows in the table."""

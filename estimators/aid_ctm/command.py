@@ -10,7 +10,7 @@ from aidcore import OptionError
 from aidcore.cli import Output, Workers, check_destination, listed_under
 
 
-@listed_under("Estimators and plugins")
+@listed_under("Which estimators and plugins are there?")
 def ctm(
     output: Output,
     workers: Workers,

@@ -8,7 +8,7 @@ import aidcore as aid
 from aidcore import cli
 
 
-@cli.listed_under("Estimators and plugins")
+@cli.listed_under("Which estimators and plugins are there?")
 def benchmark(
     inputs: cli.Inputs,
     output: cli.Output,

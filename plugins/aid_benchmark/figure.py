@@ -11,6 +11,7 @@ import numpy as np
 from aidcore.extend import IMAGE_SUFFIXES, Columns, Result, atomic_write, check_choice, printable
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 DOTS_PER_INCH = 150
@@ -19,9 +20,32 @@ LONGEST_LABEL = 36
 
 
 def drawn(columns: Columns) -> Figure:
+    """A new figure, which needs no display."""
+    from matplotlib.figure import Figure
+
+    made = Figure(_inches(columns), layout="constrained")
+    _draw(columns, made.add_subplot())
+    return made
+
+
+def plot(result: Result, ax: Axes | None = None) -> Axes:
+    """Draw on the user's axes, or on a new figure of pyplot's."""
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=_inches(result.columns()), layout="constrained").add_subplot()
+    _draw(result.columns(), ax)
+    return ax
+
+
+def _inches(columns: Columns) -> tuple[float, float]:
+    tasks, estimators = (len(set(columns[name])) for name in ("task", "estimator"))
+    return CELL_INCHES[0] * (estimators + 1) + 4, CELL_INCHES[1] * tasks + 2.2
+
+
+def _draw(columns: Columns, ax: Axes) -> None:
     """A row for each task, and a column for each estimator and for the usual tool."""
     from matplotlib import colormaps
-    from matplotlib.figure import Figure
 
     tasks, estimators = (list(dict.fromkeys(columns[name])) for name in ("task", "estimator"))
 
@@ -33,9 +57,6 @@ def drawn(columns: Columns) -> Figure:
     gain = scores - chance[:, :1]
     gain /= np.maximum(np.where(gain > 0, 1 - chance[:, :1], chance[:, :1]), 1e-9)
 
-    width, height = CELL_INCHES[0] * scores.shape[1] + 4, CELL_INCHES[1] * len(tasks) + 2.2
-    made = Figure((width, height), layout="constrained")
-    ax = made.add_subplot()
     colours = colormaps["RdBu"].with_extremes(bad="#ececec")
     image = ax.imshow(gain, cmap=colours, vmin=-1, vmax=1, aspect="auto")
     for (row, column), score in np.ndenumerate(scores):
@@ -50,10 +71,10 @@ def drawn(columns: Columns) -> Figure:
     ax.set_yticks(range(len(tasks)), list(map(_label, tasks)))
     ax.tick_params(length=0, labelsize=9)
     ax.spines[:].set_visible(False)
-    made.supxlabel("In brackets: the 95% interval includes chance. Dash: no score.", size=8)
-    bar = made.colorbar(image, ax=ax, ticks=[-1, 0, 1], fraction=0.2 / width, aspect=30)
+    ax.set_xlabel("In brackets: the 95% interval includes chance. Dash: no score.", size=8)
+    fraction = 0.2 / _inches(columns)[0]
+    bar = ax.figure.colorbar(image, ax=ax, ticks=[-1, 0, 1], fraction=fraction, aspect=30)
     bar.ax.set_yticklabels(["0", "chance", "1"], size=8)
-    return made
 
 
 def save(result: Result, path: str | os.PathLike[str]) -> None:

@@ -7,7 +7,7 @@ import aidcore as aid
 from aid_benchmark import figure
 from aid_benchmark.cells import Cell
 from aid_benchmark.task import Task
-from aidcore.extend import save_figure
+from aidcore.extend import plot_result, save_figure
 
 
 class Scores(aid.Table):
@@ -50,6 +50,7 @@ class Scores(aid.Table):
 
 
 save_figure.register(Scores, figure.save)
+plot_result.register(Scores, figure.plot)
 
 
 def tabulated(

@@ -13,7 +13,7 @@ from aidcore import cli
 from aidcore.extend import Result, Table, notice
 
 
-@cli.listed_under("Gene studies")
+@cli.listed_under("Which parts matter?")
 def enrich(
     file: Annotated[str, typer.Argument(metavar="NETWORK", help="The gene network.")],
     gene_sets: Annotated[str, typer.Argument(metavar="GENE_SETS", help="A GMT or GAF file.")],
@@ -68,6 +68,11 @@ def enrich(
     plot.save(found)
     show = show or ("significant" if output.style == "table" else "tests")
     result: Result = found if show == "tests" else getattr(found, show)()
+    if show == "significant" and not len(result):
+        if output.style == "table":
+            output.write(Table({"finding": [_no_hits(found)]}, found.summary()))
+            return
+        notice(_no_hits(found))  # a program that reads CSV or JSON still gets its headings
     if output.style == "table" and show in ("significant", "tests"):
         notice("CSV and JSON also list the genes behind each test.")
         narrow = {name: column for name, column in result.columns().items() if name != "genes"}
@@ -75,7 +80,15 @@ def enrich(
     output.write(result)
 
 
-@cli.listed_under("Gene studies")
+def _no_hits(found: aid_bio.Enrichment) -> str:
+    q = found.columns()["q"]
+    return (
+        f"No gene set is enriched in any cluster: none of the {len(q):,} tests has q at most "
+        f"{found.options['alpha']:g}, and the least q is {min(q):.2g}. --show tests lists them all."
+    )
+
+
+@cli.listed_under("Which parts matter?")
 def timecourse(
     files: Annotated[
         list[str], typer.Argument(metavar="FILE...", help="A network per time, earliest first.")
@@ -103,7 +116,7 @@ def timecourse(
     output.write(Table({name: it[shown] for name, it in found.columns().items()}, found.summary()))
 
 
-@cli.listed_under("Gene studies")
+@cli.listed_under("How complex is this?")
 def landscape(
     paths: Annotated[
         list[str], typer.Argument(metavar="PATH...", help="Folders of networks, or their files.")

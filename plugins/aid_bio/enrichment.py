@@ -154,7 +154,7 @@ def enrich(
     gene_sets : path, GeneSets or dict
         A GMT or GAF file, or each set's genes.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
+        The estimator of complexity. By default ``"bdm-sliding"``, or under the structural order
         ``"bdm-code-sliding"``.
     controls : list, optional
         What to repeat the study with: "degree", or estimators. They see the given node order.
@@ -179,6 +179,14 @@ def enrich(
     Enrichment
         The tests under the estimator and under each control.
 
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429. It makes this study of E. coli.
+
+    Benjamini and Hochberg (1995). Controlling the false discovery rate. Journal of the Royal
+    Statistical Society B 57, 289-300.
+
     Examples
     --------
     >>> import networkx as nx
@@ -193,7 +201,9 @@ def enrich(
     k = None if clusters is None else check_count("clusters", clusters, least=2)
     if not isinstance(alpha, int | float) or not 0 < alpha <= 1:
         raise aid.OptionError(f"alpha must be above 0 and at most 1, not {alpha!r}.")
-    tester = _Tester(graph, as_gene_sets(gene_sets), check_count("min_size", min_size, least=1))
+    tests = _GeneSetTests(
+        graph, as_gene_sets(gene_sets), check_count("min_size", min_size, least=1)
+    )
     found = aid.spectrum(
         graph, "delete-node", estimator, order=order, relabelings=relabelings, seed=seed, jobs=jobs
     )
@@ -209,13 +219,13 @@ def enrich(
     studies = {}
     for name, values in measures.items():
         labels, silhouette = k_medoids(values, k)
-        studies[name] = Study(values, labels, silhouette, tester.test(labels))
+        studies[name] = Study(values, labels, silhouette, tests.test(labels))
     options = {"clusters": clusters, "min_size": min_size, "alpha": alpha}
-    return Enrichment(found, studies, len(tester.background), options)
+    return Enrichment(found, studies, len(tests.background), options)
 
 
-class _Tester:
-    """Gene sets as positions among a network's nodes."""
+class _GeneSetTests:
+    """Tests clusters of a network's genes against gene sets, which it keeps as node positions."""
 
     def __init__(self, graph: aid.Graph, sets: GeneSets, min_size: int) -> None:
         positions = match(graph.nodes, sets)

@@ -108,7 +108,7 @@ def landscape(
     perturbation : str or Perturbation, optional
         What to change; by default ``"delete-node"``.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
+        The estimator of complexity. By default ``"bdm-sliding"``, or under the structural order
         ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
         How the genes are numbered. With ``"structural"`` their names do not matter.
@@ -124,6 +124,11 @@ def landscape(
     -------
     Landscape
         A place for each network.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429. It places cell types in such a landscape.
 
     Examples
     --------

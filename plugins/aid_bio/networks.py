@@ -8,7 +8,7 @@ from typing import Any
 import aidcore as aid
 from aidcore.extend import as_graph, notice
 
-_PACKED = (".gz", ".bz2", ".xz", ".zst")
+_COMPRESSED = (".gz", ".bz2", ".xz", ".zst")
 _NOT_NETWORKS = ("readme", "license", "licence", "thumbs.db", "desktop.ini")
 
 
@@ -50,5 +50,5 @@ def short_names(paths: Sequence[str]) -> list[str]:
     ['CD34', 'K562']
     """
     files = [Path(path) for path in paths]
-    names = [(file.with_suffix("") if file.suffix in _PACKED else file).stem for file in files]
+    names = [(file.with_suffix("") if file.suffix in _COMPRESSED else file).stem for file in files]
     return names if len(set(names)) == len(names) else list(paths)

@@ -63,7 +63,7 @@ class TimeCourse(Result):
         return self._by_gene("classes")
 
     @cached_property
-    def _kinds(self) -> Array:
+    def _switch_levels(self) -> Array:
         """For each gene: 2 if it is both negative and positive, 1 for another change, else 0."""
         seen = [set(row) - {None} for row in self.classes]
         return np.array([(len(it) > 1) + ({"negative", "positive"} <= it) for it in seen])
@@ -80,12 +80,12 @@ class TimeCourse(Result):
         numpy.ndarray
             Positions among `genes`.
         """
-        return np.lexsort((-self._swings.round(9), self._kinds == 0))
+        return np.lexsort((-self._swings.round(9), self._switch_levels == 0))
 
     @property
     def switches(self) -> list[Any]:
         """The genes whose class changes, from the greatest swing in value."""
-        return [self.genes[at] for at in self.ranking() if self._kinds[at]]
+        return [self.genes[at] for at in self.ranking() if self._switch_levels[at]]
 
     def summary(self) -> dict[str, Any]:
         first = next(iter(self.spectra.values()))
@@ -101,7 +101,7 @@ class TimeCourse(Result):
         order = self.ranking()
         columns: Columns = {
             "gene": [self.genes[at] for at in order],
-            "switch": np.array(["none", "class", "sign"])[self._kinds[order]],
+            "switch": np.array(["none", "class", "sign"])[self._switch_levels[order]],
             "swing": self._swings[order],
         }
         parts = {"value": self._by_gene("values"), "class": self.classes}
@@ -132,7 +132,7 @@ def time_course(
     networks : dict or list
         The graphs, earliest first. A dict's keys name the times.
     estimator : str, Estimator or callable, optional
-        What C is. By default ``"bdm-sliding"``, or under the structural order
+        The estimator of complexity. By default ``"bdm-sliding"``, or under the structural order
         ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
         How the genes are numbered. With ``"structural"`` their names do not matter.
@@ -148,6 +148,11 @@ def time_course(
     -------
     TimeCourse
         The values and classes at each time.
+
+    References
+    ----------
+    Zenil, Kiani et al. (2017). An algorithmic information calculus for causal discovery and
+    reprogramming systems. arXiv:1709.05429. It follows the genes of Th17 cells in this way.
 
     Examples
     --------

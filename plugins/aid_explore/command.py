@@ -17,7 +17,7 @@ from aidcore.extend import (
 )
 
 
-@cli.listed_under("Look")
+@cli.listed_under("Can I see it on a page?")
 def explore(
     inputs: cli.Inputs,
     file: Annotated[

@@ -1,14 +1,15 @@
 """Figures of results, and a report on one page.
 
-Each drawing function takes an optional matplotlib `ax`, and returns the axes that it drew on.
+A result's `plot` method draws its usual figure. The functions here draw single panels. Each takes
+an optional matplotlib `ax`, and returns the axes that it drew on.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import aidcore as aid
-from aidcore.extend import LazyCommand, lazy_exports, save_figure
+from aidcore.extend import LazyCommand, lazy_exports, plot_result, save_figure
 
 if TYPE_CHECKING:
     from aid_plot.audits import audit
@@ -17,16 +18,20 @@ if TYPE_CHECKING:
     from aid_plot.comparisons import comparison
     from aid_plot.explanations import explanation
     from aid_plot.figures import figure, save
+    from aid_plot.layouts import layout
     from aid_plot.objects import elements
     from aid_plot.profiles import profile
     from aid_plot.reports import report
     from aid_plot.spectra import signature, spectrum
+    from aid_plot.style import AUDIT_COLOURS
+    from aid_plot.surrogates import surrogate_test
     from aid_plot.trajectories import trajectory
 else:
     __getattr__, __dir__ = lazy_exports(__name__)
 
 
 __all__ = [
+    "AUDIT_COLOURS",
     "audit",
     "comparison",
     "elements",
@@ -34,12 +39,14 @@ __all__ = [
     "explanation",
     "figure",
     "landscape",
+    "layout",
     "profile",
     "reconstruction",
     "report",
     "save",
     "signature",
     "spectrum",
+    "surrogate_test",
     "time_course",
     "trajectory",
 ]
@@ -52,8 +59,15 @@ def _save(result: aid.Result, path: str) -> None:
     save(result, path)
 
 
+def _plot(result: aid.Result, ax: Any = None, **options: Any) -> Any:
+    from aid_plot.figures import plot
+
+    return plot(result, ax, **options)
+
+
 # For any object, since to name Result here would import NumPy whenever plugins are listed.
 save_figure.register(object, _save)
+plot_result.register(object, _plot)
 
 
 @aid.hookimpl

@@ -7,15 +7,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 import aidcore as aid
-from aid_plot import style
-from aid_plot.networks import MOST_LAID_OUT, draw_links, layout
+from aid_plot import networks, style
+from aid_plot.labels import name_points
+from aid_plot.layouts import layout
+from aid_plot.style import AUDIT_COLOURS
 from aidcore.extend import Array, Integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_UNEXPECTED, _MISSING, _ODD = "#d55e00", "#0072b2", "#009e73"  # from Okabe and Ito's palette
-_LABELS = ("unexpected edge", "likely missing", "odd node")
+MOST_NEIGHBOURS = 6
+"""Of each marked node, where a network is too large to draw whole."""
+MOST_ROW_NAMES = 45
+"""On one side of the matrix."""
+
+_LABELS = {"edges": "unexpected edge", "missing": "likely missing", "nodes": "odd node"}
+_ODD_NAME_COLOUR = "#006b4e"  # the green of their rings, dark enough to read
+_DASHES = (0, (2, 1))
 
 
 def audit(found: aid.Audit, *, ax: Axes | None = None, top: int = 5) -> Axes:
@@ -37,70 +45,102 @@ def audit(found: aid.Audit, *, ax: Axes | None = None, top: int = 5) -> Axes:
         The axes that it drew on.
     """
     whole = style.expect(found, aid.Audit).graph
-    unexpected, missing, odd = _findings(found, top)
-    marked = np.array(list(dict.fromkeys([*unexpected.flat, *missing.flat, *odd])), dtype=np.int64)
+    unexpected, missing, odd = _findings(found, top).values()
+    marked = np.array(list(dict.fromkeys([*odd, *unexpected.flat, *missing.flat])), dtype=np.int64)
     shown, ax = _surroundings(whole, marked), style.axes(ax)
     graph, points = whole.take(shown), np.zeros((whole.size, 2))
-    points[shown] = layout(graph)
+    points[shown] = networks.points_of(graph, layout(graph))
     if graph.size < whole.size:
         ax.set_title(f"{graph.size} of {whole.size:,} nodes, around the findings", size="medium")
-    ax.set_axis_off()
-    ax.margins(0.07)
-    draw_links(ax, points[shown], np.column_stack(graph.edges()), False, "#d0d0d0", 0.6)
-    ax.plot(*points[shown].T, "o", color="#909090", ms=3, mew=0, zorder=2)
-    draw_links(ax, points, unexpected, graph.directed, _UNEXPECTED, 1.8)
-    draw_links(ax, points, missing, graph.directed, _MISSING, 1.8, dashes=(0, (2, 1)))
-    ax.plot([], [], color=_UNEXPECTED, label=_LABELS[0])
-    ax.plot([], [], color=_MISSING, linestyle=(0, (2, 1)), label=_LABELS[1])
-    ax.plot(*points[odd].T, "o", color=_ODD, ms=9, mew=1.5, mfc="none", label=_LABELS[2])
-    style.annotate(ax, [whole.nodes[at] for at in marked], points[marked])
-    _legend(ax, 0)
+    networks.draw_graph(ax, graph, points[shown], "#808080")
+    networks.draw_links(ax, points, unexpected, graph.directed, AUDIT_COLOURS["edges"], 1.8)
+    networks.draw_links(ax, points, missing, graph.directed, AUDIT_COLOURS["missing"], 1.8, _DASHES)
+    ring: dict[str, Any] = {"ms": 9, "mew": 1.5, "mfc": "none"}
+    handles = [
+        style.handle(_LABELS["edges"], AUDIT_COLOURS["edges"], linestyle="-"),
+        style.handle(_LABELS["missing"], AUDIT_COLOURS["missing"], linestyle=_DASHES),
+        *ax.plot(*points[odd].T, "o", color=AUDIT_COLOURS["nodes"], label=_LABELS["nodes"], **ring),
+    ]
+    names = [whole.nodes[at] for at in marked]
+    name_points(ax, names, points[marked], [_ODD_NAME_COLOUR] * len(odd))
+    style.legend_below(ax, [*handles, *networks.side_handles(whole)])
     return ax
 
 
 def ordered_matrix(found: aid.Audit, *, ax: Axes, top: int = 5) -> None:
-    """The adjacency matrix in one of the audit's numberings, with the same edges marked."""
-    graph, place = found.graph, np.argsort(found.numbering)
-    rows, columns, _ = graph.entries()
-    dot, dense = max(240 / max(graph.size, 20), 0.7), len(rows) > style.MOST_VECTOR_MARKS
-    ax.plot(place[columns], place[rows], "s", color="#606060", ms=dot, mew=0, rasterized=dense)
-    looks = ((_UNEXPECTED, "o", _LABELS[0]), (_MISSING, "D", _LABELS[1]))
-    for pairs, (colour, marker, label) in zip(_findings(found, top), looks, strict=False):
-        y, x = place[pairs if graph.directed else np.vstack([pairs, pairs[:, ::-1]])].T
-        ax.plot(x, y, marker, color=colour, ms=dot + 4, mew=1.3, mfc="none", label=label)
-    side = max(graph.size, 1)
-    ax.set(xlim=(-0.5, side - 0.5), ylim=(side - 0.5, -0.5), xticks=[], yticks=[], aspect="equal")
-    ax.set_title(f"The matrix in {found.options.get('order', 'given')} order", size="medium")
-    _legend(ax, -0.01)
+    """The adjacency matrix in one of the audit's numberings, with the same edges marked.
+
+    A two-mode network has one side in the rows and the other in the columns.
+    """
+    graph = found.graph
+    down = across = found.numbering
+    if graph.sides is not None:
+        down, across = (found.numbering[graph.sides[found.numbering] == side] for side in (0, 1))
+    # The row and the column of each node, or -1.
+    row_of, column_of = np.full((2, graph.size), -1)
+    row_of[down], column_of[across] = np.arange(len(down)), np.arange(len(across))
+
+    def cells(pairs: Array) -> tuple[Array, Array]:
+        if not graph.directed or graph.sides is not None:
+            pairs = np.vstack([pairs, pairs[:, ::-1]])
+        x, y = column_of[pairs[:, 1]], row_of[pairs[:, 0]]
+        return x[y >= 0], y[y >= 0]
+
+    x, y = cells(np.column_stack(graph.edges()))
+    dot, dense = max(240 / max(len(down), len(across), 20), 0.7), len(x) > style.MOST_VECTOR_MARKS
+    ax.plot(x, y, "s", color="#606060", ms=dot, mew=0, rasterized=dense)
+    findings, handles = _findings(found, top), []
+    for table, marker in (("edges", "o"), ("missing", "D")):
+        look: dict[str, Any] = {"color": AUDIT_COLOURS[table], "mew": 1.3, "mfc": "none"}
+        ax.plot(*cells(findings[table]), marker, ms=dot + 4, **look)
+        handles += ax.plot([], [], marker, label=_LABELS[table], **look)
+    height, width = max(len(down), 1), max(len(across), 1)
+    ax.set(xlim=(-0.5, width - 0.5), ylim=(height - 0.5, -0.5), xticks=[], yticks=[])
+    ax.set_aspect(style.aspect((height, width)))
+    ax.spines[:].set_visible(True)
+    naming = _name_rows(ax, [graph.nodes[at] for at in down])
+    subject = "The matrix" if graph.sides is None else "One side by the other,"
+    title = f"{subject} in {found.options.get('order', 'given')} order{naming}"
+    ax.set_title(title, size="medium")
+    style.legend_below(ax, handles)
 
 
-def _legend(ax: Axes, below: float) -> None:
-    placement: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, below), "ncols": 3}
-    ax.legend(frameon=False, fontsize="small", **placement)
+def _name_rows(ax: Axes, nodes: list[Any]) -> str:
+    """Name every row or none. Return what the title must add about it."""
+    if len(nodes) > 2 * MOST_ROW_NAMES:
+        return f"\n({len(nodes):,} rows, too many to name)"
+    names, rows = [style.text(node, 16) for node in nodes], range(len(nodes))
+    if len(nodes) <= MOST_ROW_NAMES:
+        ax.set_yticks(rows, names, size=6 if len(nodes) > 25 else 8)
+        return ""
+    ax.set_yticks(rows[::2], names[::2], size=6)
+    ax.secondary_yaxis("right").set_yticks(rows[1::2], names[1::2], size=6)
+    return "\n(rows are named on the left and right in turn)"
 
 
-def _findings(found: aid.Audit, top: int) -> tuple[Array, Array, Array]:
+def _findings(found: aid.Audit, top: int) -> dict[str, Integers]:
     """The node positions of the first unexpected edges, missing edges and odd nodes."""
     position = {node: index for index, node in enumerate(found.graph.nodes)}
-    edges, missing, nodes = (table.columns() for table in found.top(top).values())
+    tables = {name: table.columns() for name, table in found.top(top).items()}
 
-    def positions(*columns: Any) -> Integers:
-        return np.array([[position[node] for node in each] for each in columns], dtype=np.int64).T
+    def positions(table: str, *headings: str) -> Integers:
+        columns = [[position[node] for node in tables[table][heading]] for heading in headings]
+        return np.array(columns, dtype=np.int64).T
 
-    return (
-        positions(edges["source"], edges["target"]),
-        positions(missing["source"], missing["target"]),
-        positions(nodes["element"])[:, 0],
-    )
+    return {
+        "edges": positions("edges", "source", "target"),
+        "missing": positions("missing", "source", "target"),
+        "nodes": positions("nodes", "element")[:, 0],
+    }
 
 
 def _surroundings(graph: aid.Graph, marked: Integers) -> Integers:
     """All the nodes of a small graph; else the marked ones and their best-connected neighbours."""
-    if graph.size <= MOST_LAID_OUT:
+    if graph.size <= networks.MOST_LAID_OUT:
         return np.arange(graph.size)
     sources, targets = graph.edges()
     degrees, shown = graph.degrees(), [marked]
     for node in marked:
         neighbours = np.concatenate([targets[sources == node], sources[targets == node]])
-        shown.append(neighbours[np.argsort(-degrees[neighbours], kind="stable")[:6]])
+        shown.append(neighbours[np.argsort(-degrees[neighbours], kind="stable")[:MOST_NEIGHBOURS]])
     return np.unique(np.concatenate(shown))

@@ -49,10 +49,8 @@ def reconstruction(
         ax, width = style.axes(ax), 1 / len(diagrams)
         ax.set_axis_off()
         panels = [ax.inset_axes((at * width, 0, 0.94 * width, 1)) for at in range(len(diagrams))]
-    shape = _image(rows).shape
-    aspect: Any = "auto" if max(shape) > 4 * min(shape) else "equal"
+    aspect, darkest = style.aspect(_image(rows).shape), max(len(rows.alphabet) - 1, 1)
     for panel, (title, diagram) in zip(panels, diagrams.items(), strict=True):
-        darkest = max(len(rows.alphabet) - 1, 1)
         panel.imshow(_image(diagram), cmap="Greys", vmin=0, vmax=darkest, aspect=aspect)
         panel.set_title(title, size="medium")
         panel.set(xticks=[], yticks=[])

@@ -8,6 +8,7 @@ import numpy as np
 
 from aid_bio import Enrichment, Landscape, TimeCourse
 from aid_plot import style
+from aid_plot.labels import name_points
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +38,7 @@ def landscape(found: Landscape, *, ax: Axes | None = None) -> Axes:
     ax.set(xlabel="Normalised complexity", ylabel="Combined reprogrammability")
     ax.margins(0.1)
     outermost = np.argsort(-np.abs(found.height - np.median(found.height)), kind="stable")
-    style.annotate(ax, [found.names[at] for at in outermost], np.column_stack([x, y])[outermost])
+    name_points(ax, [found.names[at] for at in outermost], np.column_stack([x, y])[outermost])
     return ax
 
 

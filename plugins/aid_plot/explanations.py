@@ -48,7 +48,7 @@ def explanation(e: aid.Explanation, *, ax: Axes | None = None) -> Axes:
     values = np.concatenate([cells, added])[places]
     darkest = max(len(data.alphabet) - 1, 1)
     look: dict[str, Any] = {"vmin": -0.15 * darkest, "vmax": 1.15 * darkest}
-    look["aspect"] = "auto" if max(places.shape) > 4 * min(places.shape) else "equal"
+    look["aspect"] = style.aspect(places.shape)
     for colours, is_drawn in (("Greys", places < cells.size), ("Blues", places >= cells.size)):
         image = np.where(is_drawn & (places >= 0), values, np.nan)
         ax.imshow(image, cmap=colours, interpolation="nearest", **look)

@@ -1,14 +1,16 @@
-"""The usual figure of each kind of result, made without pyplot and so without a display."""
+"""The usual figure of each kind of result: for a notebook, for given axes, or for a file."""
 
 from __future__ import annotations
 
 import io
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 import aidcore as aid
 from aid_bio import Enrichment, Landscape, TimeCourse
@@ -21,6 +23,7 @@ from aid_plot import (
     objects,
     profiles,
     spectra,
+    surrogates,
     trajectories,
 )
 from aidcore.extend import IMAGE_SUFFIXES, Result, atomic_write, check_choice
@@ -39,6 +42,7 @@ _DRAWINGS: dict[type[Result], Callable[..., Any]] = {
     aid.Reconstruction: automata.reconstruction,
     aid.Explanation: explanations.explanation,
     aid.Comparison: comparisons.comparison,
+    aid.SurrogateTest: surrogates.surrogate_test,
     Landscape: biology.landscape,
     TimeCourse: biology.time_course,
     Enrichment: biology.enrichment,
@@ -58,26 +62,52 @@ def figure(result: Result) -> Figure:
     matplotlib.figure.Figure
         A new figure, which needs no display.
     """
-    drawings = [draw for kind, draw in _DRAWINGS.items() if isinstance(result, kind)]
-    if not drawings:
+    return side_by_side(*_panels(result), size=_panel_size(result))
+
+
+def plot(result: Result, ax: Any = None, **options: Any) -> Any:
+    """Serve `Result.plot`. A new figure is pyplot's, so that a notebook or a window shows it."""
+    panels = _panels(result, **options)
+    if ax is None:
+        from matplotlib import pyplot
+
+        width, height = _panel_size(result)
+        made = pyplot.figure(figsize=(width * len(panels), height), layout="constrained")
+        ax = made.subplots(1, len(panels))
+    if len(panels) == 1 or not isinstance(ax, Sequence | np.ndarray):
+        return panels[0](ax=ax)
+    if len(ax) != len(panels):
+        raise aid.OptionError(f"This figure has {len(panels)} panels. Pass as many axes, or one.")
+    for draw, each in zip(panels, ax, strict=True):
+        draw(ax=each)
+    return ax
+
+
+def _panels(result: Result, **options: Any) -> list[Callable[..., Any]]:
+    """A function for each panel of the result's figure, the main one first."""
+    main = next((draw for kind, draw in _DRAWINGS.items() if isinstance(result, kind)), None)
+    if main is None:
         raise aid.UnsupportedError(
             f"No plugin draws a {type(result).__name__}. Plot its columns() yourself."
         )
     if isinstance(result, aid.Spectrum) and objects.can_draw(result):
-        drawings.append(objects.elements)
+        return [partial(main, result), partial(objects.elements, result, **options)]
     if isinstance(result, aid.Audit):
-        drawings.append(audits.ordered_matrix)
-    made = side_by_side(*(partial(draw, result) for draw in drawings))
+        return [partial(main, result, **options), partial(audits.ordered_matrix, result, **options)]
+    return [partial(main, result, **options)]
+
+
+def _panel_size(result: Result) -> tuple[float, float]:
     if isinstance(result, aid.Reconstruction):  # two diagrams share its one panel
-        made.set_figwidth(2 * PANEL[0])
-    return made
+        return 2 * PANEL[0], PANEL[1]
+    return (7.0, 5.4) if isinstance(result, aid.Audit) else PANEL  # an audit has many names
 
 
-def side_by_side(*drawings: Callable[..., Any]) -> Figure:
-    """A figure with a panel for each function, which takes its axes as `ax`."""
+def side_by_side(*drawings: Callable[..., Any], size: tuple[float, float] = PANEL) -> Figure:
+    """A figure with a panel for each function, which takes its axes as `ax`. It avoids pyplot."""
     from matplotlib.figure import Figure
 
-    made = Figure((PANEL[0] * len(drawings), PANEL[1]), layout="constrained")
+    made = Figure((size[0] * len(drawings), size[1]), layout="constrained")
     for draw, ax in zip(drawings, made.subplots(1, len(drawings), squeeze=False)[0], strict=True):
         draw(ax=ax)
     return made

@@ -1,4 +1,4 @@
-"""A graph with its nodes or edges coloured by class."""
+"""Nodes and links, and a network with its nodes or edges coloured by class."""
 
 from __future__ import annotations
 
@@ -9,49 +9,99 @@ import numpy as np
 
 import aidcore as aid
 from aid_plot import style
+from aid_plot.labels import name_points
+from aid_plot.layouts import layout
 from aidcore.extend import Array, Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_LAID_OUT = 250
+MOST_ALL_NAMED = 40
 MOST_NAMED = 15
-MOST_ARROWS = 300
+MOST_ARROWS = 400
+SIDE_MARKERS = ("o", "s")
+"""A two-mode network has circles on one side and squares on the other, as is usual."""
+LINK_COLOUR = "#c4c4c4"
 
 Positions = Mapping[Hashable, Sequence[float]]
 
 
 def network(s: aid.Spectrum, ax: Axes, positions: Positions | None) -> None:
-    whole = graph = aid.Graph(s.object)
-    if positions is None and graph.size > MOST_LAID_OUT:
-        graph = graph.take(np.argsort(-graph.degrees(), kind="stable")[:MOST_LAID_OUT])
-        ax.set_title(f"The {graph.size} best-connected of {whole.size:,} nodes", size="medium")
-    points = layout(graph) if positions is None else _given(graph, positions)
-    place = {node: index for index, node in enumerate(graph.nodes)}
+    """Draw the graph of a spectrum whose elements are nodes or pairs of nodes."""
+    graph = aid.Graph(s.object)
+    if positions is None:
+        positions = layout(graph, MOST_LAID_OUT)
+        if len(positions) < graph.size:
+            title = f"The {len(positions)} best-connected of {graph.size:,} nodes"
+            ax.set_title(title, size="medium")
+            graph = graph.take([at for at, node in enumerate(graph.nodes) if node in positions])
+    points = points_of(graph, positions)
     on_edges = s.perturbation.element_kind == "node-pair"
-    parts = [element if on_edges else (element,) for element in s.elements]
-    drawn = [at for at, part in enumerate(parts) if all(node in place for node in part)]
-    ends = np.array([[place[node] for node in parts[at]] for at in drawn], dtype=np.int64)
-    ends = ends.reshape(len(drawn), 1 + on_edges)
+    drawn, ends = _drawn_elements(s, graph, on_edges)
     classes, sizes = np.array(s.classes, dtype=object)[drawn], np.abs(s.values[drawn])
     weights = sizes / max(sizes.max(initial=0), s.threshold, 1)
-    ax.set_axis_off()
-    ax.margins(0.07)
-    draw_links(ax, points, np.column_stack(graph.edges()), graph.directed, "#d0d0d0", 0.6)
-    ax.plot(*points.T, "o", color=style.INK if on_edges else "#d0d0d0", ms=3, mew=0, zorder=2)
-    largest = 200 if graph.size <= 100 else 70
+    draw_graph(ax, graph, points, style.INK if on_edges else LINK_COLOUR)
     for name, colour in style.COLOURS.items():
         own, weight = ends[classes == name], weights[classes == name]
         if on_edges:
             draw_links(ax, points, own, graph.directed, colour, 0.5 + 1.3 * weight)
         else:
-            area, marker = largest * (0.12 + weight), style.MARKERS[name]
-            x, y = points[own[:, 0]].T
-            ax.scatter(x, y, area, colour, marker=marker, edgecolors="white", lw=0.5, zorder=3)
+            areas = (200 if graph.size <= 100 else 70) * (0.12 + weight)
+            look = {"c": colour, "edgecolors": "white", "lw": 0.5, "zorder": 3}
+            draw_nodes(ax, graph, points, own[:, 0], areas, style.MARKERS[name], **look)
     by_size = dict.fromkeys(ends[np.argsort(-sizes, kind="stable")].ravel().tolist())
-    named = list(by_size)[: MOST_NAMED if graph.size > 40 else None]
-    style.annotate(ax, [graph.nodes[at] for at in named], points[named])
-    style.class_legend(ax, loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3)
+    named = list(by_size)[: MOST_NAMED if graph.size > MOST_ALL_NAMED else None]
+    name_points(ax, [graph.nodes[at] for at in named], points[named])
+    # The shapes tell the sides apart if there are any, and otherwise the classes.
+    classes_key = style.class_handles(with_markers=graph.sides is None and not on_edges)
+    style.legend_below(ax, [*classes_key, *side_handles(aid.Graph(s.object))])
+
+
+def _drawn_elements(s: aid.Spectrum, graph: aid.Graph, on_edges: bool) -> tuple[list[int], Array]:
+    """The positions of the elements that lie in `graph`, and a row of node positions for each."""
+    place = {node: index for index, node in enumerate(graph.nodes)}
+    nodes_of = [element if on_edges else (element,) for element in s.elements]
+    drawn = [at for at, nodes in enumerate(nodes_of) if all(node in place for node in nodes)]
+    ends = np.array([[place[node] for node in nodes_of[at]] for at in drawn], dtype=np.int64)
+    return drawn, ends.reshape(len(drawn), 2 if on_edges else 1)
+
+
+def points_of(graph: aid.Graph, positions: Positions) -> Floats:
+    """A row of (x, y) for each node."""
+    if lacking := [node for node in graph.nodes if node not in positions]:
+        raise aid.InputError(f"positions lacks the node {lacking[0]!r}. Give every node an (x, y).")
+    return np.array([positions[node] for node in graph.nodes], dtype=np.float64).reshape(-1, 2)
+
+
+def draw_graph(ax: Axes, graph: aid.Graph, points: Floats, node_colour: str) -> None:
+    """Draw all nodes and edges plainly, as the background for what is marked."""
+    ax.set_axis_off()
+    ax.margins(0.09)
+    draw_links(ax, points, np.column_stack(graph.edges()), graph.directed, LINK_COLOUR, 0.6)
+    areas = np.full(graph.size, 10 if graph.sides is None else 20)
+    draw_nodes(ax, graph, points, np.arange(graph.size), areas, "o", c=node_colour, lw=0, zorder=2)
+
+
+def draw_nodes(
+    ax: Axes, graph: aid.Graph, points: Floats, nodes: Array, areas: Array, marker: str, **look: Any
+) -> None:
+    """Draw some nodes with `marker`, or in a two-mode network with that of their side."""
+    sides = np.zeros(len(nodes)) if graph.sides is None else graph.sides[nodes]
+    for side, shape in enumerate([marker] if graph.sides is None else SIDE_MARKERS):
+        x, y = points[nodes[sides == side]].T
+        ax.scatter(x, y, areas[sides == side], marker=shape, **look)
+
+
+def side_handles(graph: aid.Graph) -> list[Any]:
+    """The legend's entries for the sides of a two-mode network. Each names a node of its side."""
+    if graph.sides is None:
+        return []
+    return [
+        style.handle(f"side of {style.text(graph.nodes[nodes[0]], 16)}", "#707070", marker)
+        for side, marker in enumerate(SIDE_MARKERS)
+        if len(nodes := np.flatnonzero(graph.sides == side))
+    ]
 
 
 def draw_links(
@@ -63,6 +113,7 @@ def draw_links(
     widths: Any,
     dashes: Any = "solid",
 ) -> None:
+    """Draw a line for each row of two node positions in `ends`, or a ring for a self-loop."""
     from matplotlib.collections import LineCollection
 
     dense = len(ends) > style.MOST_VECTOR_MARKS
@@ -75,32 +126,7 @@ def draw_links(
     loops = ends[:, 0] == ends[:, 1]
     ax.plot(*points[ends[loops, 0]].T, "o", color=colour, ms=6, mew=0.6, mfc="none", zorder=1)
     if arrows and len(ends) <= MOST_ARROWS:
-        head = {
-            "arrowstyle": "-|>,head_length=0.7,head_width=0.3",
-            "color": colour,
-            "lw": 0,
-            "shrinkA": 0,
-            "shrinkB": 0,
-        }
+        head = {"arrowstyle": "-|>,head_length=0.7,head_width=0.3", "shrinkA": 0, "shrinkB": 0}
+        head |= {"color": colour, "lw": 0, "mutation_scale": 6 + 3 * np.max(widths, initial=0)}
         for start, end in points[ends[~loops]]:
             ax.annotate("", start + 0.7 * (end - start), start, arrowprops=head, zorder=1)
-
-
-def _given(graph: aid.Graph, positions: Positions) -> Floats:
-    if lacking := [node for node in graph.nodes if node not in positions]:
-        raise aid.InputError(f"positions lacks the node {lacking[0]!r}. Give every node an (x, y).")
-    return np.array([positions[node] for node in graph.nodes], dtype=np.float64).reshape(-1, 2)
-
-
-def layout(graph: aid.Graph) -> Floats:
-    """Kamada and Kawai's layout, with separate components a little beyond the longest path."""
-    import networkx as nx
-    from scipy.sparse.csgraph import shortest_path
-
-    if graph.size < 2:
-        return np.zeros((graph.size, 2))
-    steps = shortest_path(graph.to_scipy().toarray(), directed=False, unweighted=True)
-    steps[np.isinf(steps)] = 0.6 * steps[np.isfinite(steps)].max() + 1
-    distances: Any = {node: dict(enumerate(row)) for node, row in enumerate(steps.tolist())}
-    placed = nx.kamada_kawai_layout(nx.empty_graph(graph.size), dist=distances)
-    return np.array([placed[node] for node in range(graph.size)])

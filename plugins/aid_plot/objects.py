@@ -89,20 +89,20 @@ def _cells(s: aid.Spectrum, ax: Axes) -> None:
         ax.set(xlabel="Column", ylabel="Row")
         style.whole_ticks(ax.xaxis, ax.yaxis)
     colours = style.value_colours(float(np.abs(s.values).max(initial=0)), s.threshold)
-    is_strip = cells.ndim == 2 and max(values.shape) > 4 * min(values.shape)
-    image = ax.imshow(values, aspect="auto" if is_strip else None, **colours)
+    aspect = style.aspect(values.shape) if cells.ndim == 2 else "equal"
+    image = ax.imshow(values, aspect=aspect, **colours)
     ax.figure.colorbar(image, ax=ax, label=style.VALUE_LABEL, location="bottom", shrink=0.7)
     ax.spines[:].set_visible(False)
     _show_symbols(ax, s, values, colours["norm"].vmax)
 
 
-def _show_symbols(ax: Axes, s: aid.Spectrum, values: Floats, reach: float) -> None:
+def _show_symbols(ax: Axes, s: aid.Spectrum, values: Floats, limit: float) -> None:
     cells, alphabet = s.object.cells(), s.object.alphabet
     if cells.size <= MOST_SPELLED:
         size = min(10, 300 / max(values.shape))
         for index, code in enumerate(cells.ravel().tolist()):
             row, column = divmod(index, values.shape[1])
-            ink = "white" if abs(values[row, column]) > 0.7 * reach else style.INK
+            ink = "white" if abs(values[row, column]) > 0.7 * limit else style.INK
             written: dict[str, Any] = {"ha": "center", "va": "center", "size": size, "color": ink}
             ax.text(column, row, style.text(alphabet[code], 3), **written)
     elif cells.ndim == 2 and len(alphabet) == 2 and max(cells.shape) <= 200:

@@ -12,7 +12,6 @@ import numpy as np
 
 import aidcore as aid
 from aid_plot import style
-from aid_plot.spectra import _outline
 from aidcore.extend import Array
 
 if TYPE_CHECKING:
@@ -39,7 +38,7 @@ def profile(p: aid.Profile, *, ax: Axes | None = None) -> Axes:
     matplotlib.axes.Axes
         The axes that were drawn on.
     """
-    shown, ax = _outline(style.expect(p, aid.Profile).values), style.axes(ax)
+    shown, ax = style.thinned(style.expect(p, aid.Profile).values), style.axes(ax)
     labels = p.object.labels()
     middles = p.starts[shown] + (p.window - 1) // 2
     places = _places([labels[at] for at in middles.tolist()])

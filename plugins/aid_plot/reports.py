@@ -13,7 +13,7 @@ import numpy as np
 import aidcore as aid
 from aid_plot import objects, spectra, style
 from aid_plot.figures import figure, rendered, side_by_side
-from aid_plot.survey import Survey, survey
+from aid_plot.report_contents import ReportContents, Request, report_contents
 from aidcore.extend import (
     EstimatorLike,
     OrderLike,
@@ -24,6 +24,7 @@ from aidcore.extend import (
 )
 
 MOST_ROWS = 100_000
+MOST_RULES = 100
 _LIBRARIES = ("numpy", "scipy", "networkx", "matplotlib", "zstandard")
 
 
@@ -34,20 +35,21 @@ def report(
     title: str = "Information values",
     perturbation: PerturbationLike | None = None,
     estimator: EstimatorLike | None = None,
-    order: OrderLike = "given",
+    order: OrderLike | None = None,
     relabelings: int | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> None:
     """Write one HTML page on an object, which works offline.
 
-    A network's page opens with its `aidcore.audit`. Then come the spectrum with its figures and
-    its reliability, and every installed estimator as a baseline.
+    A network's page opens with its `aidcore.audit`, and any other with the rule that
+    `aidcore.explain` finds. Then come the spectrum with its figures and its reliability, and every
+    installed estimator as a baseline.
 
     Parameters
     ----------
     x : object
-        A string, matrix, graph or evolution, wrapped or not.
+        A string, matrix, graph or evolution, wrapped or not; or several frames or runs.
     path : str or path
         The file to write.
     title : str, optional
@@ -55,23 +57,26 @@ def report(
     perturbation : str or Perturbation, optional
         What the spectrum changes; by default the object's own.
     estimator : str, Estimator or callable, optional
-        What C is in the spectrum.
+        The estimator of the spectrum. For a graph it is by default the audit's.
     order : str or NodeOrder, optional
-        How a graph's nodes are numbered for the spectrum.
+        How a graph's nodes are numbered for the spectrum; by default ``"structural"``, as in the
+        audit.
     relabelings : int, optional
-        How many numberings it averages over. Without `order` they are random, and by default 4 to
-        64, the more the smaller the graph is. 0 keeps the graph's own order.
+        How many numberings the spectrum averages over; by default fewer for a larger graph. Without
+        `order` they are random ones, and 0 keeps the graph's own order.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
         Parallel workers, or -1 for all cores.
     """
-    html = page(survey(x, perturbation, estimator, order, relabelings, seed, jobs), title, seed)
+    request = Request(perturbation, estimator, order, relabelings, seed, jobs)
+    html = page(report_contents(x, request), title, seed)
     with atomic_write(path) as stream:
         stream.write(html.encode())
 
 
-def page(found: Survey, title: str, seed: int, command: str | None = None) -> str:
+def page(found: ReportContents, title: str, seed: int, command: str | None = None) -> str:
+    """The HTML of a report. `command` is the one that would repeat it."""
     import platform
     from importlib.metadata import version
 
@@ -81,7 +86,8 @@ def page(found: Survey, title: str, seed: int, command: str | None = None) -> st
         loader=PackageLoader("aid_plot"), autoescape=True, undefined=StrictUndefined
     )
     environment.filters |= {"number": _number, "printable": printable}
-    s = found.spectrum
+    s, explanation = found.spectrum, found.explanation
+    has_rule = explanation is not None and explanation.mechanism is not None
     return environment.get_template("report.html").render(
         title=title,
         command=command,
@@ -90,6 +96,10 @@ def page(found: Survey, title: str, seed: int, command: str | None = None) -> st
         is_graph=isinstance(s.object, aid.Graph),
         audit=found.audit,
         audit_figure=_encoded(figure(found.audit)) if found.audit else None,
+        audit_colours=style.AUDIT_COLOURS,
+        explanation=explanation,
+        explanation_figure=_encoded(figure(explanation)) if explanation and has_rule else None,
+        most_rules=MOST_RULES,
         size=_size(s.object),
         as_given=found.as_given,
         agreement=spearman(s.values, found.as_given.values),
@@ -111,7 +121,11 @@ def _number(value: float | None, places: int = 2) -> str:
 def _size(obj: aid.Object) -> str:
     if isinstance(obj, aid.Graph):
         kind = "Directed" if obj.directed else "Undirected"
-        return f"{kind} graph of {obj.size:,} nodes and {len(obj.edges()[0]):,} edges"
+        edges = f"{len(obj.edges()[0]):,} edges"
+        if obj.sides is None:
+            return f"{kind} graph of {obj.size:,} nodes and {edges}"
+        first, second = np.bincount(obj.sides, minlength=2)
+        return f"{kind} two-mode graph of {first:,} and {second:,} nodes, with {edges}"
     sides = " by ".join(f"{side:,}" for side in obj.shape)
     return f"{type(obj).__name__} of {sides} cells, over {len(obj.alphabet):,} symbols"
 

@@ -8,13 +8,12 @@ import numpy as np
 
 import aidcore as aid
 from aid_plot import style
-from aidcore.extend import Floats, Integers
+from aidcore.extend import Integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 MOST_NAMED = 40
-MOST_DRAWN = 100_000
 
 
 def spectrum(s: aid.Spectrum, *, ax: Axes | None = None) -> Axes:
@@ -55,12 +54,10 @@ def signature(s: aid.Spectrum, *, ax: Axes | None = None) -> Axes:
 
 
 def _draw(s: aid.Spectrum, order: Integers, ax: Axes, along: str, first: int) -> Axes:
-    shown = _outline(s.values[order])
+    shown = style.thinned(s.values[order])
     _marks(s, order[shown], shown + first, ax)
     if len(s) <= MOST_NAMED:
-        names = [style.text(s.elements[at]) for at in order]
-        upright = max(map(len, names), default=0) * len(names) <= 50
-        ax.set_xticks(shown + first, names, rotation=0 if upright else 90, size="small")
+        style.name_ticks(ax, shown + first, (s.elements[at] for at in order))
         ax.set_xlabel("Element")
     else:
         style.whole_ticks(ax.xaxis)
@@ -81,21 +78,13 @@ def _marks(s: aid.Spectrum, chosen: Integers, places: Integers, ax: Axes) -> Non
         x, y = places[classes == name], values[classes == name]
         size = 5 if len(x) <= 300 else 2.5
         ax.plot(x, y, style.MARKERS[name], color=colour, ms=size, mew=0, rasterized=dense, zorder=2)
-    style.class_legend(ax, loc="lower right", bbox_to_anchor=(1, 0.98), ncols=3, columnspacing=0.5)
+    above: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "ncols": 3}
+    tight: dict[str, Any] = {"columnspacing": 0.5, "handletextpad": 0.1, "fontsize": "small"}
+    ax.legend(handles=style.class_handles(), frameon=False, **above, **tight)
     errors = "" if s.stderr is None else ", ± standard error"
     title = style.text(f"{s.perturbation} under {s.estimator}{errors}", 70)
     ax.set_title(title, size="medium", loc="left", pad=22)
     ax.set_ylabel(style.VALUE_LABEL)
-
-
-def _outline(values: Floats) -> Integers:
-    """All positions; or, of very many, the least and the greatest value of each short stretch."""
-    if len(values) <= MOST_DRAWN:
-        return np.arange(len(values))
-    width = -(-2 * len(values) // MOST_DRAWN)
-    stretches = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
-    starts = np.arange(len(stretches)) * width
-    return np.union1d(starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1))
 
 
 def against_degree(s: aid.Spectrum, *, ax: Axes) -> None:

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeVar
+from collections.abc import Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+import numpy as np
 
 import aidcore as aid
-from aidcore.extend import printable
+from aidcore.extend import Floats, Integers, printable
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -15,10 +19,15 @@ T = TypeVar("T")
 # ColorBrewer's red and blue stay apart under colour-blindness; the markers tell them apart too.
 COLOURS = {"negative": "#b2182b", "neutral": "#b4b4b4", "positive": "#2166ac"}
 MARKERS = {"negative": "v", "neutral": "o", "positive": "^"}
+AUDIT_COLOURS: Mapping[str, str] = MappingProxyType(
+    {"edges": "#d55e00", "missing": "#0072b2", "nodes": "#009e73"}  # from Okabe and Ito's palette
+)
+"""The colour of each of an audit's rankings, in every figure and page."""
 INK = "#333333"
 PALE = "#ececec"
 
 VALUE_LABEL = "Information value (bits)"
+MOST_DRAWN = 100_000
 MOST_VECTOR_MARKS = 5000
 """More marks than this become an image within an SVG or PDF file."""
 
@@ -49,22 +58,35 @@ def text(label: Any, longest: int = 24) -> str:
     return short.replace("$", r"\$")
 
 
-def class_legend(ax: Axes, **placement: Any) -> None:
+def handle(label: str, colour: str, marker: str = "", linestyle: Any = "") -> Any:
+    """An entry for a legend."""
     from matplotlib.lines import Line2D
 
-    handles = [
-        Line2D([], [], color=COLOURS[name], marker=MARKERS[name], linestyle="", label=name)
+    return Line2D([], [], color=colour, marker=marker, linestyle=linestyle, label=label)
+
+
+def class_handles(with_markers: bool = True) -> list[Any]:
+    """The legend's entries for positive, neutral and negative."""
+    return [
+        handle(name, COLOURS[name], *([MARKERS[name]] if with_markers else ["", "-"]))
         for name in reversed(COLOURS)
     ]
-    ax.legend(handles=handles, frameon=False, fontsize="small", handletextpad=0.1, **placement)
 
 
-def value_colours(reach: float, threshold: float) -> dict[str, Any]:
-    """A colour map and its norm: grey within the threshold, and deeper red or blue beyond."""
+def legend_below(ax: Axes, handles: list[Any]) -> None:
+    """A legend in rows of three."""
+    # Matplotlib fills a legend column by column.
+    by_column = [handle for column in range(3) for handle in handles[column::3]]
+    placement: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3}
+    ax.legend(handles=by_column, frameon=False, fontsize="small", **placement)
+
+
+def value_colours(limit: float, threshold: float) -> dict[str, Any]:
+    """A colour map and its norm: grey within the threshold, then red or blue up to `limit`."""
     from matplotlib.colors import LinearSegmentedColormap, Normalize
 
-    reach = max(reach, 1.5 * threshold, 1.0)
-    band = threshold / reach / 2
+    limit = max(limit, 1.5 * threshold, 1.0)
+    band = threshold / limit / 2
     stops = [
         (0, COLOURS["negative"]),
         (0.5 - band, "#f4c0b0"),
@@ -74,7 +96,7 @@ def value_colours(reach: float, threshold: float) -> dict[str, Any]:
         (1, COLOURS["positive"]),
     ]
     colours = LinearSegmentedColormap.from_list("information", stops, 1024)
-    return {"cmap": colours.with_extremes(bad="white"), "norm": Normalize(-reach, reach)}
+    return {"cmap": colours.with_extremes(bad="white"), "norm": Normalize(-limit, limit)}
 
 
 def whole_ticks(*lines: Any) -> None:
@@ -85,34 +107,23 @@ def whole_ticks(*lines: Any) -> None:
         line.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
 
 
-def annotate(ax: Axes, labels: list[Any], points: Any) -> None:
-    """Name points, the most important first, each on the first side where it covers no other."""
-    from matplotlib.patheffects import withStroke
+def name_ticks(ax: Axes, places: Any, labels: Iterable[Any]) -> None:
+    """Put names on the x axis, turned on their side if they need the room."""
+    names = list(map(text, labels))
+    fit_upright = max(map(len, names), default=0) * len(names) <= 50
+    ax.set_xticks(places, names, rotation=0 if fit_upright else 90, size="small")
 
-    halo = [withStroke(linewidth=2, foreground="white", alpha=0.8)]
-    look: dict[str, Any] = {"ha": "center", "va": "center", "size": 8, "color": INK}
-    ax.autoscale_view()
-    (left, right), (bottom, top) = ax.get_xlim(), ax.get_ylim()
-    box = ax.get_window_extent()
-    scale = 72 / ax.figure.dpi
-    places = [
-        (
-            (x - left) / (right - left) * box.width * scale,
-            (y - bottom) / (top - bottom) * box.height * scale,
-        )
-        for x, y in points
-    ]
-    # The middle and half the size of each name. A name over another's point would seem to be its.
-    taken = [(across, up, 2.0, 2.0) for across, up in places]
-    for label, point, (across, up) in zip(map(text, labels), points, places, strict=True):
-        half = 2.3 * len(label)
-        for dx, dy in ((0, 9), (0, -9), (half + 6, 0), (-half - 6, 0)):
-            x, y = across + dx, up + dy
-            if all(
-                abs(x - a) > half + wide or abs(y - b) > 4.5 + high for a, b, wide, high in taken
-            ):
-                taken.append((x, y, half, 4.5))
-                ax.annotate(
-                    label, point, (dx, dy), textcoords="offset points", path_effects=halo, **look
-                )
-                break
+
+def thinned(values: Floats) -> Integers:
+    """The positions worth drawing: all, or of very many the extremes of each short stretch."""
+    if len(values) <= MOST_DRAWN:
+        return np.arange(len(values))
+    width = -(-2 * len(values) // MOST_DRAWN)
+    stretches = np.pad(values, (0, -len(values) % width), mode="edge").reshape(-1, width)
+    starts = np.arange(len(stretches)) * width
+    return np.union1d(starts + stretches.argmin(axis=1), starts + stretches.argmax(axis=1))
+
+
+def aspect(shape: Sequence[int]) -> Literal["auto", "equal"]:
+    """Square cells, unless they would make a thin strip of the grid."""
+    return "auto" if max(shape) > 4 * min(shape) else "equal"

@@ -8,7 +8,7 @@ import aidcore as aid
 from aid_explore.model.history import State, states_after
 from aid_explore.model.settings import Settings
 from aid_explore.model.steps import KnockOut
-from aid_explore.scenes import layout
+from aid_explore.scenes.places import first_places
 from aid_explore.scenes.scene import View, scene_of
 from aid_explore.scenes.values import matching_rows
 
@@ -17,7 +17,7 @@ RANDOM = np.random.default_rng(0)
 
 
 def scene(obj, perturbation, order="given", **view):
-    places = layout.lay_out(obj) if isinstance(obj, aid.Graph) else {}
+    places = first_places(obj)
     return scene_of(obj, places, Settings(perturbation, "bdm", order=order), View(**view))
 
 
@@ -31,14 +31,14 @@ def centres(found):
 
 @pytest.mark.parametrize("perturbation", ["delete-node", "delete-edge", "add-node"])
 def test_nodes_stay_in_place(perturbation):
-    settings, start = Settings(perturbation, "bdm"), State(KARATE, "", "", layout.lay_out(KARATE))
+    settings, start = Settings(perturbation, "bdm"), State(KARATE, "", "", first_places(KARATE))
     last = states_after(start, KnockOut([0]), settings, 3)[-1]
     assert start.places.items() <= last.places.items()
     assert len({last.places[node] for node in last.obj.nodes}) == last.obj.size
 
 
 def test_a_link_joins_the_nodes_that_it_is_named_after():
-    places, found = layout.lay_out(KARATE), scene(KARATE, "delete-edge")
+    places, found = first_places(KARATE), scene(KARATE, "delete-edge")
     for name, mark in zip(found.rows.names, found.picture.marks, strict=True):
         assert mark.tolist() == [xy for node in name.split(" — ") for xy in places[int(node)]]
 
@@ -79,7 +79,7 @@ def test_a_long_string_shows_a_stated_part_and_is_valued_and_searched_whole():
 
 
 def test_a_large_network_shows_its_hubs(monkeypatch):
-    monkeypatch.setattr(layout, "MOST_NODES", 2)
+    monkeypatch.setattr("aid_explore.scenes.places.MOST_NODES", 2)
     found = scene(KARATE, "delete-node")
     assert {*found.rows.names[: len(found.picture.marks)]} == {"0", "33"}
     assert "the 2 best-connected of 34 nodes" in found.notes[0]

@@ -4,6 +4,7 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib.collections import LineCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
@@ -59,7 +60,8 @@ def test_the_bridge_alone_is_blue(ax):
     graph = nx.barbell_graph(10, 0)
     positions = {node: (node, node % 3) for node in graph}
     aid_plot.elements(aid.spectrum(graph, "delete-edge"), ax=ax, positions=positions)
-    (blue,) = (it for it in ax.collections if to_hex(it.get_color()[0]) == COLOURS["positive"])
+    links = [it for it in ax.collections if isinstance(it, LineCollection)]
+    (blue,) = (it for it in links if to_hex(it.get_color()[0]) == COLOURS["positive"])
     assert [line.tolist() for line in blue.get_segments()] == [[[9, 0], [10, 1]]]
 
 
@@ -149,5 +151,5 @@ def test_the_wrong_thing_is_refused(ax, tmp_path):
 def test_help_loads_no_heavy_library():
     code = "import sys, aidcore.cli.main as m\ntry: m.main()\nfinally: print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code, "--help"], text=True).split()
-    assert "aid_plot.command" in loaded
+    assert "aid_plot" in loaded
     assert not {"scipy", "networkx", "matplotlib", "pandas", "jinja2", "joblib"} & set(loaded)

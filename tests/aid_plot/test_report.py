@@ -1,4 +1,5 @@
 import html
+import itertools
 import json
 import re
 import shlex
@@ -12,6 +13,7 @@ from scipy.stats import spearmanr
 
 import aid_plot
 import aidcore as aid
+from aid_plot.baselines import baselines
 
 MARKUP = ["</script><script>document.title='run'</script>", "<img src=x>", "{{ 7 * 7 }}", "<!--"]
 
@@ -112,3 +114,57 @@ def test_baselines_are_compared_with_the_values_on_the_page(tmp_path):
     shown, given = aid.spectrum(graph, relabelings=8).values, aid.spectrum(graph).values
     expected = [f"{spearmanr(entropy.round(6), each).statistic:.2f}" for each in (shown, given)]
     assert re.findall(r'"number">(.*?)<', row[1])[1:] == expected
+
+
+def text_of(page, identifier):
+    inside = re.search(f'id="{identifier}">(.*?)</p', page, re.DOTALL)[1]
+    return " ".join(html.unescape(re.sub("<.*?>", "", inside)).split())
+
+
+@pytest.fixture
+def undrawn(monkeypatch):
+    """Figures take most of a report's time."""
+    monkeypatch.setattr("aid_plot.reports._figures", lambda s: {})
+    monkeypatch.setattr("aid_plot.reports._encoded", lambda made: "")
+
+
+def test_a_network_is_valued_as_in_its_audit_unless_asked_otherwise(run, tmp_path, undrawn):
+    nx.write_edgelist(nx.barbell_graph(4, 1), path := tmp_path / "net.txt", data=False)
+    page = run("report", path).stdout
+    expected = aid.spectrum(aid.read(path, quiet=True), order="structural")
+    assert table_of(page)["value"] == pytest.approx(expected.signature(), abs=1e-4)
+    assert "bdm-code-sliding and the structural node order, as the audit" in text_of(
+        page, "settings"
+    )
+    other = text_of(run("report", path, "--order", "given").stdout, "settings")
+    assert "bdm-sliding and the random node order. The audit uses bdm-code-sliding" in other
+
+
+def test_other_data_show_their_mechanism(run, tmp_path, undrawn):
+    def mechanism(x):
+        aid_plot.report(x, tmp_path / "page.html")
+        return text_of((tmp_path / "page.html").read_text(), "mechanism")
+
+    assert mechanism([n.bit_count() % 2 for n in range(64)]) == "x[n] = x[n // 2] ^ (n % 2)"
+    generator = np.random.default_rng(0)
+    assert "No rule was found" in mechanism(generator.integers(2, size=40))
+    evolution = aid.Rule(110).run(generator.integers(2, size=20), 12)
+    assert mechanism(evolution) == " ".join(str(aid.explain(evolution)).split())
+
+    lines = ["run,time,A,B,C"]
+    for number in range(12):
+        a, b, c = generator.integers(2, size=3)
+        for time in range(5):
+            lines.append(f"{number},{time},{a},{b},{c}")
+            a, b, c = 1 - c, a, b
+    (path := tmp_path / "runs.csv").write_text("\n".join(lines))
+    for flags in ([], ["--group", "run"]):
+        page = run("report", path, *flags).stdout
+        assert text_of(page, "mechanism") == "A = !C B = A C = B"
+
+
+def test_a_slow_estimator_gives_a_baseline_but_no_spectrum(monkeypatch):
+    monkeypatch.setattr("time.process_time", itertools.count().__next__)  # a second for a value
+    found = {it.estimator: it for it in baselines(aid.spectrum("0110" * 5), None)}
+    assert found["mechanism"].bits > 0 and found["mechanism"].values is None
+    assert len(found["bdm"].values) == 20

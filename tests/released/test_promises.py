@@ -31,6 +31,8 @@ def test_names_and_arguments_stay(release):
         for argument, default in defaults.items():
             if (argument, default, before.get(argument)) == ("estimator", "None", "'bdm-sliding'"):
                 continue  # None picks the same estimator, as `test_results_stay` shows
+            if (name, argument, default) == ("aid_plot.report", "order", "None"):
+                continue  # the page of a network follows the audit's order; no value is returned
             if before.get(argument) != "required":
                 assert default == before.get(argument, default) != "required", (name, argument)
 

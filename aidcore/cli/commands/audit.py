@@ -18,7 +18,7 @@ TITLES = {
 }
 
 
-@cli.listed_under("Networks")
+@cli.listed_under("What is odd in this network?")
 def audit(
     file: cli.FileArgument,
     inputs: cli.Inputs,

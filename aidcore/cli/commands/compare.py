@@ -12,7 +12,7 @@ from aidcore.files.reader import Batch
 from aidcore.support.text import notice
 
 
-@cli.listed_under("Measure")
+@cli.listed_under("How complex is this?")
 def compare(
     files: cli.FilesArgument,
     ordering: cli.Ordering,

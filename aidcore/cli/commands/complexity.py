@@ -17,7 +17,7 @@ from aidcore.registry.lookup import DEFAULT_ESTIMATOR
 from aidcore.results.tables import Columns, Table
 
 
-@cli.listed_under("Measure")
+@cli.listed_under("How complex is this?")
 def complexity(
     files: cli.FilesArgument,
     ordering: cli.Ordering,

@@ -11,7 +11,7 @@ from aidcore.calculus.interventions.deconvolution import Deconvolution
 from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
-@cli.listed_under("Networks")
+@cli.listed_under("What is odd in this network?")
 def deconvolve(
     file: cli.FileArgument,
     ordering: cli.Ordering,

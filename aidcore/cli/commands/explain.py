@@ -16,7 +16,7 @@ SHOWN_EXCEPTIONS = 10
 _FAMILY_BY_SUFFIX = {".bnet": "network"}
 
 
-@cli.listed_under("Dynamics")
+@cli.listed_under("What made it?")
 def explain(
     file: cli.FileArgument,
     inputs: cli.Inputs,

@@ -10,7 +10,7 @@ from aidcore import cli
 from aidcore.cli.interventions import ObjectOutput, SaveOption, intervene
 
 
-@cli.listed_under("Change")
+@cli.listed_under("How do I change it?")
 def marpa(
     ordering: cli.Ordering,
     inputs: cli.Inputs,

@@ -9,7 +9,7 @@ from aidcore import cli
 from aidcore.results.tables import Table
 
 
-@cli.listed_under("Networks")
+@cli.listed_under("How complex is this?")
 def measures(
     file: cli.FileArgument,
     ordering: cli.Ordering,

@@ -16,7 +16,7 @@ from aidcore.cli.interventions import (
 )
 
 
-@cli.listed_under("Change")
+@cli.listed_under("How do I change it?")
 def mils(
     file: cli.FileArgument,
     ordering: cli.Ordering,

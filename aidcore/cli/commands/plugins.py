@@ -5,7 +5,7 @@ from aidcore.registry.plugins import KINDS, purpose_of, registry
 from aidcore.results.tables import Table
 
 
-@cli.listed_under("Estimators and plugins")
+@cli.listed_under("Which estimators and plugins are there?")
 def plugins(output: cli.Output) -> None:
     """List the estimators, perturbations, node orders, mechanisms, formats and commands."""
     installed = registry()

@@ -16,7 +16,7 @@ from aidcore.registry.lookup import DEFAULT_ESTIMATOR
 from aidcore.results.tables import Columns, Table
 
 
-@cli.listed_under("Measure")
+@cli.listed_under("How complex is this?")
 def profile(
     files: cli.FilesArgument,
     inputs: cli.Inputs,

@@ -15,7 +15,7 @@ from aidcore.results.tables import Columns, Result, Table
 from aidcore.support.text import notice
 
 
-@cli.listed_under("Dynamics")
+@cli.listed_under("What made it?")
 def reconstruct(
     file: cli.FileArgument,
     inputs: cli.Inputs,

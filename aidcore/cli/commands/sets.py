@@ -11,7 +11,7 @@ from aidcore.registry.lookup import resolve
 from aidcore.results.tables import Table
 
 
-@cli.listed_under("Measure")
+@cli.listed_under("Which parts matter?")
 def sets(
     file: cli.FileArgument,
     ranking: Ranking,

@@ -9,7 +9,7 @@ from aidcore import cli
 from aidcore.cli.ranking import Ranking
 
 
-@cli.listed_under("Measure")
+@cli.listed_under("Which parts matter?")
 def spectrum(
     file: cli.FileArgument,
     ranking: Ranking,

@@ -7,7 +7,7 @@ import aidcore as aid
 from aid_explore.model.origins import Origin
 from aid_explore.model.settings import Settings
 from aid_explore.model.steps import Step, complexity
-from aid_explore.scenes.layout import Places, carried_over, lay_out
+from aid_explore.scenes.places import Places, first_places, places_after_step
 from aidcore.extend import counted, notice, progress_task
 
 
@@ -28,7 +28,7 @@ class State:
 def first_state(origin: Origin) -> tuple[State, str]:
     """The start of a history, and the line on how its object was read."""
     obj, reading = origin.load()
-    return State(obj, "start", "", lay_out(obj) if isinstance(obj, aid.Graph) else {}), reading
+    return State(obj, "start", "", first_places(obj)), reading
 
 
 def states_after(state: State, step: Step, settings: Settings, times: int) -> list[State]:
@@ -37,7 +37,7 @@ def states_after(state: State, step: Step, settings: Settings, times: int) -> li
     # A task hides those within it, and for a single step they say more.
     with progress_task("steps", times) if times > 1 else nullcontext(lambda _: None) as advance:
         while len(states) < times and (taken := step.take(state.obj, settings)):
-            places = carried_over(state.places, state.obj, taken.obj)
+            places = places_after_step(state.places, state.obj, taken.obj)
             states.append(state := State(taken.obj, taken.title, taken.code, places))
             advance(1)
     if len(states) < times:

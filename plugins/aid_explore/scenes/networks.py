@@ -8,7 +8,6 @@ from typing import Any
 import numpy as np
 
 import aidcore as aid
-from aid_explore.scenes.layout import MOST_NODES, Places
 from aid_explore.scenes.naming import elements_at
 from aid_explore.scenes.picture import (
     MOST_MARKS,
@@ -20,6 +19,7 @@ from aid_explore.scenes.picture import (
     row_labels,
     shortened,
 )
+from aid_explore.scenes.places import MOST_NODES, Places
 from aid_explore.scenes.values import Valued
 from aidcore.extend import Floats, Integers
 

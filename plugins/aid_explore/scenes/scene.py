@@ -8,10 +8,10 @@ import numpy as np
 import aidcore as aid
 from aid_explore.model.settings import Settings
 from aid_explore.scenes.grids import grid_picture, string_picture
-from aid_explore.scenes.layout import Places
 from aid_explore.scenes.naming import spelled
 from aid_explore.scenes.networks import Adjacency, Network, Sheet
 from aid_explore.scenes.picture import Picture
+from aid_explore.scenes.places import Places
 from aid_explore.scenes.values import Rows, Valued, rows_at, valued
 from aidcore.extend import Floats, Integers, as_perturbation, spearman
 

@@ -2,6 +2,7 @@ import csv
 import io
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 
 import aidcore as aid
+from aidcore.cli.headings import by_heading, listed_under
 
 
 @pytest.fixture
@@ -188,10 +190,16 @@ def test_a_strings_spectrum_shows_its_symbols(run):
     assert "".join(row["symbol"] for row in table) == "GATTACA"
 
 
-def test_help_groups_the_commands_by_job(run):
+def test_help_groups_the_commands_by_question(run):
     sections = run("--help").stdout.split("\n\n")
-    changing = next(section for section in sections if section.startswith("Change:"))
-    assert [line.split()[0] for line in changing.splitlines()[1:]] == ["marpa", "mils", "steer"]
+    making = next(section for section in sections if section.startswith("What made it?\n"))
+    assert re.findall(r"^  (\w+)", making, re.MULTILINE) == ["explain", "reconstruct"]
+
+
+def test_a_former_heading_leads_to_its_question():
+    headings = {"old": "Change", "new": "How do I change it?", "own": "Chemistry"}
+    commands = {name: listed_under(it)(lambda: None) for name, it in headings.items()}
+    assert by_heading(commands) == {"How do I change it?": ["new", "old"], "Chemistry": ["own"]}
 
 
 def test_one_flag_takes_every_node_order(run, tmp_path):
