@@ -37,6 +37,12 @@ class BooleanNetReader(ModelReader):
     name = "booleannet"
 
 
+class BoolOdeReader(ModelReader):
+    """The wiring of a Boolean model in BoolODE's table of rules."""
+
+    name = "boolode"
+
+
 class CnetReader(ModelReader):
     """The wiring of a Boolean model in the .cnet format of BNS and CANA."""
 
@@ -49,7 +55,7 @@ class SbmlReader(ModelReader):
     name = "sbml"
 
 
-READERS: list[type[Reader]] = [ModelReader, BooleanNetReader, CnetReader, SbmlReader]
+READERS: list[type[Reader]] = [ModelReader, BooleanNetReader, BoolOdeReader, CnetReader, SbmlReader]
 
 
 def read_model(source: Source, format: str | None) -> tuple[BooleanNetwork, tuple[str, ...]]:

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import aidcore as aid
 from aid_boolean import BooleanNetwork, attractors
+from aid_boolean.formats.choosing import format_of
 
 BNET = "A, S & !B\nB, A | B\n"
 BOOLEANNET = "# made up\nS = A = True\nB = Random\n\n1: A* = S AND not B\n2: B *= A or(B)\n"
@@ -135,3 +136,57 @@ def test_only_booleannet_has_a_plus_in_its_names():
     assert set(BooleanNetwork.parse("Ca2+c* = ABA\nABA* = not Ca2+c\n").nodes) == {"Ca2+c", "ABA"}
     with pytest.raises(aid.InputError, match="found '\\+'"):
         BooleanNetwork.parse("a, a+b\n")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Gene\tRule\nA\t( S ) and not ( B )\nB\tA or B\n",
+        'My model\n"node","function"\n"A","S & !B"\n"B","A | B"\n',
+        "gene rule\r\nA S AND NOT B\r\nB A or B\r\n",
+    ],
+)
+def test_a_table_of_rules(tmp_path, text):
+    (path := tmp_path / "rules.txt").write_text(text)
+    assert steps(BooleanNetwork.read(path)) == steps(BooleanNetwork.parse(BNET))
+    assert aid.read(path) == BooleanNetwork.parse(BNET).wiring
+
+
+@pytest.mark.parametrize(
+    "text", ["Gene\tFunction\nA\ttransport and binding\nB\trepair\n", "node,function\na,b\nb,c\n"]
+)
+def test_other_tables_are_no_rules(text):
+    assert format_of(text) is None
+
+
+def test_a_slip_in_a_table_of_rules():
+    with pytest.raises(aid.InputError, match="line 3, column 6: expected a name"):
+        BooleanNetwork.parse("Gene\tRule\nA\tnot B\nB\tA and\n")
+
+
+def test_cnet_tells_nodes_apart_by_number():
+    tables = "".join(f".n {node} 1 {node % 3 + 1}\n1 1\n" for node in (1, 2, 3))
+    model = BooleanNetwork.parse(f".v 3\n.l 1 wg\n.l 2 wg\n.l 3 wg_1\n{tables}")
+    assert model.nodes == ("wg_1_1", "wg_2", "wg_1")
+    assert str(model.run("100", steps=2)).split() == ["100", "001", "010"]
+
+
+@pytest.mark.parametrize(
+    ("condition", "start", "is_boolean"),
+    [
+        (level("geq", "S", 2), "", False),
+        (level("eq", "S", 3), "", False),
+        (level("gt", "S", 1), "", False),
+        (apply("lt", "<cn>1</cn>", "<ci>S</ci>"), "", False),
+        (level("geq", "S", 1), 'q:initialLevel="2"', False),
+        (level("geq", "S", 1), 'q:initialLevel="1"', True),
+        (level("eq", "S", 0), "", True),
+    ],
+)
+def test_levels_show_without_a_max_level(condition, start, is_boolean):
+    text = sbml(transition("A", condition)).replace('"S" q:maxLevel="1"', f'"S" {start}')
+    if is_boolean:
+        assert BooleanNetwork.parse(text).nodes == ("A", "B", "S")
+    else:
+        with pytest.raises(aid.InputError, match=r"multi-valued model: 'S' reaches level [23]"):
+            BooleanNetwork.parse(text)

@@ -3,20 +3,18 @@
 import re
 
 from aid_boolean.formats import bnet
-from aid_boolean.formats.formulas import Mistake, parse_formula
+from aid_boolean.formats.formulas import NAME_WITH_PLUS as _NAME
+from aid_boolean.formats.formulas import Mistake, parse_formula, with_marks
 from aid_boolean.formats.model import Model, multi_valued
 from aid_boolean.rules import Formula
 from aidcore import InputError
 
-_NAME = re.compile(r"\w[\w.+\-]*")
-"""Unlike in .bnet, a name may hold a plus, as Ca2+ does."""
 _RULE = re.compile(rf"\s*(?:(?P<rank>\d{{1,9}})\s*:\s*)?(?P<name>{_NAME.pattern})\s*\*\s*=")
 _START = re.compile(
     rf"\s*((?:{_NAME.pattern}\s*=\s*)+)(true|false|random|\d{{1,9}}|\([\d\s.,e+-]*\))\s*",
     re.IGNORECASE,
 )
-_WORD = re.compile(r"(?<![\w.+\-])(and|or|not|random)(?![\w.+\-])", re.IGNORECASE)
-_MARKS = {"and": "&", "or": "|", "not": "!"}
+_RANDOM = re.compile(r"(?<![\w.+\-])random(?![\w.+\-])", re.IGNORECASE)
 
 
 def recognises(text: str) -> bool:
@@ -45,17 +43,9 @@ def parse(text: str, name: str) -> Model:
 def _rule(line: str) -> tuple[str, Formula]:
     if not (head := _RULE.match(line)):
         raise Mistake(0, "expected a rule such as A* = B and not C, or a start such as A = True.")
-    marked = (
-        line[: head.end()] + _WORD.sub(_mark, line[head.end() :].rjust(len(line)))[head.end() :]
-    )
-    formula, end = parse_formula(marked, head.end(), _NAME)
+    if word := _RANDOM.search(line, head.end()):
+        raise Mistake(word.start(), "a rule with Random is not supported. Use True or False.")
+    formula, end = parse_formula(with_marks(line, head.end()), head.end(), _NAME)
     if line[end:].strip(" \t,;"):
         raise Mistake(end, "expected 'and' or 'or'.")
     return head["name"], formula
-
-
-def _mark(word: re.Match[str]) -> str:
-    """The operator as .bnet writes it, as long as the word so that errors keep their columns."""
-    if word[0].lower() == "random":
-        raise Mistake(word.start(), "a rule with Random is not supported. Use True or False.")
-    return _MARKS[word[0].lower()].ljust(len(word[0]))

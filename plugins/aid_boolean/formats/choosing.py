@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from aid_boolean.formats import bnet, booleannet, cnet, sbml
+from aid_boolean.formats import bnet, booleannet, boolode, cnet, sbml
 from aid_boolean.formats.model import Model
 
 _HEAD = 2**16
@@ -20,6 +20,7 @@ FORMATS = {
     "cnet": _Format((".cnet",), cnet.recognises, cnet.parse),
     "booleannet": _Format((".booleannet",), booleannet.recognises, booleannet.parse),
     "bnet": _Format((".bnet",), bnet.has_header, bnet.parse),
+    "boolode": _Format((), boolode.recognises, boolode.parse),
 }
 
 

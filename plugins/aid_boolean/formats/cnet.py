@@ -1,6 +1,7 @@
 """The .cnet of BNS and CANA: numbered nodes, each with its inputs and rows of a truth table."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass, field
 
 from aid_boolean.formats.bnet import lines_of
@@ -52,10 +53,24 @@ def parse(text: str, name: str) -> Model:
         raise LimitError(f"{name}, line {number}: {error}") from None
     except ValueError as error:
         raise InputError(f"{name}, line {number}: {error}") from None
-    names = file.names
+    names = _distinct(file.names)
     rules = {node: file.tables[index].formula(names) for index, node in enumerate(names)}
     free = "a node without a table is a free input, as in CANA (for BNS's constant, add the row 0)"
-    return Model(rules, (free,) * (None in rules.values()))
+    changed = [new for old, new in zip(file.names, names, strict=True) if old != new]
+    shared = f"nodes that share a label have their numbers added: {', '.join(changed[:10])}"
+    return Model(rules, (free,) * (None in rules.values()) + (shared,) * bool(changed))
+
+
+def _distinct(labels: list[str]) -> list[str]:
+    """The format tells nodes apart by number, so several may have one label."""
+    counts, names = Counter(labels), []
+    for number, name in enumerate(labels, 1):
+        if counts[name] > 1:
+            while name in counts:
+                name += f"_{number}"
+            counts[name] = 1
+        names.append(name)
+    return names
 
 
 class _File:
@@ -114,5 +129,3 @@ class _File:
                 f"{len(self.tables):,} of {len(self.names):,} nodes have a line with .n. "
                 "The file may be truncated."
             )
-        if len(set(self.names)) < len(self.names):
-            raise ValueError("two nodes have the same name. Rename one.")

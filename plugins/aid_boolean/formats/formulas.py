@@ -9,10 +9,14 @@ from aid_boolean.rules import Formula, Operator
 MOST_NESTING = 1000
 
 NAME = re.compile(r"\w[\w.\-]*")
+NAME_WITH_PLUS = re.compile(r"\w[\w.+\-]*")
+"""Where the operators are words, a name may hold a plus, as Ca2+ does."""
 CONSTANTS = {"0": False, "1": True, "false": False, "true": True}
 COUNTING = ("sumgt", "sumlt", "sumis")
 FUNCTIONS = ("all", "any", "maj", *COUNTING)
 
+_WORD = re.compile(r"(?<![\w.+\-])(and|or|not)(?![\w.+\-])", re.IGNORECASE)
+_MARKS = {"and": "&", "or": "|", "not": "!"}
 _NOT = Operator("not", 1)
 
 
@@ -51,6 +55,12 @@ class _Group:
 def parse_formula(line: str, start: int, name: re.Pattern[str] = NAME) -> tuple[Formula, int]:
     """The formula from `start` on, and where it stops: at a separator or the line's end."""
     return _Parser(line, start, name.pattern).parse()
+
+
+def with_marks(line: str, start: int) -> str:
+    """The line with &, | and ! for the words from `start` on, padded so that columns stay."""
+    rest = _WORD.sub(lambda word: _MARKS[word[0].lower()].ljust(len(word[0])), line[start:])
+    return line[:start] + rest
 
 
 class _Parser:

@@ -3,6 +3,7 @@
 libSBML is not used: it is a large binary, and would leave the conditions to us all the same.
 """
 
+import math
 import operator
 import re
 from collections.abc import Callable, Iterator
@@ -17,11 +18,12 @@ from aidcore import InputError
 from aidcore.extend import Source
 
 Term = str | bool | Operator
+Comparison = Callable[[float, float], bool]
 
 _OPENING = re.compile(
     r"\s*(?:(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^\[>]|\[.*?\])*+>)\s*)*+<(\w+:)?sbml\b", re.DOTALL
 )
-_COMPARISONS: dict[str, Callable[[float, float], bool]] = {
+_COMPARISONS: dict[str, Comparison] = {
     "eq": operator.eq,
     "neq": operator.ne,
     "lt": operator.lt,
@@ -58,12 +60,16 @@ class _Document:
         names = [each.get("name", "").strip() for each in self._species]
         are_usable = all(names) and len(set(names)) == len(names)
         self._names = dict(zip(ids, names if are_usable else ids, strict=True))
+        limited = (each for each in self._species if "maxLevel" in each.attrib)
+        self._bounded = {self._names[each.attrib["id"]] for each in limited}
 
     def model(self) -> Model:
         rules: dict[str, Formula | None] = dict.fromkeys(self._names.values())
         fixed = set()
         for species, name in zip(self._species, rules, strict=True):
-            self._level(species, "maxLevel", name)
+            # maxLevel is optional, so the initial level may be the only sign of a third level.
+            for key in {"maxLevel", "initialLevel"} & species.attrib.keys():
+                self._level(species, key, name)
             if species.get("constant") in ("true", "1"):
                 fixed.add(name)
         for transition in self._root.iter("transition"):
@@ -121,6 +127,7 @@ class _Document:
             if action in _COMPARISONS and len(operands) > 1:
                 values = [self._operand(each, thresholds) for each in operands]
                 for left, right in pairwise(values):
+                    self._check_two_levels(element, _COMPARISONS[action], left, right)
                     yield from _comparison(_COMPARISONS[action], left, right)
                 yield Operator("and", len(values) - 1)
             elif action in ("and", "or", "xor"):  # with their neutral value, as MathML allows none
@@ -131,6 +138,19 @@ class _Document:
                 pending += [Operator("or", 2), operands[1], _NOT, operands[0]]
             else:
                 raise self._unsupported(element[0])
+
+    def _check_two_levels(
+        self, element: Element, holds: Comparison, left: str | float, right: str | float
+    ) -> None:
+        """Without a maxLevel, a comparison that tells a higher level from 1 reveals that level."""
+        name, number = (left, right) if isinstance(left, str) else (right, left)
+        if not isinstance(name, str) or isinstance(number, str) or name in self._bounded:
+            return
+        near = int(number) if 1 <= number < math.inf else 1
+        levels = 1, near, near + 1
+        results = [holds(each, number) if name is left else holds(number, each) for each in levels]
+        if (not results[0]) in results:
+            raise self._error(element, multi_valued(name, levels[results.index(not results[0])]))
 
     def _operand(self, element: Element, thresholds: dict[str, Element]) -> str | float:
         """A species' name, or a number."""
@@ -151,7 +171,7 @@ class _Document:
         return self._names[key]
 
     def _level(self, element: Element, key: str, name: str) -> int:
-        level = element.get(key, "1" if key == "maxLevel" else "").strip()
+        level = element.get(key, "").strip()
         if not re.fullmatch("[0-9]{1,9}", level):
             raise self._error(element, f"the {key} of {name!r} is no whole number. Mend it.")
         if int(level) > 1:
@@ -169,9 +189,7 @@ class _Document:
         return self._source.error(message, int(element.attrib["_line"]))
 
 
-def _comparison(
-    holds: Callable[[float, float], bool], left: str | float, right: str | float
-) -> Iterator[Term]:
+def _comparison(holds: Comparison, left: str | float, right: str | float) -> Iterator[Term]:
     """A comparison as the states of its species in which it holds."""
     names = list(dict.fromkeys(side for side in (left, right) if isinstance(side, str)))
     yield False
