@@ -14,6 +14,12 @@ demo: $(INSTALLED)
 	@echo 'Auditing the network of Les Misérables, and writing out/les-miserables.html.'
 	$(BIN)/python examples/les_miserables.py --save out/les-miserables.graphml
 	$(BIN)/aid report out/les-miserables.graphml --title 'Les Misérables' --output out/les-miserables.html
+	@echo 'Inferring a model of a cell from noisy runs, and finding the genes to hold so that it dies.'
+	$(BIN)/python examples/reprogram_from_data.py --save out
+	$(BIN)/aid explain out/runs.csv --group run --save out/model.bnet
+	$(BIN)/aid reprogram out/model.bnet --target Death=1 --avoid Death,Caspase --most 2 --top 2
+	@echo 'Checking the first row on the true model.'
+	$(BIN)/aid reprogram out/true.bnet --target Death=1 --given Damage=1,Arrest=1 --most 0
 
 # auditwheel finds patchelf on the PATH.
 wheel: $(BIN)/python

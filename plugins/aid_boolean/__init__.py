@@ -1,43 +1,46 @@
-"""Boolean networks: their attractors, and what a perturbation does to them."""
+"""Boolean networks: their attractors, what a perturbation does to them, and how to steer them."""
 
-import importlib
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
 
 from aidcore import hookimpl
+from aidcore.extend import LazyCommand, lazy_exports
 
 if TYPE_CHECKING:
+    from aid_boolean.attractor_sets import AttractorSets
+    from aid_boolean.finding import attractors, fixed_points
     from aid_boolean.network import BooleanNetwork
     from aid_boolean.perturbing import effects
-    from aid_boolean.search import Attractors, attractors
+    from aid_boolean.reprogramming.result import Reprogramming
+    from aid_boolean.reprogramming.search import reprogram
+    from aid_boolean.search import Attractors
     from aidcore.extend import Reader
+else:
+    __getattr__, __dir__ = lazy_exports(__name__)
 
-__all__ = ["Attractors", "BooleanNetwork", "attractors", "effects"]
-
-_HOMES = {
-    "Attractors": "search",
-    "BooleanNetwork": "network",
-    "attractors": "search",
-    "effects": "perturbing",
-}
-
-
-def __getattr__(name: str) -> Any:
-    """Every use of aidcore imports this package, so its modules load only on demand."""
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+__all__ = [
+    "AttractorSets",
+    "Attractors",
+    "BooleanNetwork",
+    "Reprogramming",
+    "attractors",
+    "effects",
+    "fixed_points",
+    "reprogram",
+]
 
 
 @hookimpl
-def aid_readers() -> "list[type[Reader]]":
+def aid_readers() -> list[type[Reader]]:
     from aid_boolean.reader import READERS
 
     return READERS
 
 
 @hookimpl
-def aid_commands() -> list[Callable[..., None]]:
-    from aid_boolean import command
-
-    return [command.attractors]
+def aid_commands() -> list[LazyCommand]:
+    return [
+        LazyCommand("aid_boolean.commands.attractors", "attractors"),
+        LazyCommand("aid_boolean.commands.reprogram", "reprogram"),
+    ]

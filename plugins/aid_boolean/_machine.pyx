@@ -14,17 +14,42 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from libc.string cimport memcpy, memset
 
 cdef enum:
-    WORDS = 32
-    PLANE_BYTES = 4 * WORDS
-    LANES = 32 * WORDS
-    FIRST_NODE = 2  # after the registers that hold 0 and 1
     GATES_BETWEEN_SIGNALS = 1 << 20
 
 cdef enum:
     AND, OR, XOR, LOOKUP
 
 
+cdef extern from *:
+    """
+    /* Cython cannot say that the result overlaps no operand, which saves a test at every gate. */
+    typedef uint32_t *__restrict separate_plane;
+    """
+    ctypedef uint32_t *separate_plane
+
+
+cdef inline void combine(
+    int64_t operation, const uint32_t *a, const uint32_t *b, separate_plane result
+) noexcept nogil:
+    cdef int word
+    if operation == AND:
+        for word in range(WORDS):
+            result[word] = a[word] & b[word]
+    elif operation == OR:
+        for word in range(WORDS):
+            result[word] = a[word] | b[word]
+    else:
+        for word in range(WORDS):
+            result[word] = a[word] ^ b[word]
+
+
 cdef inline void swap_bits(uint32_t *planes, int distance, uint32_t mask) noexcept nogil:
+    """One of the five rounds that transpose a 32 x 32 matrix of bits, for each word at once.
+
+    The transpose of [[A, B], [C, D]] is [[A', C'], [B', D']]. So a round exchanges the blocks B and
+    C of side `distance` wherever they stand, and later rounds transpose within the blocks. With
+    m = B ^ C, the exchange is B ^= m and C ^= m. See Warren, Hacker's Delight, section 7-3.
+    """
     cdef uint32_t *low
     cdef uint32_t moved
     cdef int row, word
@@ -53,7 +78,11 @@ cdef void gather(
 
 
 cdef void count_from(uint32_t first, int bit, uint32_t *plane) noexcept nogil:
-    """One bit of the consecutive states that start at `first`, a multiple of LANES."""
+    """One bit of the consecutive states that start at `first`, a multiple of LANES.
+
+    Lane 32 * r + c holds the state first + 32 * r + c. Its five lowest bits are those of c, the
+    word. The others depend only on r, and so are the same in every word.
+    """
     cdef uint32_t rows = 0
     cdef int word, row
     if bit < 5:
@@ -72,12 +101,6 @@ cdef class Machine:
     Each gate is (operation, a, b) and writes the next register. A lookup's `a` is the place in
     `operands` of its number of inputs, which their registers follow; `b` is where its table starts.
     """
-
-    cdef const int64_t[:, ::1] gates
-    cdef const int64_t[::1] outputs, operands
-    cdef const uint8_t[::1] tables
-    cdef uint32_t[:, ::1] registers, following
-    cdef int64_t nodes, unchecked_gates
 
     def __init__(self, gates, outputs, operands, tables):
         self.gates, self.outputs, self.operands, self.tables = gates, outputs, operands, tables
@@ -121,36 +144,35 @@ cdef class Machine:
                 bits |= <uint32_t>table[numbers[row * WORDS + word]] << row
             result[word] = bits
 
-    cdef int evaluate(self) except -1 nogil:
+    cdef int run_gates(self, const int64_t *chosen, int64_t count) except -1 nogil:
+        """Run the chosen gates in order, or with NULL the first `count`."""
         cdef uint32_t *registers = &self.registers[0, 0]
-        cdef uint32_t *result = registers + (FIRST_NODE + self.nodes) * WORDS
-        cdef const uint32_t *a
-        cdef const uint32_t *b
-        cdef int64_t index, operation
-        cdef int word
-        for index in range(self.gates.shape[0]):
-            operation = self.gates[index, 0]
-            if operation == LOOKUP:
-                self.look_up(self.gates[index, 1], self.gates[index, 2], result)
+        cdef uint32_t *results = registers + (FIRST_NODE + self.nodes) * WORDS
+        cdef const int64_t *gates = &self.gates[0, 0]
+        cdef const int64_t *gate
+        cdef int64_t place, index
+        for place in range(count):
+            index = chosen[place] if chosen else place
+            gate = gates + 3 * index
+            if gate[0] == LOOKUP:
+                self.look_up(gate[1], gate[2], results + index * WORDS)
             else:
-                a = registers + self.gates[index, 1] * WORDS
-                b = registers + self.gates[index, 2] * WORDS
-                if operation == AND:
-                    for word in range(WORDS):
-                        result[word] = a[word] & b[word]
-                elif operation == OR:
-                    for word in range(WORDS):
-                        result[word] = a[word] | b[word]
-                else:
-                    for word in range(WORDS):
-                        result[word] = a[word] ^ b[word]
-            result += WORDS
-        self.unchecked_gates += self.gates.shape[0] + self.nodes
+                combine(
+                    gate[0],
+                    registers + gate[1] * WORDS,
+                    registers + gate[2] * WORDS,
+                    results + index * WORDS,
+                )
+        self.unchecked_gates += count + 1
         if self.unchecked_gates > GATES_BETWEEN_SIGNALS:
             self.unchecked_gates = 0
             with gil:
                 PyErr_CheckSignals()
         return 0
+
+    cdef int evaluate(self) except -1 nogil:
+        self.unchecked_gates += self.nodes
+        return self.run_gates(NULL, self.gates.shape[0])
 
     cdef int step(self) except -1 nogil:
         cdef int64_t node
@@ -208,8 +230,10 @@ cdef class Machine:
     def settle(self, planes, int64_t steps):
         """Each lane's cycle: the planes of its least state, and its length or 0 if none showed.
 
-        This is Brent's method: a lane that returns to a marked state has gone round once, so the
-        least state that it has seen since the mark is the least of its cycle.
+        This is Brent's method (BIT 20:176, 1980). The state is marked at times 1, 2, 4, and so on.
+        Once a mark is on the cycle, and the next is at least a period away, the lane returns to
+        it. The time since the mark is then the period, and the least state seen since the mark is
+        the least of the cycle. So a cycle shows within 3 * max(transient, period) steps.
         """
         self.load(planes)
         result, found = np.array(planes), np.zeros(LANES, np.int64)
@@ -234,7 +258,12 @@ cdef class Machine:
     cdef void keep_least(
         self, uint32_t *least, const uint32_t *marked, uint32_t *differs
     ) noexcept nogil:
-        """Lower `least` to the present states, and say which of those differ from the mark."""
+        """Lower `least` to the present states, and say which of those differ from the mark.
+
+        States compare as binary numbers: the first node at which two differ decides, and the state
+        is the lower if `least` has the 1 there. Up to that node the two agree, so one pass can
+        both compare and copy.
+        """
         cdef const uint32_t *state = &self.registers[FIRST_NODE, 0]
         cdef uint32_t[WORDS] decided, lower, away
         cdef uint32_t gap

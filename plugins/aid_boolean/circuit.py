@@ -3,6 +3,7 @@
 A wire is a number: the two constants, then each node's present state, then each gate's result.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,6 +29,9 @@ class Circuit:
         self._gates: dict[tuple[int, int, int], int] = {}
         self._operands: list[int] = []
         self._tables = bytearray()
+
+    def __len__(self) -> int:
+        return len(self._gates)
 
     def gate(self, operation: int, a: int, b: int) -> int:
         a, b = min(a, b), max(a, b)
@@ -70,6 +74,7 @@ class Circuit:
             self._operands += [len(wires), *wires]
             self._tables += table
             return wire
+        # Shannon's expansion, last input first: x ? high : low is low ^ (x & (low ^ high)).
         results = list(table)
         for wire in reversed(wires):
             results = [
@@ -80,12 +85,34 @@ class Circuit:
 
     def machine(self, outputs: Sequence[int]) -> Machine:
         """The kernel that takes each node's next state from these wires."""
-        return Machine(
+        return Machine(*self.arrays(outputs))
+
+    def arrays(self, outputs: Sequence[int]) -> tuple[Array, Array, Array, Array]:
+        """The gates, outputs, operands and tables, as a kernel takes them."""
+        return (
             np.array(list(self._gates), np.int64).reshape(-1, 3),
             np.array(outputs, np.int64),
             np.array(self._operands, np.int64),
             np.frombuffer(bytes(self._tables), np.uint8),
         )
+
+    def dependencies(self, outputs: Sequence[int]) -> list[tuple[list[int], list[int]]]:
+        """For each wire, the nodes that it reads and the gates that compute it, in order."""
+        gates, found = list(self._gates), []
+        for output in outputs:
+            wires, pending = {output}, [output]
+            while pending:
+                if (gate := pending.pop() - self._first_gate) >= 0:
+                    operation, a, b = gates[gate]
+                    is_table = operation == LOOKUP
+                    read = self._operands[a + 1 : a + 1 + self._operands[a]] if is_table else (a, b)
+                    pending += set(read) - wires
+                    wires.update(read)
+            ordered = sorted(wires - {OFF, ON})
+            first_gate = bisect_left(ordered, self._first_gate)
+            nodes = [wire - FIRST_NODE for wire in ordered[:first_gate]]
+            found.append((nodes, [wire - self._first_gate for wire in ordered[first_gate:]]))
+        return found
 
     def _wire(self, operation: int, a: int, b: int) -> int:
         return self._gates.setdefault((operation, a, b), self._first_gate + len(self._gates))

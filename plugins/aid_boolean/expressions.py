@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from aid_boolean.circuit import AND, FIRST_NODE, OFF, ON, OR, XOR
+from aid_boolean.rules import expand
 from aidcore import LimitError
 
 MOST_LITERALS = 2**22
@@ -47,20 +48,7 @@ class Expressions:
         return self._thresholds(wires, count)[count] if count <= len(wires) else OFF
 
     def look_up(self, table: bytes, wires: Sequence[int]) -> int:
-        """Shannon's expansion: the table's two halves are the rule with its first input off, on."""
-        if not any(table) or all(table):
-            return ON if table[0] else OFF
-        half, first = len(table) // 2, wires[0]
-        if first == OFF or table[:half] == table[half:]:
-            return self.look_up(table[:half], wires[1:])
-        low, high = self.look_up(table[:half], wires[1:]), self.look_up(table[half:], wires[1:])
-        # Where one half implies the other, it needs no test of the input.
-        low_bits, high_bits = int.from_bytes(table[:half]), int.from_bytes(table[half:])
-        if low_bits & ~high_bits:
-            low = self.combine(AND, [self.negate(first), low])
-        if high_bits & ~low_bits:
-            high = self.combine(AND, [first, high])
-        return self.combine(OR, [low, high])
+        return expand(self, table, wires)
 
     def text(self, wire: int) -> str:
         """The formula of a wire. Nothing recurses, as a file may nest one level per input."""

@@ -10,3 +10,15 @@ MAX_STEPS = 10_000
 
 LISTED_STATES = 16
 """How many of an attractor's states its row in a table shows."""
+
+MOST_LISTED = 100_000
+"""Beyond this many, fixed points and asynchronous attractors are only counted."""
+
+TIME_LIMIT = 60.0
+"""In seconds, for a solver or a search for nodes to hold."""
+
+UPDATES = ("synchronous", "asynchronous")
+
+MOST_HELD = 3
+TOP_ROWS = 20
+"""How many of the sets that are not certain get a row."""

@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from aid_boolean._machine import Machine
-from aid_boolean.circuit import FIRST_NODE, Circuit, to_planes
+from aid_boolean.assignments import as_text, node_values
+from aid_boolean.circuit import FIRST_NODE, OFF, ON, Circuit, to_planes
 from aid_boolean.expressions import Expressions
 from aid_boolean.formats.bnet import portable_names
 from aid_boolean.formats.choosing import format_of, parse
 from aid_boolean.formats.model import Model
 from aid_boolean.rules import OPERATIONS, Builder, Gate, Rule, TruthTable
+from aid_boolean.shortening import shortened
 from aidcore import Graph, InputError, LimitError, SpaceTime, String, UnsupportedError
 from aidcore.extend import (
     Array,
@@ -56,12 +58,14 @@ class BooleanNetwork:
     _inputs: Graph
     """The wiring that the rules were made for."""
     _options: Mapping[str, Any]
+    _held: tuple[tuple[Hashable, int], ...] = ()
+    """Nodes that have a value for good, whatever their rules say."""
 
     @classmethod
     def parse(
         cls, text: str, *, name: str = "The model", labels: Mapping[str, str] | None = None
     ) -> BooleanNetwork:
-        r"""Make the network in a text of .bnet, BoolNet, BooleanNet, .cnet or SBML-qual.
+        r"""Make the network in a text of .bnet, BoolNet, BooleanNet, BoolODE, .cnet or SBML-qual.
 
         A name without a rule is a free input, which keeps its state.
 
@@ -300,25 +304,60 @@ class BooleanNetwork:
             raise InputError(f"A state is a 0 or 1 for each of the {len(self.nodes):,} nodes.")
         return bits.cells()
 
-    def _machine(self) -> Machine:
-        """A kernel of its own for each use, so that threads can share a network."""
-        circuit = Circuit(len(self.nodes))
-        return circuit.machine(self._build(circuit))
+    def _holding(self, given: Mapping[Any, int] | str | None) -> BooleanNetwork:
+        """The same network with these nodes held on or off from the start."""
+        if given is None:
+            return self
+        held = dict(self._held) | node_values(self.nodes, given, "the given values")
+        return replace(self, _held=tuple(held.items()))
 
-    def _formulas(self, names: Sequence[str]) -> list[str]:
+    def _description(self) -> dict[str, Any]:
+        """How the network was made, for the summary of a result."""
+        return {**self._options, **({"given": as_text(dict(self._held))} if self._held else {})}
+
+    def _unheld(self) -> list[int]:
+        """The positions of the nodes that are not held."""
+        held = dict(self._held)
+        return [index for index, node in enumerate(self.nodes) if node not in held]
+
+    def _with_held(self, states: Array) -> Array:
+        """Whole states, from rows that have a column for each node that is not held."""
+        held = dict(self._held)
+        whole = np.empty((len(states), len(self.nodes)), np.uint8)
+        whole[:] = [held.get(node, 0) for node in self.nodes]
+        whole[:, self._unheld()] = states
+        return whole
+
+    def _machine(self, kept: Sequence[int] | None = None) -> Machine:
+        """A kernel of its own for each use, so that threads can share a network."""
+        circuit = Circuit(len(self.nodes if kept is None else kept))
+        return circuit.machine(self._build(circuit, kept))
+
+    def _formulas(self, names: Sequence[str], kept: Sequence[int] | None = None) -> list[str]:
         """Each node's rule as text, in which the nodes have these names."""
         expressions = Expressions(names)
-        return [expressions.text(wire) for wire in self._build(expressions)]
+        return [expressions.text(wire) for wire in self._build(expressions, kept)]
 
-    def _build(self, circuit: Builder) -> list[int]:
-        """Add every rule, and return the wire of each node's next state."""
-        free, outputs = set(self.free_inputs), []
-        for index, (node, inputs) in enumerate(zip(self.nodes, _wires(self.wiring), strict=True)):
-            if node in free:
-                outputs.append(FIRST_NODE + index)
+    def _build(self, circuit: Builder, kept: Sequence[int] | None = None) -> list[int]:
+        """Add the rules, and return the wire of each node's next state.
+
+        `kept` has the positions of the nodes to build, in the order of their wires. It must
+        include every node that they depend on, unless that is held.
+        """
+        nodes = list(self.nodes) if kept is None else [self.nodes[index] for index in kept]
+        held, free = dict(self._held), set(self.free_inputs)
+        wires = {node: FIRST_NODE + index for index, node in enumerate(nodes)}
+        wires |= {node: ON if value else OFF for node, value in held.items()}
+        inputs, outputs = _inputs_of(self.wiring), []
+        for node in nodes:
+            if node in free or node in held:
+                outputs.append(wires[node])
             else:
                 rule = self._rules if isinstance(self._rules, Gate) else self._rules[node]
-                outputs.append(rule.build(circuit, inputs))
+                read = {source: wires.get(source, OFF) for source in inputs[node]}
+                # A written rule keeps the form that its author gave it.
+                rule = rule if isinstance(circuit, Expressions) else shortened(rule)
+                outputs.append(rule.build(circuit, read))
         return outputs
 
     def __repr__(self) -> str:
@@ -335,13 +374,13 @@ def check_network(network: object) -> None:
         )
 
 
-def _wires(wiring: Graph) -> list[dict[Hashable, int]]:
-    """For each node, the wire of each of its inputs."""
+def _inputs_of(wiring: Graph) -> dict[Hashable, list[Hashable]]:
+    """For each node, the nodes that it reads."""
     labels = wiring.nodes
-    wires: list[dict[Hashable, int]] = [{} for _ in labels]
+    inputs: dict[Hashable, list[Hashable]] = {label: [] for label in labels}
     for source, target in zip(*(ends.tolist() for ends in wiring.edges()), strict=True):
-        wires[target][labels[source]] = FIRST_NODE + source
-    return wires
+        inputs[labels[target]].append(labels[source])
+    return inputs
 
 
 def _is_part(graph: Graph, whole: Graph) -> bool:
@@ -362,7 +401,7 @@ def _oriented(graph: Graph, orientation: str, generator: np.random.Generator) ->
 
 
 def _random_tables(wiring: Graph, generator: np.random.Generator) -> dict[Hashable, Rule]:
-    inputs = dict(zip(wiring.nodes, map(tuple, _wires(wiring)), strict=True))
+    inputs = {node: tuple(names) for node, names in _inputs_of(wiring).items()}
     for node, names in inputs.items():
         if len(names) > MOST_RANDOM_INPUTS:
             raise LimitError(

@@ -10,9 +10,10 @@ import numpy as np
 
 import aidcore as aid
 from aid_boolean.eigenvalues import eigenvalue_figures
+from aid_boolean.finding import attractors
 from aid_boolean.limits import EXACT_LIMIT, MAX_STEPS, SAMPLES
 from aid_boolean.network import BooleanNetwork, check_network
-from aid_boolean.search import Attractors, attractors
+from aid_boolean.search import Attractors
 from aidcore.extend import Array, Columns, Table, progress_task, run_parallel
 
 
@@ -67,7 +68,7 @@ def effects(
     check_network(network)
     analysis = aid.spectrum(network.wiring) if analysis is None else analysis
     wirings, count, most_nodes = _perturbed_wirings(network, analysis)
-    if samples is None and most_nodes > EXACT_LIMIT:
+    if samples is None and most_nodes - len(network._held) > EXACT_LIMIT:
         samples = SAMPLES  # for every row, so that no change compares a bound with a count
     search = partial(attractors, samples=samples, max_steps=max_steps, seed=seed)
     measure = partial(_measure, network, search, largest_component)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple, Protocol, TypeAlias
 
 from aid_boolean.circuit import AND, OFF, ON, OR, XOR
@@ -87,6 +88,31 @@ class Formula(Rule):
             else:
                 stack.append(ON if term else OFF)
         return stack[0]
+
+
+def expand(circuit: Builder, table: bytes, wires: Sequence[int]) -> int:
+    """A truth table in AND, OR and NOT, by Shannon's expansion.
+
+    The table's two halves are the rule with its first input off and on.
+    """
+
+    @cache
+    def part(table: bytes, place: int) -> int:
+        if 0 not in table or 1 not in table:
+            return ON if table[0] else OFF
+        lower, upper, first = table[: len(table) // 2], table[len(table) // 2 :], wires[place]
+        if first == OFF or lower == upper:
+            return part(lower, place + 1)
+        low, high = part(lower, place + 1), part(upper, place + 1)
+        # Where one half implies the other, it needs no test of the input.
+        low_bits, high_bits = int.from_bytes(lower), int.from_bytes(upper)
+        if low_bits & ~high_bits:
+            low = circuit.combine(AND, [circuit.negate(first), low])
+        if high_bits & ~low_bits:
+            high = circuit.combine(AND, [first, high])
+        return circuit.combine(OR, [low, high])
+
+    return part(table, 0)
 
 
 def _applied(circuit: Builder, operator: Operator, wires: list[int]) -> int:

@@ -1,20 +1,32 @@
-"""Finding the attractors of a network: all of them, or those that a sample of starts reaches."""
+"""Synchronous attractors and their basins, from every state or from a sample of starts."""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from aid_boolean._cycles import cycles
+from aid_boolean.attractor_sets import AttractorSets
 from aid_boolean.circuit import LANES, from_planes, to_planes
-from aid_boolean.limits import EXACT_LIMIT, LISTED_STATES, MAX_STEPS, MOST_ATTRACTORS, SAMPLES
-from aid_boolean.network import BooleanNetwork, check_network
+from aid_boolean.limits import (
+    LISTED_STATES,
+    MOST_ATTRACTORS,
+)
+from aid_boolean.network import BooleanNetwork
 from aidcore import LimitError, OptionError, SpaceTime
-from aidcore.extend import Array, Columns, Floats, Integers, Result, check_count, progress_task
+from aidcore.extend import (
+    Array,
+    Columns,
+    Floats,
+    Integers,
+    Result,
+    check_count,
+    progress_task,
+)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -46,7 +58,7 @@ class Attractors(Result):
     @property
     def starts(self) -> int:
         """How many states were followed."""
-        return self._sampling["samples"] if self._sampling else 1 << len(self.network.nodes)
+        return self._sampling["samples"] if self._sampling else 1 << len(self.network._unheld())
 
     @property
     def shares(self) -> Floats:
@@ -89,7 +101,7 @@ class Attractors(Result):
 
     def _method(self) -> dict[str, Any]:
         search = "exact" if self.exact else "sampled (a lower bound)"
-        return {"search": search, **(self._sampling or {}), **self.network._options}
+        return {"search": search, **(self._sampling or {}), **self.network._description()}
 
     def columns(self, *, states: int = LISTED_STATES) -> Columns:
         """Tabulate the attractors, a row each.
@@ -145,67 +157,27 @@ class _Listings(Sequence[str]):
                 yield f"{text} ..." if length > longest else text
 
 
-def attractors(
-    network: BooleanNetwork,
-    *,
-    samples: int | None = None,
-    max_steps: int = MAX_STEPS,
-    seed: int = 0,
-) -> Attractors:
-    r"""Find the cycles of states in which the network ends when all nodes update at once.
-
-    Up to 28 nodes every state is followed. Above that, random starts are: the attractors found are
-    then real, but their number is a lower bound.
-
-    Parameters
-    ----------
-    network : BooleanNetwork
-        The network.
-    samples : int, optional
-        How many random starts to follow, whatever the size. Above 28 nodes the default is 10,000.
-    max_steps : int, optional
-        How long to follow each random start.
-    seed : int, optional
-        The seed of the starts.
-
-    Returns
-    -------
-    Attractors
-        The cycles and their basins.
-
-    Examples
-    --------
-    >>> found = attractors(BooleanNetwork.parse("a, b \n b, a"))
-    >>> found.lengths.tolist(), found.basins.tolist()
-    ([2, 1, 1], [2, 1, 1])
-    >>> print(found.states(0))
-    01
-    10
-    """
-    check_network(network)
-    max_steps, seed = check_count("max_steps", max_steps, least=1), check_count("seed", seed)
-    if samples is None and len(network.nodes) <= EXACT_LIMIT:
-        return _exhaustive(network)
-    samples = SAMPLES if samples is None else check_count("samples", samples, least=1)
-    return _sampled(network, samples, max_steps, seed)
-
-
-def _exhaustive(network: BooleanNetwork) -> Attractors:
-    rows = cycles(network._machine().successors(), MOST_ATTRACTORS)
+def exhaustive(network: BooleanNetwork) -> Attractors:
+    """Follow every state of the nodes that are not held."""
+    kept = network._unheld()
+    rows = cycles(network._machine(kept).successors(), MOST_ATTRACTORS)
     if rows is None:
         raise LimitError(
             f"The network has more than {MOST_ATTRACTORS:,} attractors. "
-            "Fix some free inputs, or sample the attractors (samples=N, --samples N)."
+            "Fix some free inputs (--given), or sample the attractors (samples=N, --samples N)."
         )
     # One key sorts by basin downwards, then by least state.
     keys = (~rows[:, 2]).astype(np.uint64) << np.uint64(32) | rows[:, 0]
     least, lengths, basins = rows[np.argsort(keys, kind="stable")].T
-    top_aligned = (least << np.uint32(32 - len(network.nodes))).astype(">u4")
+    top_aligned = (least << np.uint32(32 - len(kept))).astype(">u4")
     packed = top_aligned.view(np.uint8).reshape(-1, 4)
+    if network._held:
+        packed = np.packbits(network._with_held(np.unpackbits(packed, 1, len(kept))), axis=1)
     return Attractors(network, lengths.astype(np.int64), basins.astype(np.int64), packed, None)
 
 
-def _sampled(network: BooleanNetwork, samples: int, max_steps: int, seed: int) -> Attractors:
+def sampled(network: BooleanNetwork, samples: int, max_steps: int, seed: int) -> Attractors:
+    """Follow random starts."""
     machine, nodes = network._machine(), len(network.nodes)
     generator = np.random.default_rng(seed)
     hits: Counter[tuple[bytes, int]] = Counter()
@@ -229,4 +201,20 @@ def _sampled(network: BooleanNetwork, samples: int, max_steps: int, seed: int) -
         np.array([hits[cycle] for cycle in order], np.int64),
         packed.reshape(len(order), (nodes + 7) // 8),
         {"samples": samples, "max_steps": max_steps, "seed": seed},
+    )
+
+
+def with_fixed_points(found: Attractors, points: AttractorSets) -> Attractors:
+    """Add the fixed points that no sampled start reached, with a basin of 0."""
+    assert found._sampling
+    nodes, reached = len(found.network.nodes), {row.tobytes() for row in found._least}
+    states = np.frombuffer("".join(points.patterns).encode(), np.uint8).reshape(-1, nodes) & 1
+    packed = np.packbits(states, axis=1)
+    missed = packed[[row.tobytes() not in reached for row in packed]]
+    return replace(
+        found,
+        lengths=np.pad(found.lengths, (0, len(missed)), constant_values=1),
+        basins=np.pad(found.basins, (0, len(missed))),
+        _least=np.vstack([found._least, missed]),
+        _sampling=found._sampling | {"fixed_points": points.count},
     )

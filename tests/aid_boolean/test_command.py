@@ -111,5 +111,5 @@ def test_help_loads_no_kernel():
     code = "import sys, aidcore.registry.plugins as p; p.registry().named('command')"
     code += "; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
-    assert "aid_boolean.command" in loaded
+    assert "aid_boolean" in loaded
     assert "aid_boolean.network" not in loaded

@@ -1,50 +1,36 @@
 """`aid attractors`."""
 
-import re
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
 import aid_boolean
 import aidcore as aid
-from aid_boolean.limits import EXACT_LIMIT, LISTED_STATES, MAX_STEPS, SAMPLES
-from aid_boolean.reader import READERS, read_model
+from aid_boolean.commands.models import (
+    Dynamics,
+    GivenOption,
+    TimeLimitOption,
+    UpdateOption,
+    joined,
+    read_network,
+)
+from aid_boolean.limits import (
+    EXACT_LIMIT,
+    LISTED_STATES,
+    MAX_STEPS,
+    MOST_LISTED,
+    SAMPLES,
+    TIME_LIMIT,
+)
 from aidcore import cli
-from aidcore.extend import PERTURBING_ESTIMATOR, Result, Source, Table, notice
+from aidcore.extend import PERTURBING_ESTIMATOR, Result, Table, notice
 
 if TYPE_CHECKING:
-    from aid_boolean.network import BooleanNetwork
-
-FOR_GRAPHS = "For a graph, choose --function and, or, xor or random."
+    from aid_boolean.attractor_sets import AttractorSets
 
 
-@dataclass(frozen=True)
-class Dynamics:
-    """How a graph becomes a Boolean network."""
-
-    function: Annotated[
-        Literal["and", "or", "xor", "random"] | None,
-        typer.Option("--function", help="Read FILE as a graph, and give every node this function."),
-    ] = None
-    orientation: Annotated[
-        Literal["random", "simple", "both"] | None,
-        typer.Option(
-            "--orientation",
-            help="Which way undirected edges point: at random (the default), from the earlier "
-            "node to the later, or both ways.",
-        ),
-    ] = None
-    sources: Annotated[
-        Literal["constant", "hold"] | None,
-        typer.Option(
-            "--sources",
-            help="Whether a graph's node without inputs is constant (the default) or keeps "
-            "its state.",
-        ),
-    ] = None
-
-
+@cli.listed_under("What drives what?")
 def attractors(
     file: cli.FileArgument,
     dynamics: Dynamics,
@@ -89,6 +75,20 @@ def attractors(
         int, typer.Option(min=1, metavar="N", help="How far to follow a random start.")
     ] = MAX_STEPS,
     seed: cli.SeedOption = 0,
+    fixed_points: Annotated[
+        bool, typer.Option("--fixed-points", help="List all fixed points, and nothing else.")
+    ] = False,
+    update: UpdateOption = "synchronous",
+    given: GivenOption = None,
+    limit: Annotated[
+        int,
+        typer.Option(
+            min=0,
+            metavar="N",
+            help="With more fixed points or asynchronous attractors than N, only count them.",
+        ),
+    ] = MOST_LISTED,
+    time_limit: TimeLimitOption = TIME_LIMIT,
 ) -> None:
     """Find the attractors of a Boolean model, or of a graph with a function at its nodes."""
     if effects and steer:
@@ -97,9 +97,24 @@ def attractors(
         raise aid.OptionError("--steps belongs to --steer. Add that, or use --max-steps.")
     # A perturbation can only be meant for the table of effects.
     effects = not steer and (effects or largest_component or perturbation is not None)
+    lists_sets = fixed_points or update == "asynchronous"
+    if lists_sets and (effects or steer):
+        raise aid.OptionError(
+            "Effects are measured on the basins of synchronous attractors. "
+            "Leave out --fixed-points and --update."
+        )
     method = aid.estimator(estimator)
-    network = _read(file, inputs, dynamics, seed)
+    network = read_network(file, inputs, dynamics, seed)._holding(joined(given))
     search: dict[str, Any] = {"samples": samples, "max_steps": max_steps, "seed": seed}
+    if lists_sets:
+        search |= {"limit": limit, "time_limit": time_limit}
+        if fixed_points:
+            _write_sets(aid_boolean.fixed_points(network, **search), limit, output)
+        else:
+            _write_sets(
+                aid_boolean.attractors(network, update="asynchronous", **search), limit, output
+            )
+        return
     result: Result
     if effects or steer:
         with workers.started() as jobs:
@@ -116,12 +131,43 @@ def attractors(
             )
         unresolved = max(result.columns().get("unresolved", ()), default=0)
     else:
-        found = aid_boolean.attractors(network, **search)
+        found = aid_boolean.attractors(
+            network, update="synchronous", time_limit=time_limit, **search
+        )
         result, unresolved = Table(found.columns(states=states), found.summary()), found.unresolved
-        if output.style == "csv":
-            notice(f"A state lists the nodes in this order: {', '.join(map(str, network.nodes))}")
+        _name_nodes(network.nodes, output)
+        if not found.basins.all():
+            notice("A basin of 0 marks a fixed point that no sampled start reached.")
     _warn_of_sampling(result.summary().get("samples"), unresolved)
     output.write(result)
+
+
+def _write_sets(found: "AttractorSets", limit: int, output: cli.Output) -> None:
+    from aid_boolean.solver.process import INSTALL, is_installed
+
+    _name_nodes(found.network.nodes, output)
+    if found.stopped:
+        notice(f"Partial: stopped by {found.stopped}. There may be more than these.")
+    elif not found.exact:
+        remedy = "" if is_installed() else f" {INSTALL}, to find them all."
+        notice(f"Sampled from random starts: there may be more than these.{remedy}")
+    if None in found.lengths:
+        notice("Where the length is empty, a * marks a node that may change, or may not.")
+    if found.count > limit:
+        notice(
+            f"There are {'' if found.exact else 'at least '}{found.count:,}, too many to list. "
+            "Fix some inputs with --given, or raise --limit."
+        )
+    elif found.exact and not found.count:
+        notice("The model has no fixed point.")
+    output.write(found)
+    if found.stopped == "Ctrl-C":
+        raise KeyboardInterrupt
+
+
+def _name_nodes(nodes: Sequence[Hashable], output: cli.Output) -> None:
+    if output.style in ("csv", "tsv"):  # which have no summary
+        notice(f"A state lists the nodes in this order: {', '.join(map(str, nodes))}")
 
 
 def _warn_of_sampling(samples: int | None, unresolved: int) -> None:
@@ -132,39 +178,3 @@ def _warn_of_sampling(samples: int | None, unresolved: int) -> None:
         )
     if unresolved:
         notice(f"As many as {unresolved:,} starts showed no cycle in time. Raise --max-steps.")
-
-
-def _read(file: str, inputs: cli.Inputs, dynamics: Dynamics, seed: int) -> "BooleanNetwork":
-    chosen = {name: value for name, value in asdict(dynamics).items() if value}
-    if dynamics.function:
-        graph = inputs.read(file, (aid.Graph,))
-        if dynamics.orientation and isinstance(graph, aid.Graph) and graph.directed:
-            notice("The graph is directed, so --orientation has no effect without --undirected.")
-        return aid_boolean.BooleanNetwork.from_graph(graph, **chosen, seed=seed)
-    if chosen or replace(inputs, encoding=None, input_format=None) != cli.Inputs():
-        raise aid.OptionError(f"A model file takes no options for reading a graph. {FOR_GRAPHS}")
-    formats = [reader.name for reader in READERS]
-    if inputs.input_format not in (None, *formats):
-        raise aid.OptionError(f"A model's format is one of {', '.join(formats)}. {FOR_GRAPHS}")
-    return _read_model(Source.open(file, encoding=inputs.encoding).unzipped(), inputs.input_format)
-
-
-def _read_model(source: Source, declared: str | None) -> "BooleanNetwork":
-    from aid_boolean.formats.choosing import format_of
-
-    declared = declared or format_of(source.head, source.suffix)
-    # Without a header or an operator, a model cannot be told from a list of edges.
-    if not declared and not re.search(r"^[^#\n]*[&|!~(]", source.head, re.MULTILINE):
-        raise aid.InputError(
-            f"{source.name} does not look like a Boolean model. {FOR_GRAPHS} "
-            "For a model, start it with the line: targets, factors"
-        )
-    try:
-        network, notes = read_model(source, declared)
-    except aid.InputError as error:
-        raise error if declared else aid.InputError(f"{error} ({FOR_GRAPHS})") from None
-    if page := source.guessed_encoding:
-        notice(f"{source.name}: not UTF-8, so read as {page}. If names look wrong, use --encoding.")
-    for note in notes:
-        notice(f"{source.name}: {note}")
-    return network

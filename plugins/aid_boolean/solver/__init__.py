@@ -1,0 +1,1 @@
+"""Exact answers from AEON (biodivine-aeon), which computes with binary decision diagrams."""
