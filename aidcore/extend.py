@@ -7,6 +7,7 @@ from aidcore.support.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from aidcore.calculus.complexity import normalize
+    from aidcore.calculus.networks.accuracy import link_indices
     from aidcore.files.api import read_bytes
     from aidcore.files.atomic import atomic_write
     from aidcore.files.cells import safe_cell
@@ -86,6 +87,7 @@ __all__ = [
     "integer_bits",
     "is_clock",
     "lazy_exports",
+    "link_indices",
     "normalize",
     "notice",
     "perturbations_for",

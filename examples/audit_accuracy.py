@@ -21,10 +21,7 @@ def resource_allocation(adjacency: np.ndarray, missing: bool) -> np.ndarray:
 
 
 def audit(adjacency: np.ndarray, missing: bool, **options: object) -> np.ndarray:
-    # Without candidates an audit would spend their time on numberings, so their number is fixed.
-    if not missing:
-        options = {"candidates": 0, "relabelings": 32} | options
-    found = aid.audit(adjacency, **options)
+    found = aid.audit(adjacency, relabelings=32, candidates=None if missing else 0, **options)
     columns, scores = (
         (found.missing if missing else found.edges).columns(),
         np.zeros(adjacency.shape),
@@ -37,10 +34,8 @@ METHODS: dict[str, Scorer] = {
     "Resource-allocation index": resource_allocation,
     "`aid.audit`": audit,
     "With `prior=flat`": partial(audit, estimator="bdm-code-sliding:prior=flat"),
-    "With `bdm-sliding`": partial(audit, estimator="bdm-sliding", relabelings=32),
-    "With `bdm-sliding`, random orders": partial(
-        audit, estimator="bdm-sliding", order="random", relabelings=32
-    ),
+    "With `bdm-sliding`": partial(audit, estimator="bdm-sliding"),
+    "With `bdm-sliding`, random orders": partial(audit, estimator="bdm-sliding", order="random"),
 }
 
 

@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from aidcore.objects.base import Object
-from aidcore.objects.coercion import as_object
+from aidcore.objects.coercion import as_graph, as_object
 from aidcore.objects.dense import Matrix
+from aidcore.objects.graph import Graph
+from aidcore.objects.symbols import is_sparse
 
 
 class _OfBinaryRectangles(ABCMeta):
@@ -33,3 +35,13 @@ def as_rectangle(x: Any) -> Object | None:
         return None
     obj = as_object(x)
     return obj if isinstance(obj, BinaryRectangle) else None
+
+
+def as_network(x: Any, purpose: str, two_mode: bool | None) -> Graph:
+    """As `as_graph`, but by default a rectangle of zeros and ones is a two-mode network."""
+    if two_mode is None:
+        # A sparse rectangle is no list of edges, whatever it holds, and must not be made dense.
+        is_rectangle = x.shape[0] != x.shape[-1] if is_sparse(x) else as_rectangle(x) is not None
+        if not is_rectangle:
+            return as_graph(x, purpose)
+    return as_graph(Graph(x, two_mode=two_mode is None or two_mode), purpose)

@@ -41,12 +41,15 @@ class Links:
         offsets = np.concatenate([[0], np.cumsum(degrees[numbering])])
         return Links(offsets, neighbours[by_place], self.kinds[by_place], self.loops[numbering])
 
-    def label_free_numbering(self) -> Integers:
+    def label_free_numbering(self, sides: Array | None = None) -> Integers:
         """A numbering that gives isomorphic graphs one matrix, unless they are very regular."""
         from aid_orders._refine import Refinement, triangles_and_components
 
         triangles, component_sizes = triangles_and_components(self.offsets, self.neighbours)
-        colours = np.stack([self.loops, triangles, np.diff(self.offsets), component_sizes])
+        # A two-mode graph has no loops. Its colour is whether a node is on the larger side, which
+        # stays the same if the sides are swapped.
+        own = self.loops if sides is None else sides == (2 * int(sides.sum()) > len(sides))
+        colours = np.stack([own, triangles, np.diff(self.offsets), component_sizes])
         row = np.lexsort(colours)
         starts_cell = np.concatenate([[True], np.diff(colours[:, row]).any(axis=0)])
         cells = np.empty_like(row)

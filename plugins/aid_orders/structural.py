@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from aid_orders.degree_bands import WIDTHS, in_degree_bands
 from aid_orders.links import Links
 from aidcore import Estimator, Graph, NodeOrder
 from aidcore.extend import Array, Integers, progress_task
@@ -14,14 +15,18 @@ DECAY = 0.8
 STRICT, OF_EVERY = 2, 16
 """So many of the walks always take the greatest score. They find the simplest matrices.
 
-The others multiply each score by a random factor from 1 to 2, which gives better mean values.
+The others multiply each score by a random factor from 1 to 1 + jitter, for better mean values.
 """
+JITTER, TWO_MODE_JITTER = 1.0, 30.0
 _LINKS_PER_CALL = 2**16
 """Milliseconds of work, so that Ctrl-C is heard."""
 
 
 class Structural(NodeOrder):
-    """Similar nodes side by side, whatever their names and their given order."""
+    """Similar nodes side by side, whatever their names and their given order.
+
+    The sides of a two-mode network stand apart, side 0 first.
+    """
 
     name = "structural"
     relabelings = 32
@@ -33,14 +38,20 @@ class Structural(NodeOrder):
         from aid_orders._walk import Walk
 
         links = Links.of(graph)
-        label_free = links.label_free_numbering()
+        label_free = links.label_free_numbering(graph.sides)
         similar, similarities = _most_similar(links.renumbered(label_free))
         del links  # the walks may take long, and need none of its memory
+        sides, degrees = graph.sides, graph.degrees()[label_free]
         for index in range(count):
             generator = np.random.default_rng([seed, index])
             starts, walk_seed = generator.permutation(graph.size), int(generator.integers(2**63))
-            jitter = float(index % OF_EVERY >= STRICT)
-            yield label_free[Walk(similar, similarities, starts, DECAY, jitter, walk_seed).order()]
+            jitter = (JITTER if sides is None else TWO_MODE_JITTER) * (index % OF_EVERY >= STRICT)
+            walk = Walk(similar, similarities, starts, DECAY, jitter, walk_seed).order()
+            if sides is not None:
+                # Each width serves twice, since reliability compares odd with even numberings.
+                width = WIDTHS[index // 2 % len(WIDTHS)]
+                walk = in_degree_bands(walk, degrees, sides[label_free], width, generator)
+            yield label_free[walk]
 
 
 def _most_similar(links: Links) -> tuple[Array, Array]:

@@ -198,3 +198,12 @@ def test_resource_allocation_agrees_with_networkx():
 def test_a_network_that_a_task_cannot_use(network, name, reason):
     found = aid_benchmark.run(Constant, tasks=f"{name}:given", network=network, budget=math.inf)
     assert reason in found.columns()["reason"][0]
+
+
+def test_a_two_mode_network_gets_the_two_mode_tasks_and_pairs_across_its_sides():
+    tasks = chosen_tasks(None, nx.davis_southern_women_graph())
+    assert [task.usual_tool for task in tasks] == ["degree product", "paths of three"]
+    question, _ = drawn(tasks[0])
+    assert (question.graph.sides[question.candidates].sum(axis=1) == 1).all()
+    with pytest.raises(aid.OptionError, match="two sides"):
+        chosen_tasks(["two-mode-nested"], nx.karate_club_graph())

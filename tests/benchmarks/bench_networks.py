@@ -9,7 +9,7 @@ import numpy as np
 
 import aidcore as aid
 from bench_bdm import random_graph
-from harness import Row, duration, isolated, median_time, within
+from harness import Row, at_most, compared, duration, isolated, median_time, within
 
 
 def edge_values_time(nodes, edges, hub, repeats):
@@ -23,7 +23,38 @@ def edge_values_time(nodes, edges, hub, repeats):
     return median_time(lambda: aid.spectrum(graph, "delete-edge", **options), repeats)
 
 
+def ratings(two_mode):
+    """100,000 ratings of 1,700 items by 1,000 users, with skewed degrees and eight tastes."""
+    rng = np.random.default_rng(0)
+    weights = np.outer(rng.lognormal(0, 0.9, 1000), rng.lognormal(0, 1.3, 1700))
+    weights *= 1 + 3 * (rng.integers(8, size=(1000, 1)) == rng.integers(8, size=1700))
+    cells = np.argsort((rng.exponential(size=weights.shape) / weights).ravel())[:100_000]
+    users, items = np.divmod(cells, 1700)
+    sides = np.arange(2700) >= 1000 if two_mode else None
+    return aid.Graph.from_edges(2700, users, 1000 + items, sides=sides)
+
+
+def every_pair_time():
+    graph = ratings(True)
+    return median_time(lambda: aid.audit(graph, candidates=1_600_000), 1)
+
+
+def two_mode_rows():
+    two, one = ratings(True), ratings(False)
+    comparison = compared(lambda: aid.audit(two), lambda: aid.audit(one), rounds=3)
+    work = "Audit of 1,000 users by 1,700 items, 100,000 ratings"
+    yield at_most(work, comparison, 1, "times that as one mode")
+    seconds, memory = isolated(every_pair_time)
+    yield Row(
+        "The same for all 1.6 million absent pairs",
+        f"{duration(seconds)}: {seconds / comparison.peer:.1f} times, {memory:,.0f} MB",
+        "5 times, 1,000 MB",
+        seconds <= 5 * comparison.peer and memory <= 1000,
+    )
+
+
 def measure():
+    yield from two_mode_rows()
     for path in Path(os.environ.get("DATA", "../shared/data")).glob("ecoli/network_tf_gene*"):
         command = [sys.executable, "-m", "aidcore", "audit", path, "--directed", "--fold-case"]
         seconds = median_time(

@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
-from itertools import chain
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from aidcore.calculus.networks.accuracy import LaterNetwork
 from aidcore.calculus.networks.candidates import absent_count, absent_pairs
+from aidcore.calculus.networks.matching import given_pairs
+from aidcore.calculus.networks.mean_values import mean_values
+from aidcore.errors import OptionError
 from aidcore.estimation.calling import tracker_of
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, as_graph
-from aidcore.ordering.averaging import Average, under_each_numbering
-from aidcore.ordering.base import NodeOrder
+from aidcore.objects import Graph
+from aidcore.objects.bipartite import as_network
+from aidcore.ordering.averaging import Average
 from aidcore.ordering.choosing import Numberings, OrderLike, estimator_for
-from aidcore.perturbations.base import Perturbation, pick, spans
-from aidcore.perturbations.edges import edge_edits
-from aidcore.perturbations.edits import Edits, Plan
-from aidcore.perturbations.graph_elements import Ends, NodePairs
+from aidcore.perturbations.base import pick
+from aidcore.perturbations.graph_elements import Ends
 from aidcore.registry.lookup import EstimatorLike, check_kind
 from aidcore.results.tables import Columns, Result, Table, aligned, describe, rows_at
 from aidcore.runtime.parallel import honours_jobs
@@ -36,14 +37,13 @@ AFFORDABLE_VALUES = 4_000_000
 ODD_FROM_DEGREE = 3
 """The mean of fewer edges than this says little more than the edges themselves."""
 
-_ENDS = ("source", "target")
-
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Audit(Result):
     """Three rankings of a network, each from the greatest value down. Its own table is `edges`.
 
     Over several numberings each table has a column ``stderr``, and its summary a ``reliability``.
+    In an undirected two-mode network, every ``source`` is on side 0.
 
     Attributes
     ----------
@@ -57,7 +57,8 @@ class Audit(Result):
     missing : Table
         The same for the bits that adding each absent edge saves, which are mostly below zero. The
         first are the likeliest to be missing. Its summary says how many ``candidates`` were valued,
-        of how many ``absent`` pairs.
+        of how many ``absent`` pairs. For the user's own pairs, ``linked`` marks those that are
+        edges already; their value is that of adding the edge back.
     nodes : Table
         ``element``, ``value`` and ``degree``: the mean value of the edges of each node that has
         any, and their number. A self-loop counts once. The first are the oddest.
@@ -65,6 +66,10 @@ class Audit(Result):
         The node positions in the first numbering, as `Graph.take` takes them.
     options : mapping
         The node order, the number of numberings and the seed.
+    accuracy : Table or None
+        With ``against``: the ``auc`` and the top ``precision`` of each ``method``, over the absent
+        pairs in `missing`. Its summary counts the ``new_edges`` between known nodes, those of them
+        that are among these pairs (``new_valued``), and the ``unmatched_edges`` of other nodes.
     """
 
     graph: Graph
@@ -74,6 +79,7 @@ class Audit(Result):
     nodes: Table
     numbering: Integers
     options: Mapping[str, Any]
+    accuracy: Table | None = None
 
     def summary(self) -> dict[str, Any]:
         return self.missing.summary() | self.edges.summary()
@@ -106,52 +112,13 @@ class Audit(Result):
         lines = [f"Audit: {describe(self.summary())}"]
         for name, table in self.top().items():
             lines += ["", f"The top of .{name}:", *aligned(table.columns())]
+        if self.accuracy is not None:
+            lines += ["", ".accuracy:", *aligned(self.accuracy.columns())]
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
-        return "".join(f"<h4>.{name}</h4>{it._repr_html_()}" for name, it in self.top().items())
-
-
-class _Toggle(Perturbation):
-    """Delete each edge, and then add each candidate, so that one tracker values both."""
-
-    name = "audit"
-    element_kind = "other"
-
-    def __init__(self, edges: Ends, candidates: Ends) -> None:
-        self.edges, self.candidates = edges, candidates
-        self._sources, self._targets = map(np.concatenate, zip(edges, candidates, strict=True))
-        self._edge_count = len(edges[0])
-
-    def _ends(self, chosen: Integers) -> Ends:
-        return self._sources[chosen], self._targets[chosen]
-
-    def elements(self, obj: Graph) -> NodePairs:
-        return NodePairs(obj, len(self._sources), self._ends)
-
-    def apply(self, obj: Graph, chosen: Integers) -> Graph:
-        if chosen[0] < self._edge_count:
-            return obj.without_edges(*self._ends(chosen))
-        return obj.with_edges(*self._ends(chosen))
-
-    def plan(self, obj: Graph) -> Plan:
-        def batch(chosen: Integers) -> Edits:
-            return edge_edits(obj, *self._ends(chosen), int(chosen[0] >= self._edge_count))
-
-        additions = (
-            self._edge_count + it for it in spans(len(self._sources) - self._edge_count, 2)
-        )
-        return Plan(obj, map(batch, chain(spans(self._edge_count, 2), additions)))
-
-
-@dataclass(frozen=True)
-class _Drawn(NodeOrder):
-    """Numberings that were drawn already, to choose the candidates."""
-
-    numberings: list[Integers]
-
-    def arrange(self, graph: Graph, estimator: Estimator, seed: int, count: int) -> list[Integers]:
-        return self.numberings
+        tables = self.top() | ({} if self.accuracy is None else {"accuracy": self.accuracy})
+        return "".join(f"<h4>.{name}</h4>{it._repr_html_()}" for name, it in tables.items())
 
 
 @honours_jobs
@@ -162,6 +129,9 @@ def audit(
     order: OrderLike = "structural",
     relabelings: int | None = None,
     candidates: int | None = None,
+    pairs: Any = None,
+    against: Any = None,
+    two_mode: bool | None = None,
     seed: int = 0,
     jobs: int | None = None,
 ) -> Audit:
@@ -174,7 +144,7 @@ def audit(
     Parameters
     ----------
     g : Graph, networkx graph or adjacency matrix
-        The network.
+        The network. A rectangular matrix of zeros and ones is a two-mode network.
     estimator : str, Estimator or callable, optional
         What C is. Under the structural order, by default ``"bdm-code-sliding"``.
     order : str or NodeOrder, optional
@@ -184,7 +154,15 @@ def audit(
     candidates : int, optional
         The most absent pairs to value. By default all of them if there are at most 500,000, and
         otherwise up to 30,000 whose cells most often touch an edge's. An estimator without a
-        tracker gets 1,000.
+        tracker gets 1,000. In a two-mode network only pairs across the sides count.
+    pairs : iterable of pairs, data frame or graph, optional
+        The only pairs to value for `missing`, by their nodes' labels. Where the sides got the
+        prefixes L and R, a pair may also have the names without them, side 0 first.
+    against : Graph, networkx graph or adjacency matrix, optional
+        A later or fuller state of the network. `accuracy` then says how well `missing` ranks its
+        new edges, beside the usual indices. Nodes are matched by label.
+    two_mode : bool, optional
+        Whether the network has two sides, as for `Graph`.
     seed : int, optional
         The source of every random choice.
     jobs : int, optional
@@ -193,7 +171,7 @@ def audit(
     Returns
     -------
     Audit
-        The tables `edges`, `missing` and `nodes`.
+        The tables `edges`, `missing` and `nodes`, and perhaps `accuracy`.
 
     References
     ----------
@@ -215,8 +193,52 @@ def audit(
     ...     found.edges.columns(), found.missing.columns())]
     [(3, 25), (10, 11)]
     """
-    graph, estimator = as_graph(g, "An audit"), estimator_for(order, estimator)
+    graph, estimator = as_network(g, "An audit", two_mode), estimator_for(order, estimator)
     check_kind(estimator, graph)
+    if pairs is not None and candidates is not None:
+        raise OptionError("pairs names the pairs to value, and candidates a number. Give only one.")
+    given = None if pairs is None else given_pairs(graph, pairs)
+    later = None if against is None else LaterNetwork(graph, against)
+    numberings, most = _effort(graph, estimator, order, relabelings, candidates, seed)
+    drawn = list(numberings.draw(graph, estimator))
+    chosen = absent_pairs(graph, most, drawn) if given is None else given
+    means = mean_values(graph, chosen, estimator, numberings, drawn, jobs)
+
+    summary = {"estimator": str(estimator), **numberings.options, "baseline": means.edges.baseline}
+    coverage = {"candidates": len(means.linked), "absent": absent_count(graph)}
+    accuracy = None
+    if later is not None:
+        accuracy = later.accuracy(means.absent, means.missing.values[~means.linked], summary)
+        coverage |= {name: accuracy.columns()[name][0] for name in ("auc", "precision")}
+    marks = {} if given is None else {"linked": means.linked}
+    control = {"degree_correlation": spearman(means.nodes.values, means.degrees)}
+    return Audit(
+        graph,
+        estimator,
+        _ranked(graph, means.edges, _end_columns(graph, graph.edges()), summary),
+        _ranked(graph, means.missing, _end_columns(graph, chosen), summary | coverage, **marks),
+        _ranked(
+            graph,
+            means.nodes,
+            {"element": means.positions},
+            summary | control,
+            degree=means.degrees,
+        ),
+        frozen(drawn[0]),
+        numberings.options,
+        accuracy,
+    )
+
+
+def _effort(
+    graph: Graph,
+    estimator: Estimator,
+    order: OrderLike,
+    relabelings: int | None,
+    candidates: int | None,
+    seed: int,
+) -> tuple[Numberings, int]:
+    """The numberings to average over, and the most absent pairs to value."""
     is_quick, absent = tracker_of(estimator, graph) is not None, absent_count(graph)
     if candidates is None:
         usual = absent if absent <= ALL_PAIRS_UP_TO else CANDIDATES
@@ -227,38 +249,16 @@ def audit(
         affordable = AFFORDABLE_VALUES // (len(graph.edges()[0]) + candidates + 1)
         count = max(numberings.count, min(affordable, MOST_NUMBERINGS))
         numberings = Numberings.of(order, count, seed)
-    drawn = list(numberings.draw(graph, estimator))
-    toggle = _Toggle(graph.edges(), absent_pairs(graph, candidates, drawn))
-    numberings = replace(numberings, order=_Drawn(drawn))
-    tables = _rankings(graph, toggle, estimator, numberings, jobs)
-    return Audit(graph, estimator, *tables, frozen(drawn[0]), numberings.options)
+    return numberings, candidates
 
 
-def _rankings(
-    graph: Graph, toggle: _Toggle, estimator: Estimator, numberings: Numberings, jobs: int | None
-) -> tuple[Table, Table, Table]:
-    sources, targets = toggle.edges
-    count, apart = len(sources), np.flatnonzero(sources != targets)
-    # Each edge counts for both its ends, and a self-loop once.
-    ends, edge_of = np.append(sources, targets[apart]), np.append(np.arange(count), apart)
-    linked, degrees = np.unique(ends, return_counts=True)
-    edges, missing, nodes = (
-        Average(graph, size) for size in (count, len(toggle.candidates[0]), len(linked))
-    )
-    for baseline, values in under_each_numbering(graph, toggle, estimator, numberings, jobs):
-        edges.add(baseline, values[:count])
-        missing.add(baseline, values[count:])
-        nodes.add(baseline, np.bincount(ends, values[edge_of])[linked] / degrees)
-    summary = {"estimator": str(estimator), **numberings.options, "baseline": edges.baseline}
-    coverage = {"candidates": len(missing.values), "absent": absent_count(graph)}
-    control = {"degree_correlation": spearman(nodes.values, degrees)}
-    return (
-        _ranked(graph, edges, dict(zip(_ENDS, toggle.edges, strict=True)), summary),
-        _ranked(
-            graph, missing, dict(zip(_ENDS, toggle.candidates, strict=True)), summary | coverage
-        ),
-        _ranked(graph, nodes, {"element": linked}, summary | control, degree=degrees),
-    )
+def _end_columns(graph: Graph, ends: Ends) -> dict[str, Integers]:
+    """The pairs as a table shows them: an undirected pair across two sides starts on side 0."""
+    sources, targets = ends
+    if graph.sides is not None and not graph.directed:
+        turn = graph.sides[sources] == 1
+        sources, targets = np.where(turn, targets, sources), np.where(turn, sources, targets)
+    return {"source": sources, "target": targets}
 
 
 def _ranked(

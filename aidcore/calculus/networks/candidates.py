@@ -8,6 +8,7 @@ import numpy as np
 from aidcore.objects import Graph
 from aidcore.perturbations.edges import AddEdge
 from aidcore.perturbations.graph_elements import Ends, NodePairs, keys_of
+from aidcore.perturbations.possible_edges import PossibleEdges
 from aidcore.support.arrays import Integers
 
 MOST_VOTES = 2**23
@@ -16,8 +17,7 @@ MOST_VOTES = 2**23
 
 def absent_count(graph: Graph) -> int:
     sources, targets = graph.edges()
-    pairs = graph.size * (graph.size - 1) // (1 if graph.directed else 2)
-    return pairs - int(np.count_nonzero(sources != targets))
+    return PossibleEdges(graph).count - int(np.count_nonzero(sources != targets))
 
 
 def absent_pairs(graph: Graph, most: int, numberings: Sequence[Integers]) -> Ends:
@@ -33,12 +33,15 @@ def absent_pairs(graph: Graph, most: int, numberings: Sequence[Integers]) -> End
     # Counting in the first numbering lets ties fall the same way whatever the given order is.
     first = numberings[0]
     place, votes = np.argsort(first), []
+    # Two nodes may be joined if they differ in this.
+    group = np.arange(graph.size) if graph.sides is None else graph.sides
     for numbering in numberings[: max(MOST_VOTES // (4 * len(sources) + 1), 1)]:
         beside = np.empty_like(numbering)
         for step in (1, -1):
             beside[numbering] = np.roll(numbering, step)
             for pair in ((beside[sources], targets), (sources, beside[targets])):
-                votes.append(keys_of(place[np.column_stack(pair)[pair[0] != pair[1]]], graph))
+                possible = np.column_stack(pair)[group[pair[0]] != group[pair[1]]]
+                votes.append(keys_of(place[possible], graph))
     keys, counts = np.unique(np.concatenate(votes), return_counts=True)
     edges = keys_of(place[np.column_stack([sources, targets])], graph)
     absent = np.isin(keys, edges, assume_unique=True, invert=True)

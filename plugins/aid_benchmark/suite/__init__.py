@@ -4,7 +4,15 @@ from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 import aidcore as aid
-from aid_benchmark.suite import automata, continuing, networks, planting, short_strings, strings
+from aid_benchmark.suite import (
+    automata,
+    continuing,
+    networks,
+    planting,
+    short_strings,
+    strings,
+    two_mode,
+)
 from aid_benchmark.task import Task
 from aidcore.extend import as_graph, check_choice, check_count, counted
 
@@ -34,6 +42,9 @@ _ON_NETWORKS: dict[str, type[networks.NetworkTask]] = {
         networks.Impostors,
         networks.Bridges,
     )
+}
+_ON_TWO_MODES: dict[str, type[networks.NetworkTask]] = {
+    task.name: task for task in (two_mode.Nested, two_mode.Modular)
 }
 _ONLY_BY_NAME = {"search"}
 """Node orders that cost thousands of complexities for each graph."""
@@ -71,7 +82,10 @@ def chosen_tasks(given: Iterable[TaskLike] | None, network: Any) -> list[Task]:
     """From what the user passes as `tasks=` and `network=` to the tasks, each of them once."""
     graph = None if network is None else _usable(network)
     if given is None:
-        given = [*_PLAIN, *_ON_NETWORKS] if graph is None else _ON_NETWORKS
+        if graph is None:
+            given = [*_PLAIN, *_ON_NETWORKS, *_ON_TWO_MODES]
+        else:
+            given = _ON_NETWORKS if graph.sides is None else _ON_TWO_MODES
     found: dict[str, Task] = {}
     for item in given:
         for task in _named(item, graph) if isinstance(item, str) else [_checked(item)]:
@@ -102,14 +116,20 @@ def first_with_the_same_questions(chosen: list[Task]) -> dict[str, str]:
 
 def _named(name: str, network: aid.Graph | None) -> list[Task]:
     stem, colon, order = name.partition(":")
-    if check_choice("task", stem, [*_PLAIN, *_ON_NETWORKS]) in _PLAIN:
+    if check_choice("task", stem, [*_PLAIN, *_ON_NETWORKS, *_ON_TWO_MODES]) in _PLAIN:
         if colon:
             raise aid.OptionError(f"The task {stem} has no node order. Leave out ':{order}'.")
         return [_PLAIN[stem]()]
     orders = [each for each in aid.orders() if each not in _ONLY_BY_NAME]
     if colon:
         orders = [check_choice("node order", order, aid.orders())]
-    return [_ON_NETWORKS[stem](each, network) for each in orders]
+    if stem in _ON_TWO_MODES:
+        if network is not None and network.sides is None:
+            raise aid.OptionError(f"The task {stem} needs a network of two sides. See --two-mode.")
+        # Of the built-in orders, only the structural one takes the sides into account.
+        return [_ON_TWO_MODES[stem](order or "structural", network)]
+    one_mode = None if network is None else aid.Graph(network, two_mode=False)
+    return [_ON_NETWORKS[stem](each, one_mode) for each in orders]
 
 
 def _checked(given: object) -> Task:

@@ -63,7 +63,7 @@ class NetworkTask(Task):
         mixed = rng.permutation(len(planted) + len(genuine))
         # New numbers serve as both positions and labels, so that neither tells what came last.
         number = rng.permutation(graph.size)
-        shuffled = planting.with_pairs(graph, graph.size, number[np.column_stack(graph.edges())])
+        shuffled = planting.plain(graph.take(np.argsort(number)))
         candidates = number[np.concatenate([planted, genuine])[mixed]]
         return Question(shuffled, candidates, int(rng.integers(2**31))), mixed < len(planted)
 
@@ -106,7 +106,7 @@ class MissingEdges(NetworkTask):
     ) -> tuple[aid.Graph, Integers, Integers]:
         links = planting.links(graph)
         hidden = rng.permutation(links)[: _share(0.1, links)]
-        absent = graph.size * (graph.size - 1) // (1 if graph.directed else 2) - len(links)
+        absent = planting.possible_edges(graph) - len(links)
         genuine = planting.unlinked(graph, int(np.clip(absent // 2, 1, self._sample)), None, rng)
         return graph.without_edges(*hidden.T), hidden, genuine
 

@@ -48,7 +48,9 @@ def built_in(trial: int, rng: np.random.Generator) -> aid.Graph:
 
 def plain(graph: aid.Graph) -> aid.Graph:
     """The graph without its labels, attributes and weights."""
-    return with_pairs(graph, graph.size, np.column_stack(graph.edges()))
+    return aid.Graph.from_edges(
+        graph.size, *graph.edges(), directed=graph.directed, sides=graph.sides
+    )
 
 
 def with_pairs(like: aid.Graph, nodes: int, pairs: Integers) -> aid.Graph:
@@ -60,6 +62,15 @@ def links(graph: aid.Graph) -> Integers:
     """A row for each edge that is no self-loop."""
     pairs = np.column_stack(graph.edges())
     return np.array(pairs[pairs[:, 0] != pairs[:, 1]])
+
+
+def possible_edges(graph: aid.Graph) -> int:
+    """How many pairs of nodes could be joined. In a two-mode network they cross the sides."""
+    second = None if graph.sides is None else int(graph.sides.sum())
+    ordered = (
+        graph.size * (graph.size - 1) if second is None else 2 * second * (graph.size - second)
+    )
+    return ordered // (1 if graph.directed else 2)
 
 
 def _keys(graph: aid.Graph, pairs: Integers) -> Integers:
@@ -80,7 +91,8 @@ def unlinked(
     taken, found = _keys(graph, links(graph)), np.empty((0, 2), dtype=np.int64)
     for _ in range(MOST_ROUNDS):
         drawn = rng.choice(graph.size, (4 * count + 64, 2), p=chances)
-        is_free = (drawn[:, 0] != drawn[:, 1]) & ~np.isin(_keys(graph, drawn), taken)
+        ends = drawn if graph.sides is None else graph.sides[drawn]
+        is_free = (ends[:, 0] != ends[:, 1]) & ~np.isin(_keys(graph, drawn), taken)
         found = np.concatenate([found, drawn[is_free]])
         found = found[np.sort(np.unique(_keys(graph, found), return_index=True)[1])]
         if len(found) >= count:

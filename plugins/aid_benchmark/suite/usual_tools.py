@@ -3,7 +3,7 @@
 import numpy as np
 
 import aidcore as aid
-from aidcore.extend import Floats, Integers
+from aidcore.extend import Floats, Integers, link_indices
 
 
 class MarkovEntropy(aid.Estimator):
@@ -37,12 +37,7 @@ class RuleErrors(aid.Estimator):
 
 def resource_allocation(graph: aid.Graph, pairs: Integers) -> Floats:
     """For each pair of nodes, the sum of 1 / degree over their common neighbours."""
-    sources, targets = graph.edges()
-    proper = sources != targets
-    simple = aid.Graph.from_edges(graph.size, sources[proper], targets[proper])
-    links = simple.to_scipy()
-    shared = links[pairs[:, 0]].multiply(links[pairs[:, 1]])
-    return np.asarray(shared @ (1 / np.maximum(simple.degrees(), 1)), dtype=np.float64)
+    return link_indices(graph, *pairs.T)["resource allocation"]
 
 
 def edge_betweenness(graph: aid.Graph, pairs: Integers) -> Floats:

@@ -47,7 +47,7 @@ def note_numbered_apart(ends: Sequence[Floats], headings: Sequence[str], notes: 
         counts = all(it.min() <= 1 and len(it) >= 0.9 * it.max() for it in ends)
         fewer, more = sorted(map(len, ends))
         differ = counts and more >= max(1.2 * fewer, fewer + 4)
-    if differ and len(shared := np.intersect1d(*ends)):
+    if differ and len(shared := np.intersect1d(ends[0], ends[1])):
         notes.append(
             f"took a number in both columns, such as {shared[0]:.0f}, for one node ({ADVICE})"
         )
