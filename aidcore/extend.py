@@ -41,7 +41,7 @@ if TYPE_CHECKING:
     from aidcore.support.arrays import Array, Floats, Integers
     from aidcore.support.checks import check_choice, check_count, import_extra
     from aidcore.support.statistics import TIE, spearman
-    from aidcore.support.text import characters_of, counted, notice, printable
+    from aidcore.support.text import characters_of, counted, notice, printable, unique_names
 else:
     __getattr__, __dir__ = lazy_exports(__name__)
 
@@ -103,5 +103,6 @@ __all__ = [
     "save_figure",
     "spearman",
     "thread_count",
+    "unique_names",
     "two_mode_labels",
 ]

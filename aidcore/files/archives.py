@@ -11,18 +11,24 @@ from aidcore.files import compression
 MOST_MEMBERS = 10_000
 
 _CLUTTER = re.compile(r"(^|/)(__MACOSX/|\.[^/.][^/]*$|Thumbs\.db$)|/$")
-_PAPERS = re.compile(r"read_?me|licen[cs]e|copying|citation|changelog", re.IGNORECASE)
+_PAPERS = re.compile(
+    r"(read_?me|licen[cs]e)([-_. ][^.]*)?(\.(txt|md|rst|html?|pdf|rtf|docx?))?"
+    r"|(copying|citation|changelog)(\.(txt|md|rst|cff|bib))?",
+    re.IGNORECASE,
+)
+_METHODS = {9: "Deflate64", 12: "bzip2", 14: "LZMA", 93: "zstd", 95: "xz", 98: "PPMd"}
 
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
-def members(name: str, data: bytes) -> list[tuple[str, bytes]]:
-    """The path and contents of each file of data. All layers together share one limit."""
+def members(name: str, data: bytes, papers: list[str] | None = None) -> list[tuple[str, bytes]]:
+    """The path and contents of each file of data. `papers` gets the paths of the others."""
     limit = compression.expansion_limit(len(data))
+    unpacker = _Unpacker(name, limit)
     try:
-        found = list(_Unpacker(name, limit).members(data, "", 1))
+        found = list(unpacker.members(data, "", 1))
     except (AidError, MemoryError):
         raise
     except Exception as error:  # zipfile passes on the errors of each kind of compression
@@ -32,12 +38,17 @@ def members(name: str, data: bytes) -> list[tuple[str, bytes]]:
         ) from error
     if not found:
         raise InputError(f"{name}: the zip archive holds no file of data. Check what wrote it.")
+    if papers is not None:
+        papers += unpacker.papers
     return found
 
 
 class _Unpacker:
+    """Unpacks an archive and those within it, which all share one limit."""
+
     def __init__(self, name: str, limit: int) -> None:
         self._name, self._limit, self._left, self._count = name, limit, limit, 0
+        self.papers: list[str] = []
 
     def members(self, data: bytes, prefix: str, depth: int) -> Iterator[tuple[str, bytes]]:
         import zipfile
@@ -54,13 +65,19 @@ class _Unpacker:
                     f"{self._name}: holds more than the limit of {MOST_MEMBERS:,} files. "
                     "Unpack it first."
                 )
-            wanted = _data_files(archive.namelist())
+            files = [name for name in archive.namelist() if not _CLUTTER.search(name)]
+            wanted = _data_files(files)
+            self.papers += [prefix + name for name in files if name not in wanted]
             for member in (each for each in archive.infolist() if each.filename in wanted):
                 path = prefix + member.filename
                 self._spend(member.file_size)
                 if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                     # zipfile expands the other kinds without a bound, whatever size they declare.
-                    raise ValueError("only the usual deflate compression is read")
+                    method = _METHODS.get(member.compress_type, "an unusual method")
+                    raise InputError(
+                        f"{self._name}: {path} is compressed with {method}, and in a zip archive "
+                        "only the usual Deflate is read. Unpack it first."
+                    )
                 with archive.open(member) as stream:
                     packed = stream.read(member.file_size + 1)
                 place = f"{self._name}/{path}"
@@ -79,11 +96,11 @@ class _Unpacker:
 
 def _data_files(names: list[str]) -> set[str]:
     """The files other than a licence, a readme, or the .txt that describes a namesake .gml."""
-    paths = {name: PurePosixPath(name) for name in names if not _CLUTTER.search(name)}
+    paths = {name: PurePosixPath(name) for name in names}
     described = {path.with_suffix(".txt") for path in paths.values() if path.suffix == ".gml"}
     kept = {
         name
         for name, path in paths.items()
-        if not _PAPERS.match(path.name) and path not in described
+        if not _PAPERS.fullmatch(path.name) and path not in described
     }
     return kept or set(paths)

@@ -41,6 +41,8 @@ def decode(name: str, data: bytes, encoding: str | None = None) -> Decoded:
         check_encoding(encoding)
     stated = encoding or _marked_encoding(data)
     guess = None
+    if not stated and b"\0" in data[:_SAMPLE]:  # so that a large binary file is never decoded
+        _check_text(name, _tidied(data[:_SAMPLE].decode("latin-1")), tolerance=0)
     try:
         text = data.decode(stated or "utf-8")
     except UnicodeDecodeError as error:
@@ -104,9 +106,18 @@ def _code_page(data: bytes) -> str:
         from charset_normalizer import from_bytes
 
         others = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+        if not _is_hangul(data):
+            others.remove("cp949")
         if best := from_bytes(data, cp_isolation=["cp1252", *others]).best():
             candidates.insert(0, best.encoding)
     return next(page for page in candidates if _decodes(data, page))
+
+
+def _is_hangul(data: bytes) -> bool:
+    """Chinese in GBK is valid in Korea's code page too, but comes out with many Chinese letters."""
+    text = data[:_SAMPLE].decode("cp949", "ignore")
+    chinese = re.findall(r"[\u4e00-\u9fff\uf900-\ufaff]", text)
+    return 10 * len(chinese) < len(re.findall(r"[^\0-\x7f]", text))
 
 
 def _decodes(data: bytes, encoding: str) -> bool:
@@ -125,7 +136,8 @@ def _check_text(name: str, text: str, *, tolerance: float) -> None:
     if position >= 0:
         raise InputError(
             f"{name}, line {_line_at(text, position)}: binary data in no known format. "
-            "Check the file, or take its bytes as a string with --input-format bytes."
+            "Save its values as CSV or .npy. (--input-format bytes would measure the file's own "
+            "bytes, with any header, and not the values that they stand for.)"
         )
 
 

@@ -1,5 +1,6 @@
 """Choosing the reader for a file, and running it."""
 
+import re
 import shlex
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -8,7 +9,7 @@ from pathlib import PurePosixPath
 from aidcore.errors import AidError, InputError, PluginError
 from aidcore.files import archives
 from aidcore.files.converting import converted
-from aidcore.files.options import ReadOptions
+from aidcore.files.options import ReadOptions, first_names
 from aidcore.files.reader import Found, Reader, Reading, collected, with_notes
 from aidcore.files.source import Source
 from aidcore.objects import Matrix, Stack, String
@@ -105,7 +106,12 @@ def _run(reader: Reader, source: Source, options: ReadOptions) -> Found:
         if getattr(options, name) is not getattr(defaults, name)
     ]
     if page := source.guessed_encoding:
-        notes.append(f"not UTF-8, so read as {page} (if names look wrong, use --encoding)")
+        # No test can tell the code page of a few names, but the user can, on seeing one.
+        word = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", source.text)
+        notes.append(
+            f"not UTF-8, so read as {page}, which is a doubtful guess "
+            f"(if {word[0] if word else ''!r} is misspelled, use --encoding)"
+        )
     return with_notes(found, *notes)
 
 
@@ -115,13 +121,17 @@ class _Archive(Reader):
     name = "zip"
 
     def __init__(self, source: Source) -> None:
-        self._files = dict(archives.members(source.name, source.data))
+        self._papers: list[str] = []
+        self._files = dict(archives.members(source.name, source.data, self._papers))
 
     def claims(self, source: Source, options: ReadOptions) -> bool:
         return archives.is_zip(source.data)
 
     def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
-        return self._read_files(source, list(self._files), replace(options, record=None))
+        found = self._read_files(source, list(self._files), replace(options, record=None))
+        if self._papers:
+            return with_notes(found, f"passed over {first_names(self._papers)}")
+        return found
 
     def read_record(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         paths = list(self._files)

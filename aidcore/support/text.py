@@ -83,7 +83,18 @@ def characters_of(texts: Iterable[str]) -> set[str]:
 
 
 def unique_names(names: Iterable[str]) -> list[str]:
-    """The names, with a number after each repeat."""
+    """Tell repeated names apart, as a file's records must be.
+
+    Parameters
+    ----------
+    names : iterable of str
+        Any names.
+
+    Returns
+    -------
+    list of str
+        The names, with a number after each repeat: "a", "a (2)".
+    """
     taken: dict[str, int] = {}
     for name in names:
         unique = name

@@ -1,6 +1,6 @@
 """Every format. A module imports its heavy libraries only when a file needs them."""
 
-from aid_io.arrays import image, matlab, matrix_market, npy, rle
+from aid_io.arrays import hdf5, image, matlab, matrix_market, npy, rle
 from aid_io.networks import (
     dl,
     dot,
@@ -14,17 +14,19 @@ from aid_io.networks import (
     node_link,
     pajek,
 )
+from aid_io.recordings import edf, wav
 from aid_io.sequences import fasta, fastq, genbank, raw, text
-from aid_io.tables import delimited, workbook
+from aid_io.tables import delimited, parquet, workbook
 from aidcore.extend import Reader, Writer
 
 READERS: list[type[Reader]] = [
     *(delimited.AnyTable, delimited.Edges, delimited.Cells),
-    *(workbook.Xlsx, workbook.Ods, workbook.Xls),
+    *(workbook.Xlsx, workbook.Ods, workbook.Xls, parquet.Parquet),
     *(graphml.GraphML, gexf.Gexf, gml.Gml, pajek.Pajek, node_link.Json, dot.Dot, dl.Dl, lgl.Lgl),
     *(graph6.Graph6, neighbours.Sif, neighbours.AdjacencyList),
     *(fasta.Fasta, fastq.Fastq, genbank.GenBank, text.Lines, text.Text, raw.Bytes, raw.Bits),
     *(npy.Npy, npy.Npz, matlab.Matlab, matrix_market.MatrixMarket, image.Image, rle.Rle),
+    *(hdf5.Hdf5, edf.Edf, wav.Wav),
 ]
 WRITERS: list[type[Writer]] = [
     *(graphml.GraphMLWriter, gml.GmlWriter, gexf.GexfWriter, node_link.JsonWriter),

@@ -171,3 +171,51 @@ def test_a_chosen_array_gives_a_string_per_row(read_all):
 def test_pages_that_only_imagej_counts_get_a_notice(read, capsys):
     read(image(CELLS * 255, "TIFF", description="ImageJ=1.53\nimages=3\n"))
     assert "only the first frame" in capsys.readouterr().err
+
+
+def test_an_object_in_a_struct_does_not_cost_its_siblings(read_all, capsys):
+    model = scipy.io.matlab.MatlabObject(np.array([(1,)], dtype=[("v", object)]), "Model")
+    data = mat({"study": {"model": model, "ring": RING, "x": CELLS}, "fit": model})
+    assert read_all(data) == {"study.ring": aid.Matrix(RING), "study.x": aid.Matrix(CELLS)}
+    assert "passed over fit, study.model" in capsys.readouterr().err
+
+
+def test_the_cells_of_version_7_3(tmp_path):
+    h5py = pytest.importorskip("h5py")
+    with h5py.File(path := tmp_path / "a.mat", "w", userblock_size=512) as file:
+        file.update({"#refs#/a": RING.T, "#refs#/b": CELLS.T})
+        file["nets"] = np.array([file[f"#refs#/{it}"].ref for it in "ab"], h5py.ref_dtype)
+    with path.open("r+b") as stream:
+        stream.write(b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM")
+    assert aid.read_all(path) == {"nets{1}": aid.Matrix(RING), "nets{2}": aid.Matrix(CELLS)}
+
+
+def test_a_large_sparse_matrix_stays_sparse(read):
+    matrix = scipy.sparse.csc_array(([1, 1], ([0, 1], [1, 0])), shape=(2**14, 2**14))
+    assert read(mat({"a": matrix})) == aid.Graph.from_edges(2**14, [0], [1])
+
+
+OCTAVE = "# name: A\n# type: matrix\n# rows: 2\n# columns: 3\n 0 1 1\n 1 0 0\n\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "contents", "remedy"),
+    [
+        ("a.mat", OCTAVE * 2, "-v7"),
+        ("a.mat", OCTAVE.replace("matrix", "sparse matrix\n# nnz: 2"), "-v7"),
+        ("a.ca", "{{0, 1, 1}, {1, 0, 0}}", "Export"),
+        ("a.m", "(* Created with Wolfram *)\n{{0, 1, 1},\n {1, 0, 0}}", "Export"),
+        ("a.lif", "#Life 1.05\n#P 0 0\n.**\n*\n", "RLE"),
+        ("a.txt", "#Life 1.06\n0 0\n1 0\n", "RLE"),
+        ("a.txt", "!Name: glider\n.O\n..O\nOOO\n", "RLE"),
+        ("a.cells", ".O\n..O\nOOO\n", "RLE"),
+        ("a.flac", b"fLaC\0\0\0\x22", "WAV"),
+    ],
+)
+def test_formats_without_a_reader_are_named(read, name, contents, remedy):
+    with pytest.raises(aid.InputError, match=f"this is .*{remedy}"):
+        read(contents, name)
+
+
+def test_one_matrix_in_octaves_text_is_a_table(read):
+    assert read(OCTAVE, "a.mat") == aid.Matrix(CELLS)

@@ -15,7 +15,11 @@ from aidcore.extend import Array, Reading, ReadOptions, Runs, counted, runs_from
 
 Labels = Sequence[Hashable] | None
 
+LARGE_SPARSE = 2**26
+"""A square sparse matrix of more cells stays sparse, as a graph, unless a matrix is asked for."""
+
 DROP = "Mend the cell, or leave such rows out with --drop-missing."
+SYMBOLIZE = "Turn real values into symbols with --symbolize median, threshold=X or quantiles=N."
 FRACTIONS = (
     "Cut the weights with --symbolize threshold=X, make them count with --weights N, "
     "or take every non-zero cell for an edge with --weights 1."
@@ -59,8 +63,20 @@ def channel(
     """One of several series, such as a recording's channel, cut by itself."""
     own = list(notes)
     with in_channel(name, own):
-        string = as_string(_complete_rows(values, options, own), options, own)
+        values = _complete_rows(values, options, own)
+        if not options.symbolize and values.dtype.kind == "f" and (values % 1).any():
+            raise aid.InputError(f"{values[np.argmax(values % 1)]:g} is no symbol. {SYMBOLIZE}")
+        string = as_string(values, options, own)
+    own += note_on_numbers(string, options)
     return Reading(string, format, tuple(own), name)
+
+
+def note_on_numbers(string: aid.String, options: ReadOptions) -> list[str]:
+    """A note for a series of whole numbers, which are more often levels than symbols."""
+    is_meant = options.symbolize or options.alphabet or string.alphabet in ((0, 1), (-1, 1))
+    if is_meant or isinstance(string.alphabet[0], str):
+        return []
+    return ["each distinct number is a symbol (to cut them, use --symbolize median)"]
 
 
 def as_grid(
@@ -92,6 +108,7 @@ def from_array(values: Array, options: ReadOptions, notes: list[str]) -> list[ai
     if values.ndim == 1:
         return [as_string(values, options, notes)]
     if options.kind == "string":
+        limits.check_count(len(values), "rows", limits.MOST_LAYERS)
         values, options = cut_by_column(values, options, notes)
         return [as_string(row, options, notes) for row in values]
     kind = grid_kind(options, is_square=len(values) == values.shape[1], is_network=False)
@@ -139,12 +156,15 @@ def from_sparse(
     """The objects in a SciPy COO array. With `nodes`, it is a network unless told otherwise."""
     size = matrix.shape[0]
     is_square = matrix.shape == (size, size)
-    is_network = is_square and (nodes is not None or size**2 > limits.MOST_CELLS)
+    is_network = is_square and (nodes is not None or size**2 > LARGE_SPARSE)
     if matrix.dtype.kind not in "biuf" or not np.isfinite(matrix.data).all():
         raise aid.InputError("holds values that are not finite real numbers. Replace them.")
     if grid_kind(options, is_square=is_square, is_network=is_network) is not aid.Graph:
-        limits.check_cells(matrix.shape)
-        return from_array(matrix.toarray(), options, notes)
+        are_bytes = not options.symbolize and (matrix.data == matrix.data.clip(0, 255) // 1).all()
+        limits.check_cells(matrix.shape, limits.MOST_CELLS if are_bytes else LARGE_SPARSE)
+        return from_array(
+            (matrix.astype(np.uint8) if are_bytes else matrix).toarray(), options, notes
+        )
     stored = matrix.data != 0
     rows, columns = matrix.row[stored], matrix.col[stored]
     weights = matrix.data[stored].astype(np.float64)

@@ -12,15 +12,14 @@ from typing import Any
 
 import numpy as np
 
-import aidcore as aid
-from aid_io.arrays import conversion, layers
+from aid_io.arrays import conversion, hdf5, layers
 from aid_io.common import limits
 from aid_io.common.formats import Container, Records, all_but, parsing
 from aid_io.common.wording import listed
-from aidcore.extend import Array, Reading, ReadOptions, Source, import_extra
+from aidcore.extend import Reading, ReadOptions, Source, import_extra
 
 _HEADER_BYTES = 128
-_MATRIX, _COMPRESSED = 14, 15
+_INT8, _MATRIX, _COMPRESSED = 1, 14, 15
 _PLAIN = frozenset({1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18})
 """The types of element that hold numbers or characters."""
 _CELL, _STRUCT, _OBJECT, _SPARSE, _LAST_NUMERIC = 1, 2, 3, 5, 15
@@ -32,6 +31,7 @@ class Matlab(Container):
 
     name, priority, magic = "mat", 60, rb"(?s)MATLAB \d.{116}(\0[\1\2]IM|[\1\2]\0MI)"
     ignores = all_but("axis", "drop_missing", "each_column")
+    numbers_objects = True
 
     def claims(self, source: Source, options: ReadOptions) -> bool:
         # Version 4 has no mark, and tables of text are named .mat too.
@@ -44,7 +44,7 @@ class Matlab(Container):
 
 def _records(source: Source, options: ReadOptions) -> Records:
     with parsing(source, "MATLAB"), warnings.catch_warnings(action="ignore"):
-        is_hdf5 = source.data[512:516] == b"\x89HDF"
+        is_hdf5 = source.data.startswith(hdf5.SIGNATURE, 512)
         found = dict(_hdf5_variables(source) if is_hdf5 else _variables(source))
     usable = {name: value for name, value in found.items() if _is_data(value)}
     if options.kind == "graph" and options.record is None:
@@ -54,7 +54,7 @@ def _records(source: Source, options: ReadOptions) -> Records:
         raise source.error(
             "holds no array of real numbers. Save the matrix itself, as with save('a.mat', 'A')."
         )
-    others = [name for name in found if name not in usable]
+    others = [name for name in found if name and name not in usable]
     said = [f"passed over {listed(others)}"] * bool(others)
 
     def convert(value: Any, name: str) -> Iterable[Reading]:
@@ -87,7 +87,9 @@ def _variables(source: Source) -> Iterator[tuple[str, Any]]:
 
     data = source.data
     if 0 not in data[:4]:
-        data = _Checker(source).checked()
+        checker = _Checker(source)
+        data = checker.checked()
+        yield from ((name, None) for name in checker.left_out)
     else:
         _check_version_4(data)
     stream: Any = io.BytesIO(data)
@@ -124,20 +126,30 @@ class _Checker:
     """Holds a file of versions 5 to 7 to the limits. SciPy trusts its types, sizes and depth."""
 
     def __init__(self, source: Source) -> None:
-        self._source, self._size = source, 0
+        self._source, self._size, self._arrays = source, 0, 0
+        self.left_out: list[str] = []
+        """The variables that are functions or objects."""
         self._order = "<" if source.data[126:128] == b"IM" else ">"
 
     def checked(self) -> bytes:
-        """The file without compression, and without variables that hold functions or objects."""
+        """The file without compression, and without its functions and objects."""
         parts = [self._source.data[:_HEADER_BYTES]]
         for kind, data in self._elements(memoryview(self._source.data)[_HEADER_BYTES:]):
             if kind == _COMPRESSED:
                 ((kind, data),) = self._elements(self._expanded(data))
             if kind != _MATRIX:
                 raise ValueError(f"a variable is of the type {kind}")
-            if self._is_plain(data, 1):
-                parts += [struct.pack(f"{self._order}2I", kind, len(data)), bytes(data)]
+            if plain := self._plain(data, 1):
+                parts.append(self._element(kind, plain))
+            elif data:
+                texts = (bytes(part) for kind, part in self._elements(data) if kind == _INT8)
+                self.left_out.append(next(texts, b"").decode("latin-1"))
         return b"".join(parts)
+
+    def _element(self, kind: int, data: bytes | memoryview) -> bytes:
+        return b"".join(
+            [struct.pack(f"{self._order}2I", kind, len(data)), data, bytes(-len(data) % 8)]
+        )
 
     def _expanded(self, data: memoryview) -> memoryview:
         room = self._source.expansion_limit - self._size
@@ -159,16 +171,18 @@ class _Checker:
                 yield kind, data[start + 8 : start + 8 + size]
             start += 8 + size + (0 if kind == _COMPRESSED else -size % 8)
 
-    def _is_plain(self, data: memoryview, depth: int) -> bool:
-        """Check an array, and tell whether it is made of numbers, texts, cells and structs."""
+    def _plain(self, data: memoryview, depth: int) -> bytes | memoryview:
+        """Check an array. Any function or object in it becomes empty, as it does if it is one."""
+        self._arrays += 1
+        limits.check_count(self._arrays, "arrays", limits.MOST_LAYERS)
         if depth > limits.MOST_NESTING:
             raise limits.too_deep(self._source, 1)
         if not (parts := list(self._elements(data))):
-            return True
+            return b""
         flags = struct.unpack(f"{self._order}2I", parts[0][1])[0]
         kind = flags & 0xFF
         if kind == _OBJECT or not _CELL <= kind <= _LAST_NUMERIC:
-            return False
+            return b""
         shape = np.frombuffer(parts[1][1], f"{self._order}u4").tolist()
         own = {_CELL: 3, _STRUCT: 5, _SPARSE: 6}.get(kind, 4)
         children = 0
@@ -191,53 +205,52 @@ class _Checker:
             or {*types[own:]} - {_MATRIX}
         ):
             raise ValueError("an array's parts do not fit its kind")
-        return all(self._is_plain(child, depth + 1) for _, child in parts[own:])
+        if not children:
+            return data
+        parts[own:] = [(kind, memoryview(self._plain(it, depth + 1))) for kind, it in parts[own:]]
+        return b"".join(self._element(*part) for part in parts)
 
 
 def _hdf5_variables(source: Source) -> list[tuple[str, Any]]:
-    h5py = import_extra("h5py", "matlab")
+    h5py = import_extra("h5py", "hdf5")
     from scipy.sparse import csc_array
 
-    size, found = 0, list[tuple[str, Any]]()
-
-    def values(dataset: Any) -> Array:
-        nonlocal size
-        if dataset.external or dataset.is_virtual:
-            raise aid.InputError("points to other files, which are never opened. Save it again.")
-        limits.check_expansion(source, size := size + dataset.size * dataset.dtype.itemsize)
-        return np.asarray(dataset[()])
+    values, found = hdf5.Loader(source).values, list[tuple[str, Any]]()
 
     def member(group: Any, key: str) -> Any:
         return group[key] if isinstance(group.get(key, getlink=True), h5py.HardLink) else None
 
-    def visit(group: Any, path: tuple[str, ...]) -> None:
-        if len(path) > limits.MOST_NESTING:
+    def visit(name: str, item: Any, depth: int) -> None:
+        if depth > limits.MOST_NESTING:
             raise limits.too_deep(source, 1)
-        for key in (key for key in group if not key.startswith("#")):
-            limits.check_count(len(found), "variables", limits.MOST_LAYERS)
-            item, name = member(group, key), ".".join([*path, key])
-            attributes = {} if item is None else item.attrs
-            if "MATLAB_sparse" in attributes:
-                starts = values(member(item, "jc"))
-                parts = [
-                    values(member(item, part)) if part in item else np.zeros(0, int)
-                    for part in ("data", "ir")
-                ]
-                shape = int(attributes["MATLAB_sparse"]), len(starts) - 1
-                found.append((name, csc_array((parts[0], parts[1], starts), shape=shape)))
-            elif isinstance(item, h5py.Group):
-                found.append((name, None))
-                visit(item, (*path, key))
-            elif (
-                item is None
-                or item.dtype.kind not in "biuf"
-                or attributes.get("MATLAB_class") == b"char"
-                or {"MATLAB_empty", "MATLAB_object_decode"} & {*attributes}
-            ):
-                found.append((name, None))
-            else:
-                found.append((name, values(item).T))  # MATLAB lists its axes the other way
+        limits.check_count(len(found), "variables", limits.MOST_VARIABLES)
+        attributes = {} if item is None else item.attrs
+        if "MATLAB_sparse" in attributes:
+            starts = values(member(item, "jc"))
+            data, rows = (
+                values(member(item, part)) if part in item else np.zeros(0, int)
+                for part in ("data", "ir")
+            )
+            shape = int(attributes["MATLAB_sparse"]), len(starts) - 1
+            found.append((name, csc_array((data, rows, starts), shape=shape)))
+        elif isinstance(item, h5py.Group) and len(item):  # a struct
+            for key in item:
+                visit(f"{name}.{key}", member(item, key), depth + 1)
+        elif not isinstance(item, h5py.Dataset) or not item.size:
+            found.append((name, None))
+        elif h5py.check_ref_dtype(item.dtype) is h5py.Reference:  # a cell, or a field of structs
+            for number, reference in enumerate(values(item).ravel(), 1):
+                visit(f"{name}{{{number}}}", file[reference] if reference else None, depth + 1)
+        elif (
+            item.dtype.kind not in "biuf"
+            or attributes.get("MATLAB_class") == b"char"
+            or {"MATLAB_empty", "MATLAB_object_decode"} & {*attributes}
+        ):
+            found.append((name, None))
+        else:
+            found.append((name, values(item).T))  # MATLAB lists its axes the other way
 
     with h5py.File(io.BytesIO(source.data), "r") as file:
-        visit(file, ())
+        for key in (key for key in file if not key.startswith("#")):
+            visit(key, member(file, key), 1)
     return found

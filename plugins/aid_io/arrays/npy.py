@@ -35,6 +35,7 @@ class Npz(Container):
 
     name, priority, suffixes = "npz", 60, (".npz",)
     ignores = Npy.ignores
+    numbers_objects = True
 
     def recognises(self, source: Source) -> bool:
         # A zip of other files may hold a .npy too, and is opened first.

@@ -2,14 +2,14 @@
 
 import re
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from typing import ClassVar
 
 import aidcore as aid
 from aid_io.common.wording import listed, quoted
-from aidcore.extend import Reader, Reading, ReadOptions, Source
+from aidcore.extend import Reader, Reading, ReadOptions, Source, unique_names
 
 _TABLE_OPTIONS = ("columns", "header", "row_labels", "skip", "delimiter", "sheet", "group")
 _OTHER_OPTIONS = ("drop_missing", "axis", "node_order", "each_column")
@@ -51,8 +51,17 @@ Records = dict[str, Callable[[], Iterable[Reading]]]
 """For each record's name, a function that reads it."""
 
 
+def record_names(names: Sequence[str]) -> list[str]:
+    """Distinct names for a file's records. One among several that has none gets its number."""
+    numbered = (name or str(number) for number, name in enumerate(names, 1))
+    return unique_names(numbered if len(names) > 1 else names)
+
+
 class Container(Format):
     """A format of named records. The one that --record names is read without the others."""
+
+    numbers_objects: ClassVar[bool] = False
+    """Whether a record may hold several objects, so that --record with a number counts those."""
 
     @abstractmethod
     def records(self, source: Source, options: ReadOptions) -> Records:
@@ -66,20 +75,21 @@ class Container(Format):
             except aid.InputError as error:
                 if len(records) == 1:
                     raise
-                message = str(error)
-                place = "" if name in message else f"{quoted(name)}: "
+                message, choices = str(error), listed(list(records), 12)
+                place = "" if quoted(name) in message else f"{quoted(name)}: "
                 raise aid.InputError(
-                    f"{place}{message} Or choose one with --record: {listed(list(records), 12)}."
+                    f"{place}{message} Or choose another with --record: {choices}."
                 ) from None
 
     def read_record(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
-        if isinstance(options.record, str):
-            records = self.records(source, options)
-            if options.record in records:
-                note = f"record {options.record} of {len(records):,}"
-                found = records[options.record]()
-                return [replace(each, notes=(note, *each.notes)) for each in found]
-        return super().read_record(source, options)
+        records = self.records(source, options)
+        names = list(records)
+        is_named = isinstance(options.record, str) and options.record in records
+        if not is_named and self.numbers_objects:
+            return super().read_record(source, options)
+        name = names[options.find_record(names)]
+        note = f"record {name} of {len(names):,}"
+        return [replace(each, notes=(note, *each.notes)) for each in records[name]()]
 
 
 @contextmanager

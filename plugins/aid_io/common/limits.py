@@ -16,8 +16,12 @@ MOST_CELLS = 2**28
 """Of a sparse matrix made dense, whose file can be far smaller than its cells."""
 MOST_PIXELS = 2**27
 MOST_SHEET_CELLS = 2**24
-MOST_LAYERS = 2**20
-"""Of an array or a file of images that is cut into matrices."""
+MOST_PARQUET_CELLS = 2**22
+"""Of a table that is read as a whole, and not as a series in each column."""
+MOST_LAYERS = 2**17
+"""Of an array or a file of images that is cut into matrices or series."""
+MOST_VARIABLES = 2**15
+"""Of the arrays in a MATLAB or HDF5 file."""
 MOST_NESTING = 50
 
 

@@ -43,7 +43,7 @@ def read(frame: Frame) -> aid.Object:
         grid = grid if options.two_mode else _as_adjacency(grid)
         remedy = None if options.symbolize or options.weights else conversion.FRACTIONS
     else:
-        grid, remedy = complete(grid, options), None if options.symbolize else symbols.SYMBOLIZE
+        grid, remedy = complete(grid, options), None if options.symbolize else conversion.SYMBOLIZE
     found = symbols.values_of(grid.table, grid.words, options, remedy)
     return conversion.as_grid(found, kind, options, table.notes, grid.rows, grid.columns)
 

@@ -155,7 +155,13 @@ def find_columns(
     table: TextTable, names: Sequence[str], keys: Sequence[str], flag: str = "--columns"
 ) -> list[int]:
     """The position of each column that the user chose by name, or by number from 1."""
-    width = max(table.width, len(names))
+    return find_names(names, max(table.width, len(names)), keys, flag)
+
+
+def find_names(
+    names: Sequence[str], width: int, keys: Sequence[str], flag: str = "--columns"
+) -> list[int]:
+    """`find_columns`, among so many columns of which the first have these names."""
     folded = [name.casefold() for name in names]
     found = []
     for key in keys:

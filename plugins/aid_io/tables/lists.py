@@ -8,7 +8,6 @@ import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.networks.graphs import number_in
 from aid_io.tables.columns import FEW_STATES, Column
-from aid_io.tables.symbols import SYMBOLIZE
 from aidcore.extend import ReadOptions
 
 SAMPLE_CELLS = 200
@@ -48,7 +47,7 @@ def strings(column: Column, mark: str, options: ReadOptions) -> list[aid.String]
         elif options.symbolize or all(number.is_integer() for number in numbers):
             found.append(conversion.as_string(np.array(numbers), options, []))
         else:
-            raise table.error(row, f"{table.shown(row)} lists fractions. {SYMBOLIZE}")
+            raise table.error(row, f"{table.shown(row)} lists fractions. {conversion.SYMBOLIZE}")
     return found
 
 

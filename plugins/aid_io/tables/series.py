@@ -48,20 +48,25 @@ def from_column(frame: Frame, column: Column) -> Iterable[Reading]:
 
 
 def from_each_column(frame: Frame) -> list[Reading]:
-    """A series for each chosen column, or else for each that holds values, under its heading."""
-    options, body = frame.options, titles.without_total(frame.body)
-    columns = [frame.column(index) for index in frame.find(options.column_keys)]
+    """A series for each of the table's channels, under its heading."""
+    body = titles.without_total(frame.body)
+    return [each for column in channels(frame) for each in _from_channel(frame, body, column)]
+
+
+def channels(frame: Frame) -> list[Column]:
+    """The chosen columns, or else all but the clocks, the remarks and any words among numbers."""
+    options, body = frame.options, frame.body
+    if options.columns:
+        return [frame.column(index) for index in frame.find(options.column_keys)]
+    groups, width = frame.find(options.group_keys, "--group"), max(body.width, len(frame.names))
+    every = [frame.column(at) for at in range(frame.has_row_names, width) if at not in groups]
+    columns = [each for each in every if each.has_values and len(each.distinct)]
+    columns = [each for each in columns if each.is_numeric] or columns
     if not columns:
-        groups = frame.find(options.group_keys, "--group")
-        width = max(body.width, len(frame.names))
-        every = [frame.column(at) for at in range(frame.has_row_names, width) if at not in groups]
-        columns = [each for each in every if each.has_values and len(each.distinct)]
-        columns = [each for each in columns if each.is_numeric] or columns
-        if not columns:
-            raise body.error(0, "every column holds times or remarks. Choose one with --columns.")
-        if aside := [each.title for each in every if each not in columns]:
-            body.notes.append(f"left out {listed(aside)}")
-    return [each for column in columns for each in _from_channel(frame, body, column)]
+        raise body.error(0, "every column holds times or remarks. Choose one with --columns.")
+    if aside := [each.title for each in every if each not in columns]:
+        body.notes.append(f"left out {listed(aside)}")
+    return columns
 
 
 def _from_channel(frame: Frame, body: TextTable, column: Column) -> list[Reading]:
@@ -90,7 +95,7 @@ def _series(body: TextTable, frame: Frame, index: int) -> Iterable[Reading]:
     """The string down a column of these rows, or one for each group of them."""
     names, options, words = frame.names, frame.options, body.column(index)
     values = symbols.values_of(
-        body, words, options, None if options.symbolize else symbols.SYMBOLIZE
+        body, words, options, None if options.symbolize else conversion.SYMBOLIZE
     )
     if options.group_keys:
         return _from_groups(body, names, index, values, options)
@@ -98,9 +103,7 @@ def _series(body: TextTable, frame: Frame, index: int) -> Iterable[Reading]:
     string = conversion.as_string(
         values, options, body.notes, times.labels(body, names, index, options)
     )
-    is_binary = string.alphabet in ((0, 1), (-1, 1))
-    if not (options.symbolize or options.alphabet or is_binary or values.dtype.kind == "U"):
-        body.notes.append("each distinct number is a symbol (to cut them, use --symbolize median)")
+    body.notes.extend(conversion.note_on_numbers(string, options))
     return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
 
 
@@ -239,7 +242,7 @@ def from_row(table: TextTable, options: ReadOptions) -> Reading:
         table.notes.append("joined the groups of bits")
         string = aid.String("".join(table.texts(table.flat())))
     else:
-        remedy = None if options.symbolize else symbols.SYMBOLIZE
+        remedy = None if options.symbolize else conversion.SYMBOLIZE
         values = symbols.values_of(table, table.flat()[None], options, remedy)
         string = conversion.as_string(values[0], options, table.notes)
     return Reading(string, "a row of symbols", tuple(table.notes))
@@ -263,7 +266,7 @@ def from_labelled_rows(frame: Frame) -> Iterator[Reading]:
     table, options = frame.table, frame.options
     grid = grids.complete(grids.cut(frame), options)
     values = symbols.values_of(
-        grid.table, grid.words, options, None if options.symbolize else symbols.SYMBOLIZE
+        grid.table, grid.words, options, None if options.symbolize else conversion.SYMBOLIZE
     )
     values, options = conversion.cut_by_column(values, options, table.notes)
     carried = _carried(grid.table, grid.header, grid.others)

@@ -9,8 +9,6 @@ from aid_io.common.wording import quoted
 from aid_io.tables.cells import EMPTY, MISSING, TextTable
 from aidcore.extend import Array, ReadOptions
 
-SYMBOLIZE = "Turn real values into symbols with --symbolize median, threshold=X or quantiles=N."
-
 _NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
 """What marks a missing value among words, where a dash or a question mark may be a symbol."""
 

@@ -62,3 +62,19 @@ def test_a_workbook_in_a_zip_is_no_workbook_itself(tmp_path):
     with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
         archive.writestr("a.xlsx", book.getvalue())
     assert aid.read(path).nodes == ("a", "b")
+
+
+def test_only_papers_are_passed_over_and_never_silently(tmp_path, capsys):
+    names = ["citations.csv", "licensed-drugs.tsv", "readmission.txt", "CITATION.cff", "README.md"]
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w") as archive:
+        for name in names:
+            archive.writestr(name, "a b\nb c\n")
+    assert list(aid.read_all(path)) == names[:3]
+    assert "passed over CITATION.cff, README.md" in capsys.readouterr().err
+
+
+def test_an_unusual_compression_is_named(tmp_path):
+    with zipfile.ZipFile(path := tmp_path / "a.zip", "w", zipfile.ZIP_BZIP2) as archive:
+        archive.writestr("a.txt", "a b\n")
+    with pytest.raises(aid.InputError, match=r"compressed with bzip2.*Unpack it"):
+        aid.read(path)

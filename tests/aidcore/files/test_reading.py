@@ -73,3 +73,29 @@ def test_bad_files_do_not_cost_the_others(run, tmp_path):
     assert [row["object"] for row in rows] == [str(paths[0]), str(paths[3])]
     errors = [line.startswith("Error") for line in result.stderr.splitlines()]
     assert (errors, result.exit_code) == ([False, True, True, False], 2)
+
+
+@pytest.mark.parametrize(
+    ("names", "page"),
+    [("北京 上海 广州 深圳 成都 武汉", "gbk"), ("서울 부산 인천 대구 대전 광주", "cp949")],
+)
+def test_a_guessed_code_page_is_shown_and_called_doubtful(tmp_path, capsys, names, page):
+    names = names.split()
+    (path := tmp_path / "a.csv").write_text("".join(f"{names[0]},{it}\n" for it in names), page)
+    assert sorted(aid.read(path).nodes) == sorted(names)
+    assert f"doubtful guess (if {names[0]!r} is misspelled" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("record", ["one", 1, "1"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        ">one\nACGT\n>two\n",
+        "LOCUS       one    4 bp\nORIGIN\n 1 acgt\n//\nLOCUS       two    9 bp\nCONTIG x\n//\n",
+    ],
+)
+def test_a_record_is_read_whatever_is_wrong_with_the_others(tmp_path, text, record):
+    (path := tmp_path / "genes").write_text(text)
+    assert aid.read(path, record=record) == aid.String("ACGT")
+    with pytest.raises(aid.InputError, match=r"'two'.*--record: one, two"):
+        aid.read_all(path)

@@ -1,0 +1,1 @@
+"""Recorded signals, which give a series for each channel."""
