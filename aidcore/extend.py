@@ -103,6 +103,6 @@ __all__ = [
     "save_figure",
     "spearman",
     "thread_count",
-    "unique_names",
     "two_mode_labels",
+    "unique_names",
 ]
