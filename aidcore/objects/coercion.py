@@ -1,17 +1,19 @@
-"""Which object unwrapped input stands for."""
+"""From what a user passes to an Object. Input is converted and checked here, once."""
 
 import inspect
 from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from aidcore.errors import AidError, InputError
 from aidcore.objects.adjacency import check_node_arrays
 from aidcore.objects.base import Object
-from aidcore.objects.dense import Dense, Matrix, SpaceTime, String
+from aidcore.objects.dense import Dense, Matrix, SpaceTime, String, from_cells
 from aidcore.objects.graph import Graph
 from aidcore.objects.stack import Stack, are_matrices
-from aidcore.objects.symbols import as_array, is_instance, is_sparse
+from aidcore.objects.symbols import as_array, encode, is_instance, is_sparse
 
 Kinds = tuple[type[Object], ...]
 
@@ -74,13 +76,16 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
             f"The input has shape {x.shape}. Pass one or two dimensions, or make it a stack of "
             "matrices with Stack(x, axis=...), naming the axis that counts them."
         )
-    kind: type[Dense] = String if x.ndim == 1 else Matrix
     if x.ndim == 2 and not issubclass(Matrix, kinds):
         if issubclass(SpaceTime, kinds):
-            kind = SpaceTime
-        elif issubclass(Graph, kinds):
+            return SpaceTime(x)
+        if issubclass(Graph, kinds):
             return Graph(x)
-    return kind._borrowing(x) if borrow else kind(x)  # type: ignore[call-arg]
+    if not isinstance(x, np.ndarray):  # it has labels to keep, or is sparse
+        return String(x) if x.ndim == 1 else Matrix(x)
+    cells, alphabet = encode(x)
+    is_shared = not borrow and np.may_share_memory(cells, x)
+    return from_cells(cells.copy() if is_shared else cells, alphabet)
 
 
 @cache

@@ -25,14 +25,14 @@ class Dense(Object):
     _alphabet: Alphabet
     _labels: tuple[Labels, ...]
 
-    def _load(self, x: Any, alphabet: Iterable[Any] | None, *, borrow: bool = False) -> None:
+    def _load(self, x: Any, alphabet: Iterable[Any] | None) -> None:
         self._labels = labels_of(x, self._dimensions)
         if isinstance(x, Object) and alphabet is None:
             cells, self._alphabet = x.cells(), x.alphabet
         else:
             array = np.array(x.alphabet)[x.cells()] if isinstance(x, Object) else self._array(x)
             cells, self._alphabet = encode(array, alphabet)
-            if not borrow and np.may_share_memory(cells, array):
+            if np.may_share_memory(cells, array):
                 cells = cells.copy()
         if cells.ndim != self._dimensions:
             raise InputError(
@@ -57,13 +57,6 @@ class Dense(Object):
         other = self._copy()
         other._cells, other._alphabet = frozen(cells), alphabet
         return other
-
-    @classmethod
-    def _borrowing(cls, x: Any) -> Self:
-        """An object that may share memory with `x`, for use within one call."""
-        obj = cls.__new__(cls)
-        obj._load(x, None, borrow=True)
-        return obj
 
     @property
     def shape(self) -> tuple[int, ...]:
