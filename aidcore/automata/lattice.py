@@ -7,7 +7,7 @@ import numpy as np
 
 from aidcore.errors import InputError, LimitError
 from aidcore.objects import Graph, SpaceTime, String
-from aidcore.objects.symbols import is_instance
+from aidcore.objects.array_input import is_instance
 from aidcore.support.arrays import Array, Integers
 from aidcore.support.checks import check_choice, check_count
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from aidcore.errors import AidError, InputError
 from aidcore.objects import Object
+from aidcore.objects.array_input import as_array, is_instance, is_sparse
 from aidcore.objects.positions import check_axis
-from aidcore.objects.symbols import as_array, is_instance, is_sparse
 from aidcore.support.arrays import Array, Floats
 
 T = TypeVar("T")

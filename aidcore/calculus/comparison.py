@@ -26,8 +26,8 @@ from aidcore.errors import (
 )
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
+from aidcore.objects.array_input import is_instance
 from aidcore.objects.coercion import Kinds
-from aidcore.objects.symbols import is_instance
 from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve

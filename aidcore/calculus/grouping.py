@@ -13,11 +13,12 @@ import numpy as np
 from aidcore.calculus.collection import Collection
 from aidcore.errors import AidError, OptionError
 from aidcore.objects import Matrix, Object, Stack, String, as_object
+from aidcore.objects.array_input import as_array
 from aidcore.objects.base import Alphabet
 from aidcore.objects.coercion import Kinds
 from aidcore.objects.dense import Dense, from_cells
 from aidcore.objects.stack import shared_alphabet
-from aidcore.objects.symbols import as_array, cell_type, encode, given_alphabet, recode
+from aidcore.objects.symbols import cell_type, encode, given_alphabet, recode
 from aidcore.support.arrays import Array, Integers, frozen, run_starts
 
 GROUP_CELLS = 2**21

@@ -9,10 +9,11 @@ from aidcore.calculus.collection import Collection
 from aidcore.calculus.grouping import Group, on_one_alphabet
 from aidcore.errors import InputError, OptionError
 from aidcore.objects import Object, symbolize
+from aidcore.objects.array_input import as_array, check_finite
 from aidcore.objects.dense import Dense
 from aidcore.objects.discretization import Symbolizer
 from aidcore.objects.symbolizing import CUT_REMEDY, FLAT_REMEDY, is_constant
-from aidcore.objects.symbols import as_array, cell_type, check_finite
+from aidcore.objects.symbols import cell_type
 from aidcore.runtime.threads import run_threads
 from aidcore.support.arrays import Array, frozen
 from aidcore.support.text import listed, notice

@@ -17,8 +17,8 @@ from aidcore.calculus.signals import symbolized_groups, symbolizer_for
 from aidcore.errors import AidError, InputError, OptionError, UnsupportedError
 from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, String
+from aidcore.objects.array_input import as_array
 from aidcore.objects.symbolizing import Signal
-from aidcore.objects.symbols import as_array
 from aidcore.registry.lookup import DEFAULT_ESTIMATOR, EstimatorLike, as_estimator
 from aidcore.results.tables import Columns, Result
 from aidcore.runtime.parallel import honours_jobs, run_parallel

@@ -7,11 +7,11 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects import Object, SpaceTime, Stack, String, as_object
+from aidcore.objects.array_input import is_instance
 from aidcore.objects.dense import Dense
 from aidcore.objects.observations import as_runs
 from aidcore.objects.runs import Runs
 from aidcore.objects.stack import are_matrices
-from aidcore.objects.symbols import is_instance
 from aidcore.support.arrays import Integers
 
 

@@ -5,11 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from aidcore.objects.array_input import is_sparse
 from aidcore.objects.base import Object
 from aidcore.objects.coercion import as_graph, as_object
 from aidcore.objects.dense import Matrix
 from aidcore.objects.graph import Graph
-from aidcore.objects.symbols import is_sparse
 
 
 class _OfBinaryRectangles(ABCMeta):

@@ -9,11 +9,12 @@ import numpy as np
 
 from aidcore.errors import AidError, InputError
 from aidcore.objects.adjacency import check_node_arrays
+from aidcore.objects.array_input import as_array, is_instance, is_sparse
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Matrix, SpaceTime, String, from_cells
 from aidcore.objects.graph import Graph
 from aidcore.objects.stack import Stack, are_matrices
-from aidcore.objects.symbols import as_array, encode, is_instance, is_sparse
+from aidcore.objects.symbols import encode
 
 Kinds = tuple[type[Object], ...]
 

@@ -9,9 +9,10 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from aidcore.errors import InputError
+from aidcore.objects.array_input import as_array, is_instance
 from aidcore.objects.base import Alphabet, Object
 from aidcore.objects.positions import check_axis, selected
-from aidcore.objects.symbols import as_array, checked_cells, encode, is_instance
+from aidcore.objects.symbols import checked_cells, encode
 from aidcore.support.arrays import Array, frozen
 
 Labels = tuple[Hashable, ...] | None

@@ -14,6 +14,7 @@ import numpy as np
 from aidcore.errors import InputError, UnsupportedError
 from aidcore.objects import adjacency, components, graph_input, rewiring
 from aidcore.objects.adjacency import Adjacency, check_node_arrays, checked_ends
+from aidcore.objects.array_input import as_array, is_instance
 from aidcore.objects.base import Alphabet, Object, check_dense
 from aidcore.objects.levels import MOST_LEVELS as MOST_LEVELS
 from aidcore.objects.levels import describe_shortfall, level_count, quantized
@@ -26,7 +27,6 @@ from aidcore.objects.sides import (
     find_sides,
     kept_if_crossed,
 )
-from aidcore.objects.symbols import as_array, is_instance
 from aidcore.support.arrays import Array, Integers, frozen
 from aidcore.support.checks import check_count
 from aidcore.support.text import counted, notice

@@ -15,9 +15,9 @@ from aidcore.objects.adjacency import (
     checked_labels,
     from_pairs,
 )
+from aidcore.objects.array_input import as_array, check_finite, is_instance, is_sparse
 from aidcore.objects.dense import Dense
 from aidcore.objects.sides import two_mode_labels
-from aidcore.objects.symbols import as_array, check_finite, is_instance, is_sparse
 from aidcore.support.arrays import Array, Floats, Integers
 
 

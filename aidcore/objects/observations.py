@@ -8,11 +8,11 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects import clocks
+from aidcore.objects.array_input import as_array, is_instance
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Grid
 from aidcore.objects.runs import Runs
 from aidcore.objects.stack import Stack
-from aidcore.objects.symbols import as_array, is_instance
 from aidcore.support.arrays import Array, Floats, Integers, run_starts
 from aidcore.support.text import counted, notice
 

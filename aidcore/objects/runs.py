@@ -9,8 +9,9 @@ from typing import Any, Self
 import numpy as np
 
 from aidcore.errors import InputError
+from aidcore.objects.array_input import as_array, check_finite
 from aidcore.objects.base import Alphabet, Object
-from aidcore.objects.symbols import as_array, check_finite, checked_cells, encode
+from aidcore.objects.symbols import checked_cells, encode
 from aidcore.support.arrays import Array, Integers, frozen, offsets_of, ranges
 from aidcore.support.text import counted
 

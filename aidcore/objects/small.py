@@ -1,4 +1,4 @@
-"""Wrapping a few zeros and ones, for which the general way takes longer than the estimate."""
+"""A shortcut past `as_object` for a few zeros and ones, whose estimate is quicker than it."""
 
 from typing import Any
 

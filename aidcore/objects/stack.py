@@ -11,19 +11,12 @@ from typing import Any, Self
 import numpy as np
 
 from aidcore.errors import InputError, UnsupportedError
+from aidcore.objects.array_input import as_array, is_instance, is_sparse
 from aidcore.objects.base import Alphabet, Object
 from aidcore.objects.dense import Dense, Grid, Matrix, String
 from aidcore.objects.graph import Graph
 from aidcore.objects.positions import check_axis, checked_positions
-from aidcore.objects.symbols import (
-    as_array,
-    checked_cells,
-    encode,
-    given_alphabet,
-    is_instance,
-    is_sparse,
-    recode,
-)
+from aidcore.objects.symbols import checked_cells, encode, given_alphabet, recode
 from aidcore.support.arrays import Array, Integers, frozen, offsets_of
 from aidcore.support.text import counted
 

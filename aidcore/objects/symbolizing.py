@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from aidcore.errors import InputError, OptionError
+from aidcore.objects.array_input import as_array, check_finite, is_instance
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Labels, Matrix, String, from_cells, labels_of
 from aidcore.objects.discretization import Classes, Symbolizer
 from aidcore.objects.positions import check_axis
-from aidcore.objects.symbols import as_array, check_finite, encode, is_instance
+from aidcore.objects.symbols import encode
 from aidcore.support.arrays import Array
 from aidcore.support.text import counted, listed, notice
 

@@ -1,120 +1,20 @@
-"""From the user's values to cells and an alphabet."""
+"""From an array of symbols to an alphabet, and cells that are positions in it."""
 
-import sys
-from collections.abc import Iterable, Iterator
-from numbers import Real
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from aidcore.errors import InputError
-from aidcore.objects.base import Alphabet, check_dense
+from aidcore.objects.array_input import as_array, whole_numbers
+from aidcore.objects.base import Alphabet
 from aidcore.runtime.threads import run_threads
 from aidcore.support.arrays import Array, frozen
 
-SYMBOLIZE = "Turn real values into symbols with symbolize (--symbolize)."
-FILL = "Remove or fill the missing values first."
 _DIGITS = frozenset("0123456789")
 _SAMPLE = 4096
 _CACHED = 2**16
 """So many numbers of 64 bits stay in a core's cache."""
-
-
-def is_instance(x: object, module: str, *classes: str) -> bool:
-    """An isinstance that never imports: a module that is not loaded has made no objects."""
-    loaded = sys.modules.get(module)
-    return loaded is not None and isinstance(x, tuple(getattr(loaded, name) for name in classes))
-
-
-def is_sparse(x: object) -> bool:
-    return is_instance(x, "scipy.sparse", "sparray", "spmatrix")
-
-
-def as_array(x: Any) -> Array:
-    """`x` as an array of numbers or of texts, without a copy where it is one already."""
-    if type(x) is np.ndarray and x.ndim and x.dtype.kind not in "OT":
-        return x
-    if isinstance(x, bytes | bytearray | memoryview):
-        raw = bytes(x)
-        is_text = raw.isascii() and raw.decode().isprintable()
-        return as_array(raw.decode()) if is_text else np.frombuffer(raw, dtype=np.uint8)
-    if isinstance(x, str):
-        return np.frombuffer(x.encode("utf-32-le", "surrogatepass"), dtype="<U1")
-    if is_sparse(x):
-        check_dense(x.shape, "If it is an adjacency matrix, wrap it in Graph, which stays sparse.")
-        return np.asarray(x.toarray())
-    if is_instance(x, "numpy.ma", "MaskedArray") and np.ma.is_masked(x):
-        raise InputError(f"The array has masked cells. {FILL}")
-    if isinstance(x, range):  # which takes no memory, and can be too long even for len()
-        check_dense(((x.stop - x.start) // x.step,), "Pass a shorter range.")
-    if isinstance(x, Iterator):
-        x = list(x)
-    try:
-        array = np.asarray(x)
-    except ValueError:
-        raise InputError(_describe_ragged(x)) from None
-    if array.ndim == 0:
-        remedy = "here, its .final" if hasattr(x, "final") else "for a file, use read"
-        raise InputError(
-            f"Cannot make an object from {type(x).__name__}. Pass text, a list, an array or a "
-            f"networkx graph; {remedy}."
-        )
-    if array.dtype.kind == "U" and not isinstance(x, np.ndarray):
-        # NumPy has turned any number or NaN among the texts into text.
-        array = np.asarray(x, dtype=object)
-    return _unboxed(array) if array.dtype.kind in "OT" else array
-
-
-def _describe_ragged(rows: Iterable[Any]) -> str:
-    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
-    odd = next((index for index, length in enumerate(lengths) if length != lengths[0]), None)
-    if odd is None:
-        return "The input is ragged. Give every row the same number of single values."
-    return (
-        f"The rows are ragged: row 0 has {lengths[0]} values and row {odd} has {lengths[odd]}. "
-        "Give every row the same length."
-    )
-
-
-def _unboxed(array: Array) -> Array:
-    items = array.ravel().tolist()
-    expected = str if any(isinstance(item, str) for item in items) else (Real, np.bool_)
-    for position, item in enumerate(items):
-        if not isinstance(item, expected):
-            raise InputError(
-                f"{item!r} at {_place(position, array.shape)} is no symbol here. "
-                "Use whole numbers throughout, or texts throughout, with no value missing."
-            )
-    return np.array(items).reshape(array.shape)
-
-
-def _place(position: int, shape: tuple[int, ...]) -> str:
-    index = tuple(int(axis) for axis in np.unravel_index(position, shape))
-    return f"position {index[0] if len(index) == 1 else index}"
-
-
-def check_finite(array: Array) -> Array:
-    """Return `array` if it holds real numbers only."""
-    if array.dtype.kind not in "biuf":
-        raise InputError(f"Expected numbers, not values of type {array.dtype}. Convert them first.")
-    if array.dtype.kind == "f" and not np.isfinite(array).all():
-        position = int(np.argmin(np.isfinite(array)))
-        place = _place(position, array.shape)
-        raise InputError(f"{array.flat[position]} at {place} is not a finite number. {FILL}")
-    return array
-
-
-def _whole_numbers(array: Array) -> Array:
-    check_finite(array)
-    if array.dtype.kind != "f":
-        return array
-    with np.errstate(invalid="ignore"):
-        whole = array.astype(np.int64)
-    if (wrong := whole != array).any():
-        position = int(np.argmax(wrong))
-        place = _place(position, array.shape)
-        raise InputError(f"{array.flat[position]} at {place} is no symbol. {SYMBOLIZE}")
-    return whole
 
 
 def cell_type(symbols: int) -> np.dtype[Any]:
@@ -163,7 +63,7 @@ def given_alphabet(alphabet: Iterable[Any]) -> Alphabet:
 
 
 def _encode_numbers(array: Array) -> tuple[Array, Alphabet]:
-    array = _whole_numbers(array)
+    array = whole_numbers(array)
     is_bool = array.dtype.kind == "b"
     # Read as unsigned, a negative number is a huge one, so one pass finds most arrays' range.
     unsigned = array.view(np.uint8 if is_bool else array.dtype.str.replace("i", "u"))

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from aidcore.errors import OptionError
 from aidcore.objects import Object
-from aidcore.objects.symbols import is_instance
+from aidcore.objects.array_input import is_instance
 from aidcore.registry.lookup import as_perturbation
 from aidcore.support.arrays import Array
 from aidcore.testing import strategies

@@ -117,7 +117,7 @@ def test_the_core_imports_no_plugin():
 
 def test_help_loads_nothing_heavy():
     code = "from aidcore.cli.main import build_app; build_app()(['--help'], standalone_mode=False)"
-    assert not loaded_by(code) & {"scipy", "networkx", "matplotlib", "pandas", "joblib"}
+    assert not loaded_by(code) & {"numpy", "scipy", "networkx", "matplotlib", "pandas", "joblib"}
 
 
 def test_a_lazy_command_is_listed_as_its_function_would_be():

@@ -8,8 +8,8 @@ import numpy as np
 from aidcore.calculus.networks.matching import later_edges
 from aidcore.errors import InputError
 from aidcore.objects import Graph
+from aidcore.objects.array_input import is_instance
 from aidcore.objects.bipartite import as_network
-from aidcore.objects.symbols import is_instance
 from aidcore.perturbations.graph_elements import Ends, keys_of
 from aidcore.results.tables import Columns, Table
 from aidcore.support.arrays import Array, Floats, Integers

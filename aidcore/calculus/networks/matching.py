@@ -7,8 +7,8 @@ import numpy as np
 
 from aidcore.errors import InputError
 from aidcore.objects import Graph
+from aidcore.objects.array_input import is_instance
 from aidcore.objects.sides import PREFIXES
-from aidcore.objects.symbols import is_instance
 from aidcore.perturbations.base import pick
 from aidcore.perturbations.graph_elements import Ends, keys_of
 from aidcore.support.arrays import Integers
