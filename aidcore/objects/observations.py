@@ -156,7 +156,7 @@ def _columns(x: Any) -> list[Column]:
     elif isinstance(x, list | tuple) and all(isinstance(row, str) for row in x):
         x = [as_array(row) for row in x]
     if isinstance(x, np.ma.MaskedArray):
-        x = x.astype(np.float64).filled(np.nan)
+        x = np.ma.filled(x.astype(np.float64), np.nan)
     values = as_array(x)
     if values.ndim > 2 or not values.size:
         raise InputError(

@@ -138,6 +138,10 @@ class Runs(Object):
     def __str__(self) -> str:
         rows, variables = self.shape
         runs = counted(len(self.lengths), "run")
+        if rows == 1:
+            return f"one row of {counted(variables, 'value')}"
+        if variables == len(self.lengths) == 1:
+            return f"one series of {counted(rows, 'value')}"
         return f"{counted(variables, 'variable')} at {counted(rows, 'time')}, in {runs}"
 
     def __repr__(self) -> str:

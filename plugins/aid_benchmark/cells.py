@@ -4,7 +4,7 @@ import math
 import pickle
 import statistics
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
@@ -14,6 +14,9 @@ import numpy as np
 import aidcore as aid
 from aid_benchmark.isolation import CrashError, isolated
 from aid_benchmark.task import Task
+
+Entrant = aid.Estimator | Callable[[Any], Any]
+"""An estimator, or one of a task's own methods."""
 
 DRAWN_AHEAD = 6
 """Questions drawn before the budget starts, since the first ones load libraries."""
@@ -36,7 +39,7 @@ Report = int | Cell
 """How many trials are done, and at last the cell."""
 
 
-def cell_here(task: Task, estimator: aid.Estimator | None, trials: int, seed: int) -> Cell:
+def cell_here(task: Task, estimator: Entrant | None, trials: int, seed: int) -> Cell:
     """Fill a cell in this process, without a time limit. No estimator means the usual tool."""
     *_, cell = _reports(task, estimator, trials, seed)
     assert isinstance(cell, Cell)
@@ -73,9 +76,7 @@ def _unpickled_reports(task: bytes, estimator: bytes, trials: int, seed: int) ->
         yield from _reports(*loaded, trials, seed)
 
 
-def _reports(
-    task: Task, estimator: aid.Estimator | None, trials: int, seed: int
-) -> Iterator[Report]:
+def _reports(task: Task, estimator: Entrant | None, trials: int, seed: int) -> Iterator[Report]:
     from scipy.special import stdtrit
 
     draws = (task.draw(trial, np.random.default_rng([seed, trial])) for trial in range(trials))
@@ -95,15 +96,14 @@ def _reports(
         yield Cell(mean, max(mean - reach, 0.0), min(mean + reach, 1.0), sum(seconds))
 
 
-def _trial(
-    task: Task, estimator: aid.Estimator | None, question: Any, truth: Any
-) -> tuple[float, float]:
+def _trial(task: Task, estimator: Entrant | None, question: Any, truth: Any) -> tuple[float, float]:
     """The score of one answer, and the seconds that it took."""
     start = time.perf_counter()
     with aid.progress(False):
-        given = (
-            task.usual_answer(question) if estimator is None else task.answer(question, estimator)
-        )
+        if isinstance(estimator, aid.Estimator):
+            given = task.answer(question, estimator)
+        else:
+            given = (estimator or task.usual_answer)(question)
         values = np.asarray(given, dtype=np.float64)
     seconds = time.perf_counter() - start
     if values.shape != np.shape(truth) or not np.isfinite(values).all():

@@ -50,12 +50,18 @@ def _draw(columns: Columns, ax: Axes) -> None:
     tasks, estimators = (list(dict.fromkeys(columns[name])) for name in ("task", "estimator"))
 
     def grid(heading: str) -> Any:
-        return np.array(columns[heading], dtype=float).reshape(len(tasks), len(estimators))
+        cells = np.full((len(tasks), len(estimators)), np.nan)  # tasks may have their own methods
+        for task, name, value in zip(
+            columns["task"], columns["estimator"], columns[heading], strict=True
+        ):
+            cells[tasks.index(task), estimators.index(name)] = value
+        return cells
 
-    scores, chance = np.column_stack([grid("score"), grid("usual_score")[:, 0]]), grid("chance")
+    usual, chance = (np.fmax.reduce(grid(it), axis=1)[:, None] for it in ("usual_score", "chance"))
+    scores = np.column_stack([grid("score"), usual])
     is_unclear = np.pad((grid("low") <= chance) & (chance <= grid("high")), ((0, 0), (0, 1)))
-    gain = scores - chance[:, :1]
-    gain /= np.maximum(np.where(gain > 0, 1 - chance[:, :1], chance[:, :1]), 1e-9)
+    gain = scores - chance
+    gain /= np.maximum(np.where(gain > 0, 1 - chance, chance), 1e-9)
 
     colours = colormaps["RdBu"].with_extremes(bad="#ececec")
     image = ax.imshow(gain, cmap=colours, vmin=-1, vmax=1, aspect="auto")

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
 from numbers import Real
 from operator import call
 from typing import Any
 
 import aidcore as aid
-from aid_benchmark.cells import Cell, cell_apart, cell_here
+from aid_benchmark.cells import Cell, Entrant, cell_apart, cell_here
 from aid_benchmark.isolation import stop_idle_children
 from aid_benchmark.scores import Scores, tabulated
 from aid_benchmark.shipping import pickled
@@ -88,14 +88,20 @@ def run(
     if budget is None:
         budget = OWN_NETWORK_BUDGET if network is not None else QUICK_BUDGET if quick else BUDGET
     schedule = _Schedule(quick, check_count("seed", seed), _checked_budget(budget))
-    cells = schedule.filled(chosen, entrants, jobs)
+    rows: dict[str, Mapping[str, Entrant | str]] = {
+        task.name: task.methods
+        if task.methods and estimators is None
+        else {**task.methods, **entrants}
+        for task in chosen
+    }
+    cells = schedule.filled(chosen, rows, jobs)
     for task in chosen:
         if reason := cells[task.name, None].reason:
             notice(f"{task.usual_tool} has no score on {task.name}: {reason}")
     summary: dict[str, Any] = {"quick": bool(quick), "seed": seed, "budget": schedule.budget}
     if network is not None:
         summary["network"] = repr(aid.Graph(network)).strip("<>")
-    return tabulated(chosen, list(entrants), cells, summary)
+    return tabulated(chosen, rows, cells, summary)
 
 
 def _listed(given: Any) -> list[Any]:
@@ -136,18 +142,19 @@ class _Schedule:
         self._answering: set[tuple[str | None, type]] = set()
 
     def filled(
-        self, tasks: list[Task], entrants: dict[str, aid.Estimator | str], jobs: int | None
+        self, tasks: list[Task], rows: Mapping[str, Mapping[str, Entrant | str]], jobs: int | None
     ) -> dict[tuple[str, str | None], Cell]:
         """The cell of each task and estimator by their names, where None is the usual tool."""
         first_alike = first_with_the_same_questions(tasks)
         places: list[tuple[Task, str | None]] = []
         for task in tasks:
-            places += [(task, name) for name in entrants]
+            places += [(task, name) for name in rows[task.name]]
             if task.usual_tool and first_alike[task.name] == task.name:
                 places.append((task, None))
         # This is a generator so that each decision can use the cells that are already filled.
         work = (
-            (self._work(task, name, entrants[name] if name else None),) for task, name in places
+            (self._work(task, name, rows[task.name][name] if name else None),)
+            for task, name in places
         )
         # With a budget the work is done by children, and threads are enough to wait for them.
         threads, cells = math.isfinite(self.budget), {}
@@ -168,11 +175,13 @@ class _Schedule:
         return cells | usual
 
     def _work(
-        self, task: Task, name: str | None, estimator: aid.Estimator | str | None
+        self, task: Task, name: str | None, estimator: Entrant | str | None
     ) -> Callable[[], Cell]:
         if isinstance(estimator, str):
             return partial(Cell, reason=estimator)
-        if estimator is not None and (reason := self._obstacle(task, name, estimator)):
+        if isinstance(estimator, aid.Estimator) and (
+            reason := self._obstacle(task, name, estimator)
+        ):
             return partial(Cell, reason=reason)
         trials = min(task.trials, QUICK_TRIALS) if self._quick else task.trials
         if math.isinf(self.budget):

@@ -1,6 +1,6 @@
 """The result of a benchmark."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import aidcore as aid
@@ -16,7 +16,7 @@ class Scores(aid.Table):
     Its columns are:
 
     ``task``, ``estimator``
-        Their names.
+        Their names. In a task that compares methods, ``estimator`` names the method.
     ``score``
         The mean over the trials, from 0 to 1.
     ``low``, ``high``
@@ -55,7 +55,7 @@ plot_result.register(Scores, figure.plot)
 
 def tabulated(
     tasks: list[Task],
-    estimators: list[str],
+    entrants: Mapping[str, Iterable[str]],
     cells: Mapping[tuple[str, str | None], Cell],
     summary: Mapping[str, Any],
 ) -> Scores:
@@ -63,7 +63,7 @@ def tabulated(
     rows = [
         _row(task, name, cells[task.name, name], cells[task.name, None])
         for task in tasks
-        for name in estimators
+        for name in entrants[task.name]
     ]
     return Scores({heading: [row[heading] for row in rows] for heading in rows[0]}, summary)
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -29,6 +30,9 @@ class Task(ABC):
         What `score` gives an answer that says nothing; by default 0.5.
     usual_tool : str or None
         The name of the method in `usual_answer`, if the task has one.
+    methods : mapping
+        Named functions from a question to its values, for a task that compares whole methods. Each
+        gets a row, and estimators get one only if the user names them.
 
     Examples
     --------
@@ -49,6 +53,7 @@ class Task(ABC):
     trials: int = 24
     chance: float = 0.5
     usual_tool: str | None = None
+    methods: ClassVar[Mapping[str, Callable[[Any], Any]]] = {}
 
     @abstractmethod
     def draw(self, trial: int, rng: np.random.Generator) -> tuple[Any, Any]:

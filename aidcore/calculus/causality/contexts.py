@@ -10,11 +10,11 @@ Schreiber (2000), Measuring information transfer, Physical Review Letters 85, 46
 
 import math
 from collections.abc import Iterable, Iterator
-from functools import cached_property
 
 import numpy as np
 
 from aidcore.calculus.causality.search import Code, PairFinder, Terms
+from aidcore.calculus.causality.significance import Features, features_of
 from aidcore.calculus.causality.transitions import Transitions
 from aidcore.estimation.calling import complexity_of, shortcut_values
 from aidcore.estimation.estimator import Estimator
@@ -61,10 +61,11 @@ class Symbols:
 
     def __init__(self, transitions: Transitions, estimator: Estimator) -> None:
         self.transitions, self.estimator = transitions, estimator
+        self.features = Features(features_of(transitions.past, int(transitions.past.max()) + 1))
+        self.pairs = PairFinder(np.array(list(map(_is_commonest, transitions.past))))
 
-    @cached_property
-    def pairs(self) -> PairFinder:
-        return PairFinder(np.array(list(map(_is_commonest, self.transitions.past))))
+    def code(self, target: int) -> Code:
+        return Contexts(self, target)
 
 
 def _is_commonest(symbols: Array) -> Array:
@@ -73,8 +74,6 @@ def _is_commonest(symbols: Array) -> Array:
 
 class Contexts(Code):
     """One target in the contexts of its own past and some inputs. A term is an input."""
-
-    shapes = 1
 
     def __init__(self, symbols: Symbols, target: int) -> None:
         super().__init__(symbols.transitions, target)

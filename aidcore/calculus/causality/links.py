@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
-from functools import partial
 from numbers import Real
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
-from aidcore.calculus.causality.contexts import Contexts, Symbols, estimated_values
-from aidcore.calculus.causality.regression import Regression, Regressors
-from aidcore.calculus.causality.search import Code, Search
-from aidcore.calculus.causality.significance import Tests, false_discovery_rates, features_of
+from aidcore.calculus.causality.contexts import Symbols, estimated_values
+from aidcore.calculus.causality.regression import Regressors
+from aidcore.calculus.causality.search import Search
+from aidcore.calculus.causality.significance import Tests, false_discovery_rates
 from aidcore.calculus.causality.transitions import Transitions
 from aidcore.errors import OptionError
 from aidcore.estimation.estimator import Estimator
@@ -24,13 +24,15 @@ from aidcore.registry.lookup import EstimatorLike, as_estimator, check_kind
 from aidcore.results.tables import Columns, Result, Table, rows_at
 from aidcore.runtime.parallel import honours_jobs, run_parallel
 from aidcore.runtime.progress import progress_task
-from aidcore.support.arrays import Array, Floats, Integers, frozen
+from aidcore.runtime.threads import run_threads, thread_count
+from aidcore.support.arrays import Array, Floats, Integers
 from aidcore.support.checks import check_count
 from aidcore.support.statistics import ascending
 
 CONTEXT_ESTIMATOR = "kt"
 """What codes the symbols of each context, unless the user names another."""
 LEVEL = 0.05
+THREADS_FROM_CELLS = 100_000
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -178,16 +180,22 @@ def causes(
     observed = as_runs(runs, drop_missing=drop_missing)
     transitions = Transitions.of(observed, lags, prefer_symbols=estimator is not None)
     size, columns = len(observed.names), transitions.columns
-    values, p = np.zeros((size, size)), np.ones((size, size))
+    values, p, q = np.zeros((size, size)), np.ones((size, size)), np.ones((size, size))
     signs, best_lags = np.zeros((size, size), np.int64), np.ones((size, size), np.int64)
-    for target, found in enumerate(_each_target(transitions, estimator, pairwise, jobs)):
-        others = np.arange(len(columns)) != target
-        for matrix, column in zip((values, signs, best_lags, p), found, strict=True):
-            matrix[columns[others], columns[target]] = column[others]
-    tested = np.zeros((size, size), dtype=bool)
-    tested[np.ix_(columns, columns)] = ~np.eye(len(columns), dtype=bool)
-    q = np.ones((size, size))
-    q[tested] = false_discovery_rates(p[tested])
+    if len(columns) > 1:
+        # Threads within the matrix products would fight with ours, and change the rounding.
+        with threadpool_limits(1, user_api="blas"):
+            found = _search_targets(transitions, pairwise)
+        if estimator is not None:
+            found = _revalued(found, estimator, transitions, jobs)
+        for target, each in enumerate(found):
+            others = np.flatnonzero(np.arange(len(columns)) != target)
+            cells = columns[others], columns[target]
+            values[cells], p[cells] = each.values[others], each.p[others]
+            best_lags[cells] = each.lags[others]
+            signs[cells] = each.signs[others, each.lags[others] - 1]
+        tested = tuple(columns[ends] for ends in np.nonzero(~np.eye(len(columns), dtype=bool)))
+        q[tested] = false_discovery_rates(p[tested])
     default = "regression" if transitions.levels is None else CONTEXT_ESTIMATOR
     options = {
         "estimator": default if estimator is None else str(estimator),
@@ -196,43 +204,56 @@ def causes(
         "runs": len(transitions.lengths),
         "transitions": transitions.count,
     }
-    return Causes(observed.names, *map(frozen, (values, signs, best_lags, p, q)), options)
+    for matrix in (values, signs, best_lags, p, q):
+        matrix.flags.writeable = False
+    return Causes(observed.names, values, signs, best_lags, p, q, options)
 
 
-def _each_target(
-    transitions: Transitions, estimator: Estimator | None, pairwise: bool, jobs: int | None
-) -> Iterator[tuple[Floats, Integers, Integers, Floats]]:
-    """For each target, the value, sign, lag and p-value of every source."""
-    if transitions.variables < 2:
-        return
-    code_for: Callable[[int], Code]
+class _Sources(NamedTuple):
+    """What was found of one target. The arrays have a row for each source."""
+
+    values: Floats
+    lags: Integers
+    p: Floats
+    signs: Integers
+    """The sign at each lag."""
+    given: set[int]
+    """The inputs of the target's best description."""
+
+
+def _search_targets(transitions: Transitions, pairwise: bool) -> list[_Sources]:
+    shared: Regressors | Symbols
     if transitions.levels is None:
-        regressors = Regressors(transitions)
-        code_for, features = partial(Regression, regressors), regressors.shapes
+        shared = Regressors(transitions)
     else:
-        code_for = partial(Contexts, Symbols(transitions, as_estimator(CONTEXT_ESTIMATOR)))
-        features = features_of(transitions.past, int(transitions.levels.max()))
-    work = partial(_sources_of, code_for, Tests(transitions, features), estimator, pairwise)
-    tasks = ((target,) for target in range(transitions.variables))
-    with progress_task("causes", transitions.variables) as advance:
-        for found in run_parallel(work, tasks, jobs=jobs, threads=True):
-            yield found
+        shared = Symbols(transitions, as_estimator(CONTEXT_ESTIMATOR))
+    tests = Tests(transitions, shared.features)
+
+    def sources_of(target: int) -> _Sources:
+        code = shared.code(target)
+        search = Search(code, pairwise=pairwise)
+        p, signs = tests.of_target(code, search.best)
+        return _Sources(*search.values(), p, signs, code.inputs(search.best))
+
+    # On a small table the time goes in Python, where threads would only hinder each other.
+    at_once = 4 * thread_count() if transitions.past.size >= THREADS_FROM_CELLS else 1
+    tasks = [(target,) for target in range(transitions.variables)]
+    found: list[_Sources] = []
+    with progress_task("causes", len(tasks)) as advance:
+        for start in range(0, len(tasks), at_once):
+            found += run_threads(sources_of, tasks[start : start + at_once])
+            advance(len(found) - start)
+    return found
+
+
+def _revalued(
+    found: list[_Sources], estimator: Estimator, transitions: Transitions, jobs: int | None
+) -> list[_Sources]:
+    """The same, with the values and lags that an estimator gives."""
+    tasks = ((estimator, transitions, target, each.given) for target, each in enumerate(found))
+    outcomes, revalued = run_parallel(estimated_values, tasks, jobs=jobs), []
+    with progress_task(str(estimator), len(found)) as advance:
+        for each, (values, lags) in zip(found, outcomes, strict=True):
+            revalued.append(each._replace(values=values, lags=lags))
             advance(1)
-
-
-def _sources_of(
-    code_for: Callable[[int], Code],
-    tests: Tests,
-    estimator: Estimator | None,
-    pairwise: bool,
-    target: int,
-) -> tuple[Floats, Integers, Integers, Floats]:
-    code = code_for(target)
-    search = Search(code, pairwise=pairwise)
-    if estimator is None:
-        values, lags = search.values()
-    else:
-        given = code.inputs(search.best)
-        values, lags = estimated_values(estimator, code.transitions, target, given)
-    p, signs = tests.of_target(code, search.best, lags)
-    return values, signs, lags, p
+    return revalued

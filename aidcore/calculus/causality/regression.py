@@ -5,7 +5,8 @@ and (k / 2) log2 n for the coefficients, besides naming the terms. There are thr
 
 - A shape of an input: itself, its square, or a soft cut at a quarter, half or three quarters of
   its range. One hard cut would waste most of the data, and would leave so much of a given source
-  unaccounted for that the source's own causes would seem to act directly.
+  unaccounted for that the source's own causes would seem to act directly. With several lags, its
+  change from the next older lag is a shape too: of a random walk, neither lag tells that alone.
 - A stretch of time in which something outside the table pushed the target up or down. Without
   these, whichever variable happened to move at that time would get the credit.
 - The product of two shapes, for inputs that act only together.
@@ -17,20 +18,20 @@ Rissanen (1978), Modeling by shortest data description, Automatica 14, 465-471.
 
 import math
 from collections.abc import Iterable
-from functools import cached_property
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from aidcore.calculus.causality.search import Code, PairFinder, Terms
+from aidcore.calculus.causality.significance import Features
 from aidcore.calculus.causality.transitions import Transitions
 from aidcore.support.arrays import Floats, Integers, offsets_of
 
-CUTS, SHARPNESS = (0.5, 0.25, 0.75), 10.0
-SHAPES = 2 + len(CUTS)
-_LINE, _MIDDLE_CUT = 0, 2
+SHARPNESS = 10.0
+"""A soft cut rises from 0.12 to 0.88 over two fifths of the range."""
+_LINE, _MIDDLE_CUT = 0, 1
 WINDOWS = (1, 4, 16)
+"""The numbers of steps over which a target's earlier history is averaged."""
 PARTS = 10
 """A stretch is one or more adjacent tenths of a run."""
 PRECISION = 1e-5
@@ -38,6 +39,7 @@ PRECISION = 1e-5
 MOST_TABULATED = 6000
 """Up to so many shapes, all their inner products are kept: 288 MB."""
 ROWS_PER_CONTROL = 10
+"""A series that is fitted only as a precaution needs this many rows."""
 
 
 class Regressors:
@@ -45,7 +47,10 @@ class Regressors:
 
     def __init__(self, transitions: Transitions) -> None:
         self.transitions, rows = transitions, transitions.count
-        self.shapes = _shapes(transitions.past)
+        shapes = _shapes(transitions)
+        self.shapes, self.shapes_each = shapes.reshape(-1, rows), shapes.shape[1]
+        # Testing the outer cuts too would add little but a heavier correction.
+        self.features = Features(shapes[:, :-2], steady=self.shapes_each - 3)
         self.starts, self.stops = _stretches(transitions.lengths)
         spans = self.stops - self.starts
         self.squares = np.append(
@@ -53,14 +58,14 @@ class Regressors:
         )
         counts = [len(self.shapes), len(spans)]
         self.naming_bits = np.repeat(np.log2(np.maximum(counts, 1)), counts)
+        self.pairs = PairFinder(transitions.past)
         self._inner = self.shapes @ self.shapes.T if len(self.shapes) <= MOST_TABULATED else None
 
     def __len__(self) -> int:
         return len(self.squares)
 
-    @cached_property
-    def pairs(self) -> PairFinder:
-        return PairFinder(self.transitions.past)
+    def code(self, target: int) -> Code:
+        return Regression(self, target)
 
     def series(self, term: int) -> Floats:
         if term < len(self.shapes):
@@ -71,29 +76,36 @@ class Regressors:
         return series
 
     def inner_products(self, series: Floats, term: int | None = None) -> Floats:
-        """Those of a series with every term. They come sooner if it is known to be a term."""
+        """Those of some series with every term. They come sooner for a `term`'s own series."""
         if term is not None and term >= len(self.shapes):
             with_shapes = self.shapes[:, self._span(term)].sum(axis=1)
         elif term is not None and self._inner is not None:
             with_shapes = self._inner[term]
         else:
-            with_shapes = self.shapes @ series
-        sums = np.append(0, np.cumsum(series))
-        return np.append(with_shapes, sums[self.stops] - sums[self.starts])
+            with_shapes = series @ self.shapes.T
+        sums = np.zeros((*series.shape[:-1], series.shape[-1] + 1))
+        np.cumsum(series, axis=-1, out=sums[..., 1:])
+        return np.concatenate([with_shapes, sums[..., self.stops] - sums[..., self.starts]], -1)
 
     def _span(self, term: int) -> slice:
         stretch = term - len(self.shapes)
         return slice(self.starts[stretch], self.stops[stretch])
 
 
-def _shapes(past: Floats) -> Floats:
-    """Each input's shapes. Turning an input upside down only reorders and negates them."""
-    shapes = np.empty((len(past), SHAPES, past.shape[1]))
-    shapes[:, 0], shapes[:, 1] = past, 4 * (past - 0.5) ** 2
-    for index, cut in enumerate(CUTS, _MIDDLE_CUT):
-        shapes[:, index] = 1 / (1 + np.exp(SHARPNESS * (cut - past)))
+def _shapes(transitions: Transitions) -> Floats:
+    """Inputs by shapes by transitions. Negating an input only reorders and negates its shapes."""
+    past, lags = transitions.past, transitions.lags
+
+    def cut(place: float) -> Floats:
+        return np.asarray(1 / (1 + np.exp(SHARPNESS * (place - past))))
+
+    changes = []
+    if lags > 1:
+        by_lag = past.reshape(-1, lags, transitions.count)
+        changes = [-np.diff(by_lag, axis=1, append=by_lag[:, -1:]).reshape(past.shape)]
+    shapes = np.stack([past, cut(0.5), *changes, 4 * (past - 0.5) ** 2, cut(0.25), cut(0.75)], 1)
     shapes -= shapes.mean(axis=2, keepdims=True)
-    return shapes.reshape(-1, past.shape[1])
+    return shapes
 
 
 def _stretches(lengths: Integers) -> tuple[Integers, Integers]:
@@ -137,17 +149,17 @@ class _Fit(NamedTuple):
 class Regression(Code):
     """One target as a sum of terms. Its own past always enters as it is."""
 
-    shapes = SHAPES
-
     def __init__(self, regressors: Regressors, target: int) -> None:
-        super().__init__(regressors.transitions, target)
+        super().__init__(regressors.transitions, target, regressors.shapes_each)
         self._regressors, self._rows = regressors, self.transitions.count
         self._outcome = self.transitions.present[target] - self.transitions.present[target].mean()
-        self._with_outcome = regressors.inner_products(self._outcome)
         # The target's earlier history always enters too, as the terms below 0.
-        self._series = dict(zip(count(-1, -1), _history(self.transitions, target), strict=False))
-        self._own = [*self._series, *(each * SHAPES for each in self.transitions.inputs_of(target))]
-        self._inner: dict[int, Floats] = {}
+        history = _history(self.transitions, target)
+        self._with_outcome, *inner = regressors.inner_products(np.array([self._outcome, *history]))
+        self._series = dict(enumerate(history, -len(history)))
+        self._inner = dict(enumerate(inner, -len(history)))
+        lines = [each * self.shapes + _LINE for each in self.transitions.inputs_of(target)]
+        self._own = [*self._series, *lines]
         self._products: list[tuple[int, int]] = []  # their terms follow the candidates
         # This ridge only keeps terms that repeat each other from making a matrix singular.
         self._ridge = self._rows * PRECISION**2
@@ -162,37 +174,32 @@ class Regression(Code):
         # Each candidate's coordinates in an orthonormal basis of the terms in use. What is left of
         # it beside them, z, lowers the sum of squares by (z . residual)^2 / (z . z).
         coordinates = whitener @ np.array([self._inner_products(term) for term in used])
-        left = regressors.squares - np.einsum("ij,ij->j", coordinates, coordinates)
-        drops = (self._with_outcome - fitted @ coordinates) ** 2 / (
-            np.maximum(left, 0) + self._ridge
-        )
-        bits = self._noise_bits(np.maximum(squares - drops, 0)) + regressors.naming_bits
+        left = np.maximum(regressors.squares - np.einsum("ij,ij->j", coordinates, coordinates), 0)
+        drops = (self._with_outcome - fitted @ coordinates) ** 2 / (left + self._ridge)
+        bits: Floats = self._noise_bits(np.maximum(squares - drops, 0)) + regressors.naming_bits
         bits += self._term_bits(terms) + math.log2(self._rows) / 2
         bits[[term for term in used if 0 <= term < len(bits)]] = np.inf
-        if len(terms) >= self._rows // 4:  # the formula holds only for far more rows than terms
-            bits += self._rows
         return bits
 
     def with_pair(self, terms: Terms) -> list[Terms]:
-        if len(terms) >= self._rows // 4:
-            return []
         first, second = self._regressors.pairs.best(self._fit(terms).residual)
         found = []
         for shape in (_LINE, _MIDDLE_CUT):
-            if (product := (first * SHAPES + shape, second * SHAPES + shape)) not in self._products:
+            product = first * self.shapes + shape, second * self.shapes + shape
+            if product not in self._products:
                 self._products.append(product)
             found.append(terms | {len(self._regressors) + self._products.index(product)})
         return found
 
     def inputs(self, terms: Iterable[int]) -> set[int]:
-        shapes = (shape for term in terms for shape in self._factors(term))
-        return {shape // SHAPES for shape in shapes if 0 <= shape < len(self._regressors.shapes)}
+        factors = (factor for term in terms for factor in self._factors(term))
+        return {each // self.shapes for each in factors if 0 <= each < len(self._regressors.shapes)}
 
     def controls(self, terms: Terms) -> tuple[Integers, Floats]:
         # Where the rows allow it, take every shape of a given input, and not just the chosen ones.
         used = terms.union(self._own)
         ample = used | {
-            each * SHAPES + shape for each in self.inputs(used) for shape in range(SHAPES)
+            each * self.shapes + shape for each in self.inputs(used) for shape in range(self.shapes)
         }
         used = ample if ROWS_PER_CONTROL * len(ample) <= self._rows else used
         return np.zeros(self._rows, dtype=np.int64), self._design(sorted(used))
@@ -224,14 +231,15 @@ class Regression(Code):
     def _design(self, terms: list[int]) -> Floats:
         for term in terms:
             if term not in self._series:
-                first, *second = map(self._regressors.series, self._factors(term))
-                self._series[term] = (
-                    first * second[0] - first @ second[0] / self._rows if second else first
-                )
-        return np.array([self._series[term] for term in terms]).reshape(-1, self._rows)
+                self._series[term] = self._made(term)
+        return np.array([self._series[term] for term in terms], float).reshape(-1, self._rows)
+
+    def _made(self, term: int) -> Floats:
+        first, *second = map(self._regressors.series, self._factors(term))
+        return np.asarray(first * second[0] - first @ second[0] / self._rows) if second else first
 
     def _inner_products(self, term: int) -> Floats:
         if term not in self._inner:
-            known = term if 0 <= term < len(self._regressors) else None
+            known = term if term < len(self._regressors) else None
             self._inner[term] = self._regressors.inner_products(self._series[term], known)
         return self._inner[term]

@@ -25,7 +25,7 @@ Terms = frozenset[int]
 BEAM, NARROW_BEAM = 4, 2
 WINDOW = 7.0
 """A set that costs this many bits more than the best has under 1% of its weight, and is dropped."""
-MOST_TERMS = 24
+MOST_TERMS = 40
 _TIE = 1e-5
 """Lengths this close are equal, so that rounding in the data decides nothing."""
 
@@ -37,10 +37,8 @@ class Code(ABC):
     ones are the code's own.
     """
 
-    shapes: int
-
-    def __init__(self, transitions: Transitions, target: int) -> None:
-        self.transitions, self.target = transitions, target
+    def __init__(self, transitions: Transitions, target: int, shapes: int = 1) -> None:
+        self.transitions, self.target, self.shapes = transitions, target, shapes
 
     @abstractmethod
     def bits(self, terms: Terms) -> float:
@@ -81,17 +79,27 @@ class PairFinder:
     One product of matrices tries all the pairs.
     """
 
+    _BLOCK = 128
+
     def __init__(self, series: Array) -> None:
         self._series = (series - series.mean(axis=1, keepdims=True)).astype(np.float32)
         squares = self._series**2
-        self._scales = 1 / np.sqrt(squares @ squares.T + np.float32(1e-20))
-        np.fill_diagonal(self._scales, 0)
+        self._scales = np.triu(1 / np.sqrt(squares @ squares.T + np.float32(1e-20)), 1)
 
     def best(self, residual: Floats) -> tuple[int, int]:
-        scores = (self._series * residual.astype(np.float32)) @ self._series.T
-        scores *= self._scales
-        first, second = sorted(divmod(int(np.abs(scores, out=scores).argmax()), len(scores)))
-        return first, second
+        series, weights = self._series, residual.astype(np.float32)
+        if len(series) > 2 * self._BLOCK:
+            # The greater half of Gaussian residuals holds 93% of their squares, for half the work.
+            rows = np.abs(weights) >= np.median(np.abs(weights))
+            series, weights = series[:, rows], weights[rows]
+        found = []
+        for start in range(0, len(series), self._BLOCK):  # only the blocks above the diagonal
+            block = slice(start, start + self._BLOCK)
+            scores = np.abs((series[block] * weights) @ series[start:].T)
+            scores *= self._scales[block, start:]
+            first, second = np.unravel_index(scores.argmax(), scores.shape)
+            found.append((scores[first, second], start + int(first), start + int(second)))
+        return max(found)[1:]
 
 
 class Search:
@@ -106,6 +114,8 @@ class Search:
     def __init__(self, code: Code, *, pairwise: bool) -> None:
         self._code, self._pairwise = code, pairwise
         self._variables, self._lags = code.transitions.variables, code.transitions.lags
+        # Code lengths can be trusted only with far more rows than terms.
+        self._most = min(MOST_TERMS, code.transitions.count // 4)
         self._bits: dict[Terms, float] = {}
         self._visited: dict[Terms, Floats] = {}
         others = set(range(self._variables)) - {code.target}
@@ -167,7 +177,7 @@ class Search:
         ]
         rivals += [self.best - {term} for term in sorted(self.best)]
         if min(map(self._bits_of, rivals), default=np.inf) >= to_beat:
-            rivals = code.with_pair(self.best) if len(self.best) < MOST_TERMS else []
+            rivals = code.with_pair(self.best) if len(self.best) < self._most else []
         rival = min(rivals, key=self._rounded_bits, default=self.best)
         return rival if self._bits_of(rival) < to_beat else None
 
@@ -183,7 +193,7 @@ class Search:
                     self._visited[terms] = self._code.extended(terms)
                 bits = self._visited[terms].copy()
                 bits[ruled_out] = np.inf
-                for _ in range(width if len(terms) < MOST_TERMS else 0):
+                for _ in range(width if len(terms) < self._most else 0):
                     term = int((bits <= bits.min() + _TIE).argmax())
                     if bits[term] >= self._bits_of(best) + WINDOW:
                         break
@@ -221,4 +231,4 @@ def _log_sum_of_others(logs: Floats) -> Floats:
     lesser[rows, tops] = -np.inf
     others = totals + np.log2(1 - np.exp2(lesser - totals))
     others[rows, tops] = _log_sum(lesser)
-    return others
+    return np.asarray(others)

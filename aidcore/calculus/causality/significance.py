@@ -36,7 +36,7 @@ WALK_BIAS = 2.0
 """For a random walk, the squared t-statistic of its own past has a mean of about 3, and not 1."""
 LEAST_TREND = 0.1
 """A link has no sign if a steady rise or fall has less than this share of its chi-square."""
-_NOTHING = 1e-9
+_NOTHING = 1e-12
 """A residual whose mean square is below this is rounding."""
 
 
@@ -47,29 +47,35 @@ def features_of(symbols: Array, levels: int) -> Floats:
     return np.asarray(features - features.mean(axis=-1, keepdims=True))
 
 
-class _Features(NamedTuple):
+class Features(NamedTuple):
+    """What the inputs are tested by."""
+
+    series: Floats
+    """Inputs by features by transitions, each with the mean 0."""
+    steady: int = 1
+    """How many of each input's first features rise with it, and so can give its sign."""
+
+
+class _Prepared(NamedTuple):
     """Series to test, each less its recent mean."""
 
     series: Floats
-    squares: Floats
     autocorrelations: Floats
 
 
 class Tests:
-    """The tests of all the links in a table.
+    """The tests of all the links in a table."""
 
-    `features` has several series of mean 0 for each input, of which the first is the input itself.
-    """
-
-    def __init__(self, transitions: Transitions, features: Floats) -> None:
+    def __init__(self, transitions: Transitions, features: Features) -> None:
         self._transitions, rows = transitions, transitions.count
         self._window = min(rows // 12 + 2, MOST_DELAYS)
         self._delays = range(1, min(MOST_DELAYS + 1, int(transitions.lengths.max()), rows // 4))
-        self._features = self._prepared(features.reshape(-1, rows))
+        self._features = self._prepared(features.series.reshape(-1, rows))
+        self._steady = features.steady
         self._each = len(self._features.series) // transitions.variables
 
-    def of_target(self, code: Code, best: Terms, lags: Integers) -> tuple[Floats, Integers]:
-        """Each source's p-value, and its sign at the lag that `lags` has for it."""
+    def of_target(self, code: Code, best: Terms) -> tuple[Floats, Integers]:
+        """Each source's p-value, and its sign at each lag."""
         variables, each = self._transitions.variables, self._each
         ps, trends = (
             found.reshape(variables, each) for found in self._tested(code, best, self._features)
@@ -77,7 +83,7 @@ class Tests:
         p = ps.min(axis=1) * each
         for source in code.sources(best):  # these are tested given only the others
             rest, rows = code.without(best, source), slice(source * each, (source + 1) * each)
-            features = _Features(*(part[rows] for part in self._features))
+            features = _Prepared(*(part[rows] for part in self._features))
             ps[source], trends[source] = self._tested(code, rest, features, best)
             p[source] = ps[source].min() * each
             if len(joint := code.joint_series(best - rest)):
@@ -85,11 +91,11 @@ class Tests:
                 least = self._tested(code, rest, self._prepared(joint), best)[0].min()
                 p[source] = 2 * min(p[source], 2 * len(self._transitions.past) * least)
         p = np.minimum(p, 1)
-        at_lag = (lags - 1) * (each // self._transitions.lags)
-        return p, _clear_signs(trends[np.arange(variables), at_lag], p)
+        steady = trends.reshape(variables, self._transitions.lags, -1)[..., : self._steady]
+        return p, _clear_signs(steady, p)
 
     def _tested(
-        self, code: Code, given: Terms, features: _Features, full: Terms | None = None
+        self, code: Code, given: Terms, features: _Prepared, full: Terms | None = None
     ) -> tuple[Floats, Floats]:
         """Each feature's p-value, and the z-score of its trend with the target.
 
@@ -106,9 +112,10 @@ class Tests:
             residuals = noises[:, rows] = outcomes[:, rows] - outcomes[:, rows] @ basis.T @ basis
             if full is not None and len(controls):
                 # These residuals hold the source's whole effect, which would pass for noise.
-                noises = _left_out_residuals(outcomes, code.controls(full)[1])
-            series, squares = features.series[:, rows], features.squares[:, rows]
-            score, variance, explained = _scores(series, squares, basis, residuals, noises[:, rows])
+                noises = _left_out_residuals(outcomes, residuals, code.controls(full)[1])
+            score, variance, explained = _scores(
+                features.series[:, rows], basis, residuals, noises[:, rows]
+            )
             scores += score
             variances += variance
             chi_squares += score**2 / np.maximum(variance, 1e-300)
@@ -138,11 +145,11 @@ class Tests:
         present, levels = self._transitions.present[target], self._transitions.levels
         return present[None] if levels is None else features_of(present, levels[target])
 
-    def _prepared(self, features: Floats) -> _Features:
-        series = features.copy()
+    def _prepared(self, features: Floats) -> _Prepared:
+        series = np.array(features, order="C")
         for values in series:  # before its run, a feature counts as 0
             values -= self._transitions.window_sums(values, self._window) / self._window
-        return _Features(series, series**2, self._autocorrelations(series))
+        return _Prepared(series, self._autocorrelations(series))
 
     def _autocorrelations(self, series: Floats, contexts: Integers | None = None) -> Floats:
         """Those of each series at each delay, among the pairs that share a run and a context."""
@@ -168,47 +175,49 @@ def _varied(contexts: Integers, outcome: Floats) -> list[Integers | slice]:
 def _orthonormal(controls: Floats) -> Floats:
     """An orthonormal basis of these series and a constant."""
     design = np.vstack([np.ones(controls.shape[1]), controls])
+    design /= np.sqrt((design**2).mean(axis=1, keepdims=True) + _NOTHING)
     sizes, directions = np.linalg.eigh(design @ design.T)
-    kept = sizes > _NOTHING * design.shape[1]
+    kept = sizes > 1e-10 * sizes[-1]  # the others belong to series that repeat each other
     return np.asarray((directions[:, kept] / np.sqrt(sizes[kept])).T @ design)
 
 
-def _left_out_residuals(outcomes: Floats, controls: Floats) -> Floats:
-    """Each row's error under a fit to the other rows, so that an outlier cannot explain itself."""
+def _left_out_residuals(outcomes: Floats, otherwise: Floats, controls: Floats) -> Floats:
+    """Each row's error under a fit to the other rows, so that an outlier cannot explain itself.
+
+    Where the other rows say too little about a row, its residual is taken from `otherwise`.
+    """
     basis = _orthonormal(controls)
-    leverages = np.minimum((basis**2).sum(axis=0), 0.999)
-    return np.asarray((outcomes - outcomes @ basis.T @ basis) / (1 - leverages))
+    leverages = (basis**2).sum(axis=0)
+    errors = (outcomes - outcomes @ basis.T @ basis) / (1 - np.minimum(leverages, 0.5))
+    return np.where(leverages < 0.5, errors, otherwise)
 
 
 def _scores(
-    features: Floats, squares: Floats, basis: Floats, residuals: Floats, noises: Floats
+    features: Floats, basis: Floats, residuals: Floats, noises: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """For each feature and residual, the sum of their products and its variance.
 
     The third result is the share of each feature that the basis explains.
-
-    What the basis Q leaves of a feature z is z - cQ, with c = Qz. It is never written out: with
-    weights w, its sum of squares is w.z^2 - 2 c.(Qw)z + c.(QwQ')c.
     """
     rank, rows = basis.shape
-    weights = np.vstack([np.ones(rows), noises**2])
-    weighted = weights[:, None] * basis
-    inner = features @ np.vstack([residuals, *weighted]).T
-    scores, crossed = inner[:, : len(residuals)], inner[:, len(residuals) :]
-    crossed = crossed.reshape(len(features), -1, rank).transpose(1, 0, 2)
-    along = crossed[0]
-    sums = weights @ squares.T + ((along @ (weighted @ basis.T) - 2 * crossed) * along).sum(axis=2)
-    noise = np.maximum(weights[1:].sum(axis=1) / max(rows - rank, 1), _NOTHING)
-    is_left = np.outer(sums[0] > _NOTHING * rows, (residuals**2).mean(axis=1) > _NOTHING)
-    variances = np.maximum(np.outer(sums[0], noise), sums[1:].T)
-    whole = sums[0] + (along**2).sum(axis=1)
-    return scores * is_left, variances * is_left, 1 - sums[0] / np.maximum(whole, _NOTHING)
+    coordinates, scores = np.split(features @ np.vstack([basis, residuals]).T, [rank], axis=1)
+    whole = np.einsum("ij,ij->i", features, features)
+    left = whole - np.einsum("ij,ij->i", coordinates, coordinates)
+    is_left = np.outer(left > 1e-9 * whole + _NOTHING, (residuals**2).mean(axis=1) > _NOTHING)
+    noise = np.maximum((noises**2).sum(axis=1) / max(rows - rank, 1), _NOTHING)
+    variances = np.outer(left, noise)
+    # Only a score beyond its standard deviation can matter, and is worth the check for outliers.
+    notable = (scores**2 > variances).any(axis=1)
+    unexplained = features[notable] - coordinates[notable] @ basis
+    variances[notable] = np.maximum(variances[notable], unexplained**2 @ noises.T**2)
+    return scores * is_left, variances * is_left, 1 - left / np.maximum(whole, _NOTHING)
 
 
 def _clear_signs(trends: Floats, ps: Floats) -> Integers:
-    """The sign of each z-score, or 0 where it is weak beside the evidence of the link's p-value."""
+    """The sign of the greatest z-score at each lag, or 0 if it is weak beside the link's p."""
     evidence = -2 * np.log(np.maximum(ps, 1e-300))  # about the chi-square that gives this p
-    return np.where(trends**2 > LEAST_TREND * evidence, np.sign(trends), 0).astype(np.int64)
+    is_clear = (trends**2).max(axis=2) > LEAST_TREND * evidence[:, None]
+    return np.asarray(np.sign(trends.max(axis=2) + trends.min(axis=2)) * is_clear, dtype=np.int64)
 
 
 def false_discovery_rates(ps: Floats) -> Floats:

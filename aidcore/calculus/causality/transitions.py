@@ -97,8 +97,8 @@ def _check_size(runs: Runs, transitions: int, lags: int) -> None:
         raise InputError("There is one variable, and a link needs two. Give a column for each.")
     if transitions < (fewest := 2 * lags + 4):
         raise InputError(
-            f"Too few rows: {runs} give {counted(transitions, 'transition')} with "
-            f"{counted(lags, 'lag')}, and at least {fewest} are needed. A row is a time and a "
+            f"Too few rows ({runs}): that is {counted(transitions, 'transition')} with "
+            f"{counted(lags, 'lag')}, and {fewest} are needed. A row is a time and a "
             "column is a variable: transpose the table if it is the other way round."
         )
     if variables * lags > MOST_INPUTS or variables * lags * transitions > MOST_CELLS:

@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 import aidcore as aid
 from aid_benchmark.suite import (
     automata,
+    causes,
     continuing,
     networks,
     planting,
@@ -34,6 +35,16 @@ _PLAIN: dict[str, type[Task]] = {
         automata.RowOrder,
     )
 }
+_OF_METHODS: dict[str, type[Task]] = {
+    task.name: task
+    for task in (
+        causes.LinearCauses,
+        causes.NonlinearCauses,
+        causes.BooleanCauses,
+        causes.GeneCauses,
+    )
+}
+"""Tasks that compare whole methods. They run only by name, since their peers are slow."""
 _ON_NETWORKS: dict[str, type[networks.NetworkTask]] = {
     task.name: task
     for task in (
@@ -69,7 +80,7 @@ def tasks() -> list[str]:
 
 def described(given: Iterable[TaskLike] | None) -> aid.Table:
     """A table of tasks and what they ask."""
-    chosen = chosen_tasks(given, None)
+    chosen = chosen_tasks([*tasks(), *_OF_METHODS] if given is None else given, None)
     return aid.Table(
         {
             "task": [task.name for task in chosen],
@@ -116,10 +127,11 @@ def first_with_the_same_questions(chosen: list[Task]) -> dict[str, str]:
 
 def _named(name: str, network: aid.Graph | None) -> list[Task]:
     stem, colon, order = name.partition(":")
-    if check_choice("task", stem, [*_PLAIN, *_ON_NETWORKS, *_ON_TWO_MODES]) in _PLAIN:
+    unordered = _PLAIN | _OF_METHODS
+    if check_choice("task", stem, [*unordered, *_ON_NETWORKS, *_ON_TWO_MODES]) in unordered:
         if colon:
             raise aid.OptionError(f"The task {stem} has no node order. Leave out ':{order}'.")
-        return [_PLAIN[stem]()]
+        return [unordered[stem]()]
     orders = [each for each in aid.orders() if each not in _ONLY_BY_NAME]
     if colon:
         orders = [check_choice("node order", order, aid.orders())]

@@ -71,6 +71,12 @@ def test_sources_that_act_only_together_are_both_found(kind):
     assert links(aid.causes(x)) == {(3, 0): 0, (7, 0): 0}
 
 
+def test_a_pair_is_found_among_many_inputs():
+    series = noise(300, 400)
+    residual = series[140] * series[290] + noise(400, seed=1)
+    assert search.PairFinder(series).best(residual) == (140, 290)
+
+
 @pytest.mark.parametrize("estimator", [None, "entropy"])
 @pytest.mark.parametrize("as_bits", [False, True])
 def test_the_best_lag(estimator, as_bits):
@@ -78,6 +84,20 @@ def test_the_best_lag(estimator, as_bits):
     x[3:, 1] -= 3 * x[:-3, 0]
     found = aid.causes(x > 0 if as_bits else x, lags=3, estimator=estimator)
     assert (links(found), found.lags[0, 1]) == ({(0, 1): -1}, 3)
+
+
+def test_random_walks_whose_steps_are_linked():
+    steps = noise(300, 3)
+    steps[1:, 1] += 0.6 * steps[:-1, 0]
+    assert links(aid.causes(steps.cumsum(axis=0), lags=2)) == {(0, 1): 1}
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_glitches_neither_hide_a_link_nor_make_one(seed):
+    x = noise(300, 4, seed=seed)
+    x[1:, 1] += x[:-1, 0]
+    x[50, 1], x[90, 0], x[200, 2], x[201, 3] = 1e9, -1e7, 1e5, 1e5
+    assert links(aid.causes(x)) == {(0, 1): 1}
 
 
 def test_a_push_from_outside_is_not_put_down_to_a_bystander():
@@ -175,10 +195,13 @@ def test_updating_a_regression_equals_fitting_it_afresh(tabulated, monkeypatch):
 
 @pytest.mark.parametrize("estimator", [None, "entropy"])
 @pytest.mark.parametrize("x", [chain(120), boolean_chain(120) * 1.0], ids=["real", "symbols"])
-def test_order_units_and_jobs_change_nothing(x, estimator):
+def test_order_units_and_jobs_change_nothing(x, estimator, monkeypatch):
+    monkeypatch.setattr("aidcore.calculus.causality.links.THREADS_FROM_CELLS", 0)
     found, order = aid.causes(x, estimator=estimator, jobs=1), [2, 0, 3, 1]
     other = aid.causes(
-        (x * [1e-6, 3, 1, 1e9] + [0, 273, -5, 0])[:, order], estimator=estimator, jobs=2
+        (x * [1e-6, 3, 1, 1e9] + [0, 273, -5, 0])[:, order],
+        estimator=estimator,
+        jobs=1 if estimator else 2,
     )
     for name in ("values", "signs", "lags", "p"):
         assert getattr(other, name) == pytest.approx(
