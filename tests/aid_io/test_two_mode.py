@@ -91,6 +91,8 @@ def test_a_matrix_of_any_shape_and_format(read, tmp_path):
     scipy.sparse.save_npz(tmp_path / "a.npz", scipy.sparse.csr_array(cells))
     for name in ("a.npy", "a.npz"):
         assert named_edges(aid.read(tmp_path / name, two_mode=True)) == expected
+    visits = read("a.csv", ",rose,iris,sage\nbee,4,0,1\nfly,0,2,0\n", two_mode=True)[0]
+    assert named_edges(visits) == {("bee", "rose"), ("bee", "sage"), ("fly", "iris")}
 
 
 @pytest.mark.parametrize("directed", [False, True])

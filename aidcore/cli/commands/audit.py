@@ -70,7 +70,9 @@ def audit(
         raise aid.OptionError("--show accuracy needs a later network. Add --against FILE.")
     graph = _read_network(inputs, file)
     # Read as directed and one-mode, each pair keeps its names as they are, in their columns.
-    listing = cli.Inputs(kind="graph", directed=True, two_mode=False, encoding=inputs.encoding)
+    listing = cli.Inputs(
+        input_format="edges", directed=True, two_mode=False, encoding=inputs.encoding
+    )
     given = None if pairs is None else listing.read(pairs, (aid.Graph,))
     later = None if against is None else _read_network(inputs, against)
     with workers.started() as jobs:
@@ -95,7 +97,8 @@ def audit(
 
 
 def _read_network(inputs: cli.Inputs, path: str) -> aid.Graph:
-    return as_network(inputs.read(path, (aid.Graph, BinaryRectangle)), "An audit", None)
+    kinds = (aid.Graph,) if inputs.two_mode is False else (aid.Graph, BinaryRectangle)
+    return as_network(inputs.read(path, kinds), "An audit", None)
 
 
 def _note_coverage(found: aid.Audit, *, has_pairs: bool) -> None:

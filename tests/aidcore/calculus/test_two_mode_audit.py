@@ -173,6 +173,15 @@ def test_the_command_takes_pairs_and_a_later_network(run, tmp_path):
     assert "Left out 1 later edge" in checked.stderr
 
 
+def test_pairs_that_form_a_square_are_no_matrix(run, tmp_path):
+    (tmp_path / "ring.txt").write_text("0 1\n1 2\n2 3\n3 4\n4 0\n")
+    (tmp_path / "pairs.csv").write_text("0,2,1\n1,3,0\n1,4,1\n")
+    done = run(
+        "audit", tmp_path / "ring.txt", "--pairs", tmp_path / "pairs.csv", "--relabelings", 2
+    )
+    assert "candidates 3, absent 5" in done.stdout
+
+
 def test_the_command_takes_a_rectangular_matrix(run, tmp_path):
     (tmp_path / "a.csv").write_text("1,0,1,0\n0,1,1,0\n0,0,1,1\n")
     assert "candidates 6, absent 6" in run("audit", tmp_path / "a.csv", "--relabelings", "2").stdout
