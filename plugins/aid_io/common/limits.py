@@ -8,7 +8,7 @@ import aidcore as aid
 from aidcore.extend import Source
 
 MOST_NODES = 20_000_000
-MOST_UNLISTED_NODES = 2**21
+MOST_UNLISTED_NODES = 2**20
 """Of those that a file only counts, where each still takes a name or an object."""
 MOST_EDGES = 2**22
 """Of those that a file implies without listing them, as DOT's {a b} -- {c d} does."""
