@@ -7,10 +7,13 @@ Change ``from pybdm import`` to ``from aid_pybdm import``, and a program gives t
 47.245
 """
 
-from aid_pybdm import encoding, exceptions, options, utils
+from aid_pybdm import ctmdata, encoding, exceptions, options, utils
 from aid_pybdm.algorithms import PerturbationExperiment
 from aid_pybdm.bdm import BDM
 from aid_pybdm.partitions import PartitionCorrelated, PartitionIgnore, PartitionRecursive
+
+__version__ = "0.1.0"
+"""The release of pybdm whose interface this is."""
 
 __all__ = [
     "BDM",
@@ -18,6 +21,7 @@ __all__ = [
     "PartitionIgnore",
     "PartitionRecursive",
     "PerturbationExperiment",
+    "ctmdata",
     "encoding",
     "exceptions",
     "options",

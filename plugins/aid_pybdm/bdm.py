@@ -12,6 +12,7 @@ from aid_pybdm import options
 from aid_pybdm._absent import not_offered
 from aid_pybdm._costs import block_costs, imputed_costs, warn_if_missing
 from aid_pybdm._dataset import Dataset, entropy
+from aid_pybdm.ctmdata import CTM_DATASETS
 from aid_pybdm.exceptions import BDMConfigurationError, CTMDatasetNotFoundError
 from aid_pybdm.partitions import Partition, PartitionIgnore
 from aidcore.extend import Array
@@ -20,9 +21,6 @@ __all__ = ["BDM"]
 
 Block = tuple[str, float | None]
 """A block's cells in digits, row by row, and its CTM."""
-
-_TABLES = {"CTM-B2-D4x4": (2, 2)} | {f"CTM-B{n}-D12": (1, n) for n in (2, 4, 5, 6, 9)}
-"""The dimensions and symbols of the published tables, under pybdm's names for them."""
 
 
 class BDM:
@@ -74,7 +72,7 @@ class BDM:
         **kwds: Any,
     ) -> None:
         self.ndim, self.ctmname = ndim, _table_name(ndim, nsymbols, ctmname)
-        dimensions, self.nsymbols = _TABLES[self.ctmname]
+        dimensions, self.nsymbols = CTM_DATASETS[self.ctmname]
         self.warn_if_missing_ctm, self.raise_if_zero = warn_if_missing_ctm, raise_if_zero
         if shape is None:
             shape = (12,) if dimensions == 1 else (4, 4)
@@ -310,7 +308,7 @@ class BDM:
 
     @property
     def _table(self) -> CtmTable:
-        return published_table(*_TABLES[self.ctmname])
+        return published_table(*CTM_DATASETS[self.ctmname])
 
     @property
     def _warns(self) -> bool:
@@ -352,13 +350,13 @@ class BDM:
 
 def _table_name(ndim: int, nsymbols: int, ctmname: str | None) -> str:
     if ctmname:
-        if ctmname not in _TABLES:
+        if ctmname not in CTM_DATASETS:
             raise BDMConfigurationError(
-                f"There is no table {ctmname!r}. Use one of {', '.join(_TABLES)}, or a table of "
+                f"There is no table {ctmname!r}. Use one of {', '.join(CTM_DATASETS)}, or a table of "
                 "your own with aidcore.estimator('bdm', table=...)."
             )
         return ctmname
-    for name, kind in _TABLES.items():
+    for name, kind in CTM_DATASETS.items():
         if kind == (ndim, nsymbols):
             return name
     raise CTMDatasetNotFoundError(

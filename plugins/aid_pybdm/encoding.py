@@ -1,23 +1,14 @@
-"""The helpers of `pybdm.encoding` are not offered. Asking for one tells what replaces it."""
+"""The helpers of `pybdm.encoding` are not offered. Calling one tells what replaces it."""
 
-from typing import NoReturn
-
-from aid_pybdm._absent import refuse_name
-
-__all__: list[str] = []
+from aid_pybdm._absent import absent
 
 _NO_KEYS = "aidcore.complexity(block, 'ctm'), which looks a block up without a key"
-_REPLACEMENTS = {
-    "array_from_string": "aidcore.String(text).to_numpy()",
-    "string_from_array": "str(aidcore.String(array.ravel()))",
-    "normalize_array": _NO_KEYS,
-    "normalize_key": _NO_KEYS,
-    "encode_array": _NO_KEYS,
-    "encode_sequence": _NO_KEYS,
-    "decode_array": _NO_KEYS,
-    "decode_sequence": _NO_KEYS,
-}
 
-
-def __getattr__(name: str) -> NoReturn:
-    refuse_name("encoding", name, _REPLACEMENTS)
+array_from_string = absent("array_from_string", "aidcore.String(text).to_numpy()")
+string_from_array = absent("string_from_array", "str(aidcore.String(array.ravel()))")
+normalize_array = absent("normalize_array", _NO_KEYS)
+normalize_key = absent("normalize_key", _NO_KEYS)
+encode_array = absent("encode_array", _NO_KEYS)
+encode_sequence = absent("encode_sequence", _NO_KEYS)
+decode_array = absent("decode_array", _NO_KEYS)
+decode_sequence = absent("decode_sequence", _NO_KEYS)

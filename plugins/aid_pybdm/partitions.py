@@ -67,6 +67,9 @@ class Partition:
         return f"<{type(self).__name__}({', '.join(self.params)})>"
 
 
+_Partition = Partition  # pybdm's name for it, which programs import to subclass
+
+
 class PartitionIgnore(Partition):
     """Blocks side by side, without the remainder: aidcore's ``bdm:boundary=ignore``.
 

@@ -1,5 +1,6 @@
 """What aid_pybdm does where pybdm is no guide."""
 
+import importlib
 import pickle
 import random
 import subprocess
@@ -115,13 +116,36 @@ class Diagonal(PartitionIgnore):
         lambda: BDM(2, partition=aid_pybdm.PartitionCorrelated).nent(CELLS),
         lambda: BDM(2, partition=PartitionRecursive).nbdm(CELLS),
         lambda: PerturbationExperiment(BDM(2, shape=(5, 5)), CELLS, "ent"),
-        lambda: aid_pybdm.utils.get_ctm_dataset,
-        lambda: aid_pybdm.encoding.array_from_string,
+        lambda: aid_pybdm.utils.get_ctm_dataset("CTM-B2-D12"),
+        lambda: aid_pybdm.encoding.array_from_string("01", (2,)),
     ],
 )
 def test_what_is_not_offered_names_the_call_to_use(call):
     with pytest.raises(NotImplementedError, match=r"Use .*(aidcore|aid_ctm)\.\w+"):
         call()
+
+
+@pytest.mark.parametrize(
+    "module",
+    ["algorithms", "bdm", "ctmdata", "encoding", "exceptions", "options", "partitions", "utils"],
+)
+def test_whatever_pybdm_defines_can_be_imported(module):
+    theirs, ours = (
+        pytest.importorskip(f"pybdm.{module}"),
+        importlib.import_module(f"aid_pybdm.{module}"),
+    )
+    defined = {
+        name
+        for name, it in vars(theirs).items()
+        if getattr(it, "__module__", "") == theirs.__name__
+    }
+    assert defined <= vars(ours).keys()
+
+
+def test_the_version_and_the_names_of_the_tables_are_pybdms():
+    pybdm = pytest.importorskip("pybdm")
+    assert aid_pybdm.__version__ == pybdm.__version__
+    assert aid_pybdm.ctmdata.CTM_DATASETS.keys() == pybdm.ctmdata.CTM_DATASETS.keys()
 
 
 @pytest.mark.parametrize("noisy", [slice(2400), slice(-2400, None)])
