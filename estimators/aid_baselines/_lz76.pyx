@@ -11,7 +11,7 @@ import numpy as np
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 cdef enum:
     TABLE_SYMBOLS = 8  # beyond this, a row per state would be mostly empty
@@ -19,49 +19,66 @@ cdef enum:
 
 
 def count_short_phrases(const uint8_t[:, ::1] texts):
-    """The phrases of each row, in about n^2 / 128 operations on words.
+    """The phrases of each row, in about n^2 / 64 operations on words.
 
     A set of positions is held as bits. If the phrase so far has earlier copies that end at the
     positions E, then after the symbol s they end at (E + 1) & the positions of s. This is the
     Shift-And search of Baeza-Yates and Gonnet, "A new approach to text searching", 1992.
+
+    Position p is bit p // W of word p % W, for W words. Adding 1 then only moves each word to the
+    next place. So E stays where it is, and the positions of s are read from one place further on.
     """
-    cdef Py_ssize_t row, at, length = texts.shape[1], words = length // 64 + 1
-    cdef uint64_t[:, ::1] positions = np.empty((int(np.max(texts, initial=0)) + 1, words), np.uint64)
+    cdef Py_ssize_t row, length = texts.shape[1], words = length // 63 + 1
+    cdef Py_ssize_t symbols = int(np.max(texts, initial=0)) + 1
+    cdef uint64_t[:, ::1] positions = np.empty((symbols, 2 * words), np.uint64)
     cdef uint64_t[::1] ends = np.empty(words, np.uint64)
     result = np.empty(texts.shape[0], np.int64)
     cdef int64_t[::1] phrases = result
     with nogil:
         for row in range(texts.shape[0]):
-            memset(&positions[0, 0], 0, positions.shape[0] * words * sizeof(uint64_t))
-            for at in range(length):
-                positions[texts[row, at], at >> 6] |= 1ULL << (at & 63)
-            phrases[row] = parse(&texts[row, 0], length, &positions[0, 0], words, &ends[0])
+            find_positions(&texts[row, 0], length, symbols, words, &positions[0, 0])
+            phrases[row] = parse(&texts[row, 0], length, words, &positions[0, 0], &ends[0])
     return result
 
 
-cdef int64_t parse(
-    const uint8_t *text, Py_ssize_t length, const uint64_t *positions, Py_ssize_t words, uint64_t *ends
+cdef void find_positions(
+    const uint8_t *text, int64_t length, int64_t symbols, int64_t words, uint64_t *positions
 ) noexcept nogil:
-    cdef Py_ssize_t at, word, last
+    """For each symbol, the W words of its positions, and then those of its positions less W."""
+    cdef Py_ssize_t bit, word, symbol
+    memset(positions, 0, symbols * 2 * words * sizeof(uint64_t))
+    for bit in range(63):
+        for word in range(min(words, length - bit * words)):
+            positions[text[bit * words + word] * 2 * words + word] |= 1ULL << bit
+    for symbol in range(symbols):
+        for word in range(words):
+            positions[words + word] = positions[word] >> 1
+        positions += 2 * words
+
+
+cdef int64_t parse(
+    const uint8_t *text, int64_t length, int64_t words, const uint64_t *positions, uint64_t *ends
+) noexcept nogil:
+    cdef Py_ssize_t at, word, further = 0
     cdef const uint64_t *matching
-    cdef uint64_t has_copy = 0, carry, old
+    cdef uint64_t has_copy = 0, earlier
     cdef int64_t phrases = 0
     for at in range(length):
-        matching, last = positions + text[at] * words, at >> 6
-        if has_copy:
-            has_copy = carry = 0
-            for word in range(last + 1):
-                old = ends[word]
-                ends[word], carry = (old << 1 | carry) & matching[word], old >> 63
-                has_copy |= ends[word]
-            continue
-        # A new phrase starts, whose copies are the same symbol at all earlier positions.
-        phrases += 1
-        memset(ends, 0, words * sizeof(uint64_t))
-        memcpy(ends, matching, last * sizeof(uint64_t))
-        ends[last] = matching[last] & ((1ULL << (at & 63)) - 1)
-        for word in range(last + 1):
+        if not has_copy:  # a new phrase starts, and a copy may start at any earlier position
+            phrases, further, earlier = phrases + 1, 0, (1ULL << at // words) - 1
+            for word in range(words):
+                ends[word] = earlier
+            for word in range(at % words):
+                ends[word] = earlier << 1 | 1
+        elif further == words:
+            further = 0
+            for word in range(words):
+                ends[word] <<= 1
+        matching, has_copy = positions + text[at] * 2 * words + further, 0
+        for word in range(words):
+            ends[word] &= matching[word]
             has_copy |= ends[word]
+        further += 1
     return phrases
 
 
