@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from aid_bdm.counting._lists import stacked_bits
-from aid_bdm.counting.batches import ShapeValuer
+from aid_bdm.counting.batches import CELLS_PER_TASK, ShapeValuer
 from aid_bdm.counting.whole import binary_array_bits, whole_bits
 from aid_bdm.layout import Layout, Outline, Shape
 from aid_bdm.scoring.bounds import bdm_bounds, entropy_bounds
@@ -24,7 +24,6 @@ FEW_BLOCKS_ALONE = 1024
 FEW_CELLS = 2**16
 """Nor does a larger one count as small, however far apart its blocks lie: it may be sparse."""
 REMEMBERED_SHAPES = 64
-CELLS_PER_LIST_TASK = 2**18
 
 
 class BlockEstimator(Estimator):
@@ -96,7 +95,7 @@ class BlockEstimator(Estimator):
             return None if cells is None else valuer.each(cells)
 
         # One thread copies arrays, which needs the GIL, while another counts.
-        size = max(CELLS_PER_LIST_TASK // first.size, 1)
+        size = max(CELLS_PER_TASK // first.size, 1)
         parts: list[Any] = run_threads(task, [(at,) for at in range(0, len(arrays), size)])
         return None if any(part is None for part in parts) else np.concatenate(parts)
 

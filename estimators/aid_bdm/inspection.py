@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from aid_bdm.updating.tracker import BlockTracker
 from aidcore import Tracker, UnsupportedError
 from aidcore.extend import Floats
 
@@ -26,8 +27,6 @@ def counted_costs(tracker: Tracker) -> Floats:
     >>> counted_costs(tracker).round(3).tolist()
     [3.327]
     """
-    from aid_bdm.updating.tracker import BlockTracker
-
     if not isinstance(tracker, BlockTracker) or tracker.layout.table is None:
         raise UnsupportedError("This tracker has no CTM values. Pass one of bdm or bdm-sliding.")
     return np.concatenate([weights for _, _, weights in tracker.blocks()])

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import aidcore as aid
 import literal
+from aid_bdm.counting import batches
 from aid_ctm import published_table
 from aidcore.extend import Edits
 from aidcore.testing import strategies
@@ -50,7 +51,7 @@ def wrapped(cells, symbols):
 
 
 def counted(estimator, obj):
-    """The value by the counters for large objects, which share no counting with the pool."""
+    """The value by the counters for large objects, which share no counting with a batch."""
     return estimator.tracker(obj).complexity
 
 
@@ -87,6 +88,23 @@ def test_a_long_walk_does_not_drift(name):
     bases = aid.String(np.random.default_rng(0).choice(4, 30_000, p=[0.85, 0.05, 0.05, 0.05]))
     last = aid.profile(bases, 300, estimator=name).values[-1]
     assert last == aid.complexity(bases.take(range(-300, 0)), name)
+
+
+@pytest.mark.parametrize("name", ["bdm", "bdm-code-sliding", "block-entropy:block=20,shift=1"])
+@pytest.mark.parametrize("step", [1, 5, 400])
+def test_a_profile_in_many_tasks_equals_its_windows(monkeypatch, name, step):
+    monkeypatch.setattr(batches, "BLOCKS_PER_TASK", 1)
+    whole = wrapped(random_cells(1, (1500,), 2), 2)
+    found = aid.estimator(name).window_complexities(whole, 600, step)
+    windows = np.lib.stride_tricks.sliding_window_view(whole.cells(), 600)[::step]
+    assert found.tolist() == aid.complexities(windows, name, alphabet=range(2)).tolist()
+
+
+def test_long_windows_are_updated_only_where_few_of_their_blocks_change():
+    estimator, whole = aid.estimator("bdm-code-sliding"), wrapped(random_cells(0, (130_000,), 2), 2)
+    assert estimator.window_complexities(whole, 100_000, 10_000) is None
+    found = estimator.window_complexities(whole, 100_000, 100)
+    assert found[-1] == estimator.complexity(whole.take(range(30_000, 130_000)))
 
 
 def pooled_counts(stack, side, shift, boundary):

@@ -2,49 +2,80 @@
 # cython: initializedcheck=False, auto_pickle=False
 """The sums of many objects of one shape: side by side in an array, or windows of a longer one.
 
-Cells come as bytes in one dimension, row by row. Blocks come as rows of top, left and side.
+Cells come as bytes in one dimension, row by row.
 """
 
 import numpy as np
 
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from aid_bdm.counting._keys cimport Grid, Keys, key_at
+from aid_bdm.counting._keys cimport Grid, Keys, key_at, weight_of
 from aid_bdm.counting._table cimport HashTable, note_key, take_note
-from aid_bdm.scoring._score cimport Chunk, Score, Sums, add_block, add_waiting, bits_of
+from aid_bdm.scoring._score cimport (
+    BDM,
+    Chunk,
+    Fixed,
+    Score,
+    Sums,
+    add_block,
+    add_term,
+    add_waiting,
+    as_double,
+    bits_of,
+    term,
+)
+
+cdef enum:
+    FEW = 8  # so few blocks are compared with each other sooner than they are hashed
+    TOGETHER = 64
+
+
+cdef struct Block:
+    int64_t top
+    int64_t left
+    int64_t side
+
+
+cdef class Blocks:
+    """The blocks in a map of corners, which holds the side of the block that starts at a cell."""
+
+    cdef const Block *first
+    cdef readonly Py_ssize_t count
+    cdef const int64_t[:, ::1] table
+
+    def __init__(self, corners):
+        grid = np.atleast_2d(corners)
+        tops, lefts = np.nonzero(grid)
+        self.table = np.column_stack([tops, lefts, grid[tops, lefts]]).astype(np.int64, copy=False)
+        self.first, self.count = <const Block *> &self.table[0, 0], len(tops)
 
 
 cdef class BatchCounter:
-    """Objects of `height` by `width` cells with these `blocks`. Threads may share it."""
+    """Objects with the shape and the blocks of a map of `corners`. Threads may share it."""
 
     cdef Score score
     cdef Keys keys
-    cdef const int64_t[:, ::1] blocks
+    cdef Blocks blocks
     cdef int64_t height, width, object_bytes, table_size
 
-    def __init__(self, Score score not None, Keys keys not None, blocks, height, width):
-        self.score, self.keys, self.blocks = score, keys, blocks
-        self.height, self.width, self.object_bytes = height, width, height * width * keys.cell_bytes
+    def __init__(self, Score score not None, Keys keys not None, corners):
+        self.score, self.keys, self.blocks = score, keys, Blocks(corners)
+        self.height, self.width = np.atleast_2d(corners).shape
+        self.object_bytes = corners.size * keys.cell_bytes
         # A small table can afford to be sparse, which spares most collisions.
-        self.table_size = min(8 * len(blocks), 2**15) + 8
+        self.table_size = min(8 * self.blocks.count, 2**15) + 8
 
     def one(self, const uint8_t[::1] cells):
         """The sum of one object."""
-        cdef HashTable table = self.table_for(cells, 1, 0)
         cdef double bits
-        with nogil:
-            bits = sum_alone(self, table, &cells[0])
+        self.sum_each(cells, 1, 0, &bits)
         return bits
 
     def each(self, const uint8_t[::1] cells, Py_ssize_t count, Py_ssize_t stride):
         """The sums of `count` objects that start `stride` bytes apart."""
-        cdef HashTable table = self.table_for(cells, count, stride)
         result = np.empty(count)
         cdef double[::1] sums = result
-        cdef Py_ssize_t at
-        with nogil:
-            for at in range(count):
-                sums[at] = sum_alone(self, table, &cells[at * stride])
+        self.sum_each(cells, count, stride, &sums[0])
         return result
 
     def moving(
@@ -52,57 +83,70 @@ cdef class BatchCounter:
         const uint8_t[::1] cells,
         Py_ssize_t count,
         Py_ssize_t stride,
-        const int64_t[:, ::1] leaving,
-        const int64_t[:, ::1] joining,
+        Blocks leaving not None,
+        Blocks joining not None,
     ):
         """As `each`, where an object has the blocks of the last, less `leaving`, plus `joining`."""
-        cdef HashTable table = self.table_for(cells, count, stride)
+        cdef HashTable table = HashTable(self.score, self.keys, self.table_size)
         result = np.empty(count)
         cdef double[::1] sums = result
         cdef Py_ssize_t at
         with nogil:
-            note_blocks(self, table, &cells[0], &self.blocks[0, 0], self.blocks.shape[0], 1)
+            self.check(cells, count, stride)
+            note_blocks(self, table, &cells[0], self.blocks, 1)
             for at in range(count):
                 if at:
-                    note_blocks(
-                        self, table, &cells[(at - 1) * stride], &leaving[0, 0], leaving.shape[0], -1
-                    )
-                    note_blocks(self, table, &cells[at * stride], &joining[0, 0], joining.shape[0], 1)
+                    note_blocks(self, table, &cells[(at - 1) * stride], leaving, -1)
+                    note_blocks(self, table, &cells[at * stride], joining, 1)
                 table.commit()
                 sums[at] = bits_of(&table.sums)
         return result
 
-    cdef HashTable table_for(self, const uint8_t[::1] cells, Py_ssize_t count, Py_ssize_t stride):
-        """Check the cells, and make an empty table."""
+    cdef int check(
+        self, const uint8_t[::1] cells, Py_ssize_t count, Py_ssize_t stride
+    ) except -1 nogil:
         if count < 1 or stride < 0 or cells.shape[0] != (count - 1) * stride + self.object_bytes:
             raise ValueError("the cells do not fit the shape")
+        return self.keys.check_cells(&cells[0], cells.shape[0])
+
+    cdef int sum_each(
+        self, const uint8_t[::1] cells, Py_ssize_t count, Py_ssize_t stride, double *sums
+    ) except -1:
+        cdef HashTable table
+        cdef Py_ssize_t at = 0
+        if self.blocks.count <= FEW and self.score.sums.formula == BDM:
+            with nogil:
+                self.check(cells, count, stride)
+                while at < count:
+                    sum_few(self, &cells[at * stride], min(count - at, TOGETHER), stride, sums + at)
+                    at += TOGETHER
+            return 0
+        table = HashTable(self.score, self.keys, self.table_size)
         with nogil:
-            self.keys.check_cells(&cells[0], cells.shape[0])
-        return HashTable(self.score, self.keys, self.table_size)
+            self.check(cells, count, stride)
+            for at in range(count):
+                note_blocks(self, table, &cells[at * stride], self.blocks, 1)
+                sums[at] = sum_and_clear(table)
+        return 0
 
 
 cdef inline int note_blocks(
-    BatchCounter batch,
-    HashTable table,
-    const uint8_t *cells,
-    const int64_t *blocks,
-    Py_ssize_t count,
-    int change,
+    BatchCounter batch, HashTable table, const uint8_t *cells, Blocks blocks, int change
 ) except -1 nogil:
     cdef Grid grid = Grid(cells, batch.height, batch.width)
-    for _ in range(count):
-        note_key(table, key_at(batch.keys, &grid, blocks[0], blocks[1], blocks[2]), change)
-        blocks += 3
+    cdef const Block *block = blocks.first
+    for _ in range(blocks.count):
+        note_key(table, key_at(batch.keys, &grid, block.top, block.left, block.side), change)
+        block += 1
     return 0
 
 
-cdef inline double sum_alone(BatchCounter batch, HashTable table, const uint8_t *cells) except? -1 nogil:
-    """The sum of one object. Its counts are only noted, and the table is left empty."""
+cdef inline double sum_and_clear(HashTable table) noexcept nogil:
+    """The sum of the blocks that were noted in an empty table, which is left empty again."""
     cdef Sums sums = table.sums
     cdef Chunk waiting
     cdef uint32_t slot
     cdef Py_ssize_t at
-    note_blocks(batch, table, cells, &batch.blocks[0, 0], batch.blocks.shape[0], 1)
     waiting.size = 0
     for at in range(table.slots.changed_count):
         slot = table.slots.changed[at]
@@ -112,3 +156,43 @@ cdef inline double sum_alone(BatchCounter batch, HashTable table, const uint8_t 
     table.room += table.slots.changed_count
     table.slots.changed_count = 0
     return bits_of(&sums)
+
+
+cdef void sum_few(
+    BatchCounter batch, const uint8_t *cells, int count, Py_ssize_t stride, double *results
+) noexcept nogil:
+    """The BDM of several objects of few blocks.
+
+    All the weights are fetched before any is used, so that the waits for the table overlap.
+    """
+    cdef Grid grid = Grid(cells, batch.height, batch.width)
+    cdef uint64_t keys[FEW][TOGETHER]
+    cdef double weights[FEW][TOGETHER]
+    cdef Py_ssize_t at, block, other, blocks = batch.blocks.count
+    cdef Block place
+    cdef int64_t copies
+    cdef const double *by_code
+    cdef Fixed total
+    for block in range(blocks):
+        place = batch.blocks.first[block]
+        for at in range(count):
+            grid.cells = cells + at * stride
+            keys[block][at] = key_at(batch.keys, &grid, place.top, place.left, place.side)
+        if batch.keys.cell_bits == 1:  # the shorter this loop, the more waits overlap
+            by_code = batch.keys.weights[place.side]
+            for at in range(count):
+                weights[block][at] = by_code[keys[block][at] & 0xFFFF]
+        else:
+            for at in range(count):
+                weights[block][at] = weight_of(batch.keys, keys[block][at])
+    for at in range(count):
+        total = Fixed(0, 0)
+        for block in range(blocks):
+            if keys[block][at] == 0:
+                continue  # it is a copy of an earlier block
+            copies = 1
+            for other in range(block + 1, blocks):
+                if keys[other][at] == keys[block][at]:
+                    keys[other][at], copies = 0, copies + 1
+            add_term(&total, term(&batch.score.sums, weights[block][at], copies), 1)
+        results[at] = as_double(total)

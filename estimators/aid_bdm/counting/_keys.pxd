@@ -9,8 +9,6 @@ from aid_bdm.counting._squares cimport code_of
 cdef enum:
     SIDE_SHIFT = 56
     LONGEST_SIDE = 16
-    HALF = 6  # cells in half of the usual block of DNA
-    HALF_CODES = 4096
 
 
 # The cells of one object, row by row. A string is one row.
@@ -34,8 +32,7 @@ cdef class Keys:
     cdef bint is_matrix
     cdef const double *weights[LONGEST_SIDE + 1]
     cdef const int64_t *completions
-    cdef const uint32_t *half_ranks
-    cdef list arrays  # which keeps those three alive
+    cdef list arrays  # which keeps those two alive
 
     cdef int check_cells(self, const uint8_t *cells, Py_ssize_t count) except -1 nogil
 
@@ -50,20 +47,22 @@ cdef inline uint32_t four_cells(const uint8_t *cells) noexcept nogil:
     return word
 
 
-cdef inline uint32_t eight_bits(const uint8_t *cells) noexcept nogil:
-    """Eight binary cells as one byte. The product moves each to its place in the top byte."""
-    return <uint32_t> ((four_cells(cells) | four_cells(cells + 4) << 4) * 0x01020408U) >> 24
-
-
-cdef inline uint64_t packed(const uint8_t *cells, int count, int cell_bits) noexcept nogil:
-    cdef uint64_t code = 0
+cdef inline uint64_t packed(const uint8_t *cells, int count, int bits) noexcept nogil:
+    """The code of a string. Four cells at a time close up, first in pairs and then the pairs."""
+    cdef uint64_t word, code = 0, pair = (1 << 2 * bits) - 1
     cdef int at
-    for at in range(count):
-        code |= <uint64_t> cells[at] << (at * cell_bits)
+    for at in range(count // 4):
+        word = four_cells(cells + 4 * at)
+        word = (word | word >> (8 - bits)) & (pair | pair << 16)
+        code |= ((word | word >> (16 - 2 * bits)) & ((1 << 4 * bits) - 1)) << (4 * at * bits)
+    for at in range(count // 4 * 4, count):
+        code |= <uint64_t> cells[at] << (at * bits)
     return code
 
 
-cdef uint64_t any_key(Keys keys, const Grid *grid, int64_t top, int64_t left, int side) noexcept nogil
+cdef uint64_t any_key(
+    Keys keys, const Grid *grid, int64_t top, int64_t left, int side
+) noexcept nogil
 
 
 cdef inline uint64_t key_at(
@@ -81,12 +80,10 @@ cdef inline uint64_t key_at(
         for row in range(4):
             code |= four_cells(corner + row * grid.width) << row
         code = code_of(code, 0xFFFFFFFFU)
-    elif side != 12:
-        code = packed(corner, side, keys.cell_bits)
-    elif keys.cell_bits == 1:
-        code = eight_bits(corner) | eight_bits(corner + 4) << 4
+    elif side == 12 and keys.cell_bits == 1:
+        code = packed(corner, 12, 1)  # which the compiler unrolls
     else:
-        code = packed(corner, 12, 2) if keys.cell_bits == 2 else packed(corner, 12, 4)
+        code = packed(corner, side, keys.cell_bits)
     return code | <uint64_t> side << SIDE_SHIFT
 
 
@@ -114,13 +111,8 @@ cdef inline Ranking ranked(
 cdef inline const double *find_weight(Keys keys, int side, uint64_t code) noexcept nogil:
     """Where a block's weight lies: at its code if binary, and else at the rank of its pattern."""
     cdef int stride = keys.symbols + 2
-    cdef uint32_t first
     if keys.cell_bits == 1:
         return keys.weights[side] + code
-    if side == 2 * HALF and keys.half_ranks != NULL:
-        first = keys.half_ranks[code % HALF_CODES]
-        code = (first & 0xFF) * HALF_CODES + code // HALF_CODES
-        return keys.weights[side] + (first >> 8) + keys.half_ranks[code]
     return keys.weights[side] + ranked(
         Ranking(0, 0, 0), code, keys.cell_bits, side, keys.completions + (side - 1) * stride, stride
     ).rank

@@ -10,16 +10,9 @@ a fingerprint, a hash of 64 bits. Among n distinct blocks, two share one with a 
 n^2 / 2^65: one in 40 million for a million blocks.
 """
 
-from functools import cache
-
-import numpy as np
-
 from aid_bdm.counting._squares cimport square_mask
 
 from aid_ctm import completions
-
-cdef enum:
-    NAMINGS = 64  # the ways in which half a block can name four symbols
 
 
 cdef class Keys:
@@ -46,10 +39,6 @@ cdef class Keys:
             self.weights[side] = &values[0]
         cdef const int64_t[:, ::1] all_ways = ways
         self.completions, self.arrays = &all_ways[0, 0], [ways, *weights.values()]
-        cdef const uint32_t[::1] half_ranks
-        if symbols == 4 and 2 * HALF in weights:
-            half_ranks = tabulate_half_ranks()
-            self.half_ranks = &half_ranks[0]
 
     cdef int check_cells(self, const uint8_t *cells, Py_ssize_t count) except -1 nogil:
         """A code of other cells could lead past the weights. A fingerprint can do no harm."""
@@ -81,29 +70,3 @@ cdef uint64_t any_key(
             column = column + 1 if column + 1 < grid.width else 0
         row = row + 1 if row + 1 < grid.height else 0
     return code | <uint64_t> side << SIDE_SHIFT if keys.cell_bits else max(fingerprint, 1ULL)
-
-
-@cache
-def tabulate_half_ranks():
-    """Tables by which the rank of 12 bases is the sum of two entries, not of twelve products.
-
-    Table 0 is for the first half. It gives that half's part of the rank, and in the low byte the
-    table for the second half, which depends only on how the first has named the symbols.
-    """
-    cdef const int64_t[:, ::1] ways = completions(4)
-    cdef int stride = ways.shape[1], code, other, table
-    cdef Ranking first, named
-    result, tables = np.zeros((1 + NAMINGS) * HALF_CODES, np.uint32), {}
-    cdef uint32_t[::1] ranks = result
-    for code in range(HALF_CODES):
-        first = ranked(Ranking(0, 0, 0), code, 2, HALF, &ways[2 * HALF - 1, 0], stride)
-        if first.names not in tables:
-            table = tables[first.names] = 1 + len(tables)
-            named = Ranking(first.names, first.used, 0)
-            for other in range(HALF_CODES):
-                ranks[table * HALF_CODES + other] = ranked(
-                    named, other, 2, HALF, &ways[HALF - 1, 0], stride
-                ).rank
-        table = tables[first.names]
-        ranks[code] = first.rank << 8 | table
-    return result

@@ -7,13 +7,22 @@ code times an odd number, which can be undone. Hashes spread evenly over the ran
 whatever the string, so threads can take a part of that range each, and an index can lead to them.
 """
 
+from functools import cache
+
 import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 
 from aid_bdm.counting._dense cimport StringCounts, bits_at, prefetch
-from aid_bdm.counting._keys cimport Keys, find_weight
+from aid_bdm.counting._keys cimport Keys, Ranking, find_weight, ranked
 from aid_bdm.scoring._score cimport CHUNK, Chunk, Score, Sums, add_chunk
+
+from aid_ctm import completions
+
+cdef enum:
+    HALF = 6  # cells in half of the usual block
+    HALF_CODES = 4096
+    NAMINGS = 64  # the ways in which half a block can name four symbols
 
 cdef uint64_t MULTIPLIER = 0x9E3779B97F4A7C15ULL
 cdef uint64_t INVERSE = pow(int(MULTIPLIER), -1, 2**64)
@@ -26,12 +35,10 @@ cdef struct Hashes:
     int unused_bits
 
 
-cdef Hashes hashes_of(Keys keys, int side, array) except *:
+cdef Hashes hashes_of(Keys keys, array) except *:
     cdef uint8_t[::1] raw = array.view(np.uint8)
-    if keys.cell_bits < 2 or array.itemsize != 2 * keys.cell_bits or not 1 <= side <= 12:
+    if keys.cell_bits < 2 or array.itemsize != 2 * keys.cell_bits:
         raise ValueError("the hashes do not fit the blocks")
-    if keys.completions != NULL and keys.weights[side] == NULL:
-        raise ValueError("the blocks have no weights")
     return Hashes(&raw[0], len(array), 64 - 16 * keys.cell_bits)
 
 
@@ -50,16 +57,66 @@ cdef inline uint64_t part_of(uint64_t value, uint64_t parts) noexcept nogil:
     return (value >> 32) * parts >> 32
 
 
-cdef void weigh(Keys keys, int side, const uint64_t *codes, int size, double *weights) noexcept nogil:
-    """The weights of up to CHUNK blocks. All are asked for first, so that the waits overlap."""
-    cdef const double *places[CHUNK]
-    cdef double nothing = 0
-    cdef Py_ssize_t at
-    for at in range(size):
-        places[at] = &nothing if keys.completions == NULL else find_weight(keys, side, codes[at])
-        prefetch(places[at])
-    for at in range(size):
-        weights[at] = places[at][0]
+@cache
+def tabulate_half_ranks():
+    """Tables by which the rank of 12 bases is the sum of two entries, not of twelve products.
+
+    Table 0 is for the first half. It gives that half's part of the rank, and in the low byte the
+    table for the second half, which depends only on how the first has named the symbols.
+    """
+    cdef const int64_t[:, ::1] ways = completions(4)
+    cdef int stride = ways.shape[1], code, other, table
+    cdef Ranking first, named
+    result, tables = np.zeros((1 + NAMINGS) * HALF_CODES, np.uint32), {}
+    cdef uint32_t[::1] ranks = result
+    for code in range(HALF_CODES):
+        first = ranked(Ranking(0, 0, 0), code, 2, HALF, &ways[2 * HALF - 1, 0], stride)
+        if first.names not in tables:
+            table = tables[first.names] = 1 + len(tables)
+            named = Ranking(first.names, first.used, 0)
+            for other in range(HALF_CODES):
+                ranks[table * HALF_CODES + other] = ranked(
+                    named, other, 2, HALF, &ways[HALF - 1, 0], stride
+                ).rank
+        table = tables[first.names]
+        ranks[code] = first.rank << 8 | table
+    return result
+
+
+cdef class Weigher:
+    """What finds the weights of many blocks of one side."""
+
+    cdef Keys keys
+    cdef int side
+    cdef const uint32_t *half_ranks
+
+    def __init__(self, Keys keys not None, int side):
+        cdef const uint32_t[::1] half_ranks
+        if not 1 <= side <= 12 or (keys.completions != NULL and keys.weights[side] == NULL):
+            raise ValueError("the blocks have no weights")
+        self.keys, self.side = keys, side
+        if keys.completions != NULL and keys.symbols == 4 and side == 2 * HALF:
+            half_ranks = tabulate_half_ranks()  # which the cache keeps alive
+            self.half_ranks = &half_ranks[0]
+
+    cdef void weigh(self, const uint64_t *codes, int size, double *weights) noexcept nogil:
+        """Those of up to CHUNK blocks. All are asked for first, so that the waits overlap."""
+        cdef const double *places[CHUNK]
+        cdef const double *by_rank = self.keys.weights[self.side]
+        cdef const uint32_t *half_ranks = self.half_ranks
+        cdef double nothing = 0
+        cdef uint64_t first, second
+        cdef Py_ssize_t at
+        for at in range(size):
+            if half_ranks != NULL:
+                first = half_ranks[codes[at] % HALF_CODES]
+                second = half_ranks[(first & 0xFF) * HALF_CODES + codes[at] // HALF_CODES]
+                places[at] = by_rank + (first >> 8) + second
+            else:
+                places[at] = find_weight(self.keys, self.side, codes[at]) if by_rank else &nothing
+            prefetch(places[at])
+        for at in range(size):
+            weights[at] = places[at][0]
 
 
 def sorted_hashes(
@@ -74,7 +131,7 @@ def sorted_hashes(
         raise ValueError("the blocks do not fit the string")
     # Only the memory that is written to is really taken.
     result = np.empty(count + 1, f"u{2 * keys.cell_bits}")
-    cdef Hashes hashes = hashes_of(keys, axis.side, result)
+    cdef Hashes hashes = hashes_of(keys, result)
     with nogil:
         for index in range(count):
             value = hash_of(&hashes, bits_at(&packed[0], index * step, bits))
@@ -90,7 +147,8 @@ def sorted_hashes(
 
 def add_runs(Score score not None, Keys keys not None, int side, in_order):
     """Add the blocks of `sorted_hashes` to a score."""
-    cdef Hashes hashes = hashes_of(keys, side, in_order)
+    cdef Hashes hashes = hashes_of(keys, in_order)
+    cdef Weigher weigher = Weigher(keys, side)
     cdef Sums part = score.blank()
     cdef uint64_t codes[CHUNK]
     cdef Chunk chunk
@@ -98,7 +156,7 @@ def add_runs(Score score not None, Keys keys not None, int side, in_order):
     with nogil:
         while at < hashes.size:
             at = read_runs(&hashes, at, codes, &chunk)
-            weigh(keys, side, codes, chunk.size, chunk.weights)
+            weigher.weigh(codes, chunk.size, chunk.weights)
             add_chunk(&part, &chunk, 1)
     score.merge(&part)
 
@@ -124,8 +182,7 @@ cdef Py_ssize_t read_runs(
 cdef class SortedCounts(StringCounts):
     """The counts in an array of `sorted_hashes`, by an index of where each small part starts."""
 
-    cdef Keys keys
-    cdef int side
+    cdef Weigher weigher
     cdef object array
     cdef Hashes hashes
     cdef uint64_t parts
@@ -133,8 +190,8 @@ cdef class SortedCounts(StringCounts):
 
     def __init__(self, Keys keys not None, int side, in_order):
         cdef Py_ssize_t at
-        self.keys, self.side, self.array = keys, side, in_order
-        self.hashes = hashes_of(keys, side, in_order)
+        self.weigher, self.array = Weigher(keys, side), in_order
+        self.hashes = hashes_of(keys, in_order)
         if self.hashes.size >> 30:
             raise ValueError("there are too many blocks")
         self.parts = 2 * self.hashes.size + 1
@@ -156,7 +213,7 @@ cdef class SortedCounts(StringCounts):
         for at in range(size):
             bounds[at] = &self.starts[part_of(hash_of(&hashes, codes[at]), self.parts)]
             prefetch(bounds[at])
-        weigh(self.keys, self.side, codes, size, weights)
+        self.weigher.weigh(codes, size, weights)
         for at in range(size):
             prefetch(<char *> hashes.data + bounds[at][0] * hash_bytes)
         for at in range(size):

@@ -69,7 +69,7 @@ cdef class CountTable:
         cdef uint32_t slot
         cdef int64_t change, count
         cdef Py_ssize_t at
-        start_change(&total)
+        start_change(&total, &self.sums)
         for at in range(slots.changed_count):
             slot = slots.changed[at]
             count, change = slots.entries[slot].count, take_note(&slots, slot)

@@ -9,16 +9,18 @@ from collections.abc import Callable
 
 import numpy as np
 
-from aid_bdm.counting._batch import BatchCounter
+from aid_bdm.counting._batch import BatchCounter, Blocks
 from aid_bdm.counting.planes import flat_planes
 from aid_bdm.counting.weights import keys_of
 from aid_bdm.layout import Layout
 from aid_ctm import plane_count
 from aidcore import Object
-from aidcore.extend import Array, Floats, Integers, run_threads
+from aidcore.extend import Array, Floats, run_threads
 
+CELLS_PER_TASK = 2**18
+"""Of a batch: so that threads can share it, and its cells stay in the cache."""
 BLOCKS_PER_TASK = 2**17
-"""A few milliseconds of work, after which Ctrl-C is heard."""
+"""Of moving windows: a few milliseconds of work, after which Ctrl-C is heard."""
 UPDATE_COST = 3
 """Updating a count and its term takes about as long as counting this many blocks afresh."""
 HISTOGRAM_SPEEDUP, HISTOGRAM_SETUP = 16, 4096
@@ -31,8 +33,7 @@ class ShapeValuer:
     def __init__(self, like: Object, layout: Layout) -> None:
         (partition,) = layout.partitions
         keys, self._layout, self._corners = keys_of(layout), layout, partition.corners()
-        height, width = np.atleast_2d(self._corners).shape
-        self._kernel = BatchCounter(layout.new_score(), keys, _blocks(self._corners), height, width)
+        self._kernel = BatchCounter(layout.new_score(), keys, self._corners)
         self._planes, self._scale = plane_count(like, layout.symbols), layout.scale
         self._cell_bytes = keys.cell_bytes
 
@@ -45,7 +46,7 @@ class ShapeValuer:
 
     def each(self, cells: Array) -> Floats:
         """The complexity of each object along the first axis."""
-        rows, size = len(self._corners), BLOCKS_PER_TASK // max(self._layout.blocks, 1)
+        rows, size = len(self._corners), CELLS_PER_TASK // self._corners.size
         return self._in_tasks(self._kernel.each, cells.reshape(-1, *cells.shape[2:]), rows, size)
 
     def moving(self, cells: Array, step: int) -> Floats | None:
@@ -59,7 +60,7 @@ class ShapeValuer:
         period, count = shift // math.gcd(shift, step), (len(cells) - rows) // step + 1
         leaving, joining = _differences(self._corners, period * step)
         # The costs of a window, in blocks that are counted into a hash table.
-        update = UPDATE_COST * (len(leaving) + len(joining)) + 1
+        update = UPDATE_COST * (leaving.count + joining.count) + 1
         updating = update + blocks * period / count
         by_histogram = HISTOGRAM_SETUP + blocks / HISTOGRAM_SPEEDUP
         if self._layout.is_plain and by_histogram < min(updating, blocks):
@@ -96,14 +97,7 @@ class ShapeValuer:
         return self._scale * np.concatenate(run_threads(task, tasks))
 
 
-def _blocks(corners: Array) -> Integers:
-    """The top, left and side of each block in a map of corners."""
-    grid = np.atleast_2d(corners)
-    tops, lefts = np.nonzero(grid)
-    return np.column_stack([tops, lefts, grid[tops, lefts]]).astype(np.int64, copy=False)
-
-
-def _differences(corners: Array, distance: int) -> tuple[Integers, Integers]:
+def _differences(corners: Array, distance: int) -> tuple[Blocks, Blocks]:
     """The blocks that a window loses, and those that it gains, by moving this many rows."""
     leaving, joining = corners.copy(), corners.copy()
     if (overlap := len(corners) - distance) > 0:
@@ -111,4 +105,4 @@ def _differences(corners: Array, distance: int) -> tuple[Integers, Integers]:
         # A block that wraps around the end holds other cells after the move.
         stays = (old == new) & (np.arange(overlap, 0, -1) >= old.T).T
         old[stays] = new[stays] = 0
-    return _blocks(leaving), _blocks(joining)
+    return Blocks(leaving), Blocks(joining)

@@ -34,6 +34,7 @@ cdef enum:
 # The change so far. That of each component of a code is bits + log2(above / below): as in
 # `_changes.h`, multiplying the factors spares a logarithm for each.
 cdef struct Change:
+    double sum  # of BDM or entropy
     double bits[COMPONENTS]
     double above[COMPONENTS]
     double below[COMPONENTS]
@@ -48,11 +49,12 @@ cdef struct CachedChange:
     double bits[COMPONENTS]
 
 
-cdef inline void start_change(Change *total) noexcept nogil:
+cdef inline void start_change(Change *total, const Sums *sums) noexcept nogil:
     cdef int at
-    for at in range(COMPONENTS):
-        total.bits[at], total.above[at], total.below[at] = 0, 1, 1
-    total.factors = 0
+    total.sum, total.factors = 0, 0
+    if sums.formula == CODE:
+        for at in range(COMPONENTS):
+            total.bits[at], total.above[at], total.below[at] = 0, 1, 1
 
 
 cdef inline void add_change(
@@ -62,9 +64,9 @@ cdef inline void add_change(
     cdef const double *bits
     cdef int at
     if sums.formula == BDM and max(count, count + by) < SMALL_COUNTS:
-        total.bits[0] += term(sums, weight, count + by) - term(sums, weight, count)
+        total.sum += term(sums, weight, count + by) - term(sums, weight, count)
     elif sums.formula != CODE:
-        total.bits[0] += cached_bits(sums, cache, weight, count, by)[0]
+        total.sum += cached_bits(sums, cache, weight, count, by)[0]
     elif -FEW_COPIES <= by <= FEW_COPIES:
         multiply_factors(total, sums.concentrations, weight, count, by)
     else:
@@ -105,7 +107,7 @@ cdef inline double bits_after(const Baseline *baseline, Change *total) noexcept 
     cdef double least, gap, ratio, probability = 0
     cdef int at
     if baseline.sums.formula != CODE:
-        return baseline.whole + total.bits[0]
+        return baseline.whole + total.sum
     # This is `mixture`, with the products left as probabilities. Rescaled, they lie within a bit.
     rescale(total.bits, total.above, total.below, COMPONENTS)
     for at in range(COMPONENTS):

@@ -69,8 +69,8 @@ cdef class Score:
 
 cdef void add_chunk(Sums *sums, Chunk *chunk, int64_t sign) noexcept nogil
 cdef Baseline baseline_of(const Sums *sums, int64_t new_blocks) noexcept nogil
-cdef void change_bits(
-    const Sums *sums, double weight, int64_t count, int64_t change, double *bits
+cdef void code_change_bits(
+    const Sums *sums, double prior, int64_t count, int64_t change, double *bits
 ) noexcept nogil
 cdef void bits_after_exchanges(
     const Baseline *baseline, const Exchanges *batch, int size, double *results
@@ -93,6 +93,16 @@ cdef inline void add_block(
 cdef inline void add_waiting(Sums *sums, Chunk *waiting, int64_t sign) noexcept nogil:
     if waiting.size:
         add_chunk(sums, waiting, sign)
+
+
+cdef inline void change_bits(
+    const Sums *sums, double weight, int64_t count, int64_t change, double *bits
+) noexcept nogil:
+    """What a change in one block's count adds to the sum, or to each of a code's sums."""
+    if sums.formula == CODE:
+        code_change_bits(sums, weight, count, change, bits)
+    else:
+        bits[0] = term(sums, weight, count + change) - term(sums, weight, count)
 
 
 cdef inline double as_double(Fixed number) noexcept nogil:

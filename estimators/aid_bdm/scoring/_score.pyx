@@ -169,20 +169,14 @@ cdef Baseline baseline_of(const Sums *sums, int64_t new_blocks) noexcept nogil:
     return baseline
 
 
-cdef void change_bits(
-    const Sums *sums, double weight, int64_t count, int64_t change, double *bits
+cdef void code_change_bits(
+    const Sums *sums, double prior, int64_t count, int64_t change, double *bits
 ) noexcept nogil:
-    """What a change in one block's count adds to the sum, or to each of a code's sums.
-
-    The code's term gains or loses the factors between the two counts, a rising factorial too.
-    """
+    """A block's term gains or loses the factors between its two counts: a rising factorial too."""
     cdef double start
     cdef int at
-    if sums.formula != CODE:
-        bits[0] = term(sums, weight, count + change) - term(sums, weight, count)
-        return
     for at in range(COMPONENTS):
-        start = sums.concentrations[at] * weight + min(count, count + change)
+        start = sums.concentrations[at] * prior + min(count, count + change)
         bits[at] = -log2_rising(start, change) if change > 0 else log2_rising(start, -change)
 
 

@@ -12,10 +12,11 @@ that its writes cause, and its value is the sum of theirs. A step alters few of 
 
 import numpy as np
 
+cimport cython
 from libc.stdint cimport int32_t, int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp
 
-from aid_bdm.counting._table cimport DirectTable, take_note
+from aid_bdm.counting._table cimport DirectTable, Entry, take_note
 from aid_bdm.scoring._score cimport CODE, COMPONENTS, Baseline, baseline_of, change_bits, mixture
 from aid_bdm.updating._counter cimport BlockCounter, Writes, hear_ctrl_c
 
@@ -39,6 +40,7 @@ cdef struct Effect:
     int32_t length
 
 
+@cython.final
 cdef class Candidates:
     """Groups of writes on a counter whose slots never move.
 
@@ -53,7 +55,8 @@ cdef class Candidates:
     cdef int64_t reach, clock
     cdef int64_t[::1] row_touched_at, column_touched_at, found_at
     cdef int32_t[::1] effect_of, first_change, listed, effects_by_hash
-    cdef double[:, ::1] change_values  # a column for each component of a code
+    cdef double[::1] change_values  # for each change, as many as the sum has components
+    cdef int components
     cdef Change *changes
     cdef Effect *effects
     cdef object memory
@@ -71,8 +74,8 @@ cdef class Candidates:
         self.found_at = np.zeros(groups, np.int64)
         self.effect_of = np.zeros(groups, np.int32)
         self.first_change = np.zeros(slots, np.int32)
-        components = COMPONENTS if self.table.sums.formula == CODE else 1
-        self.change_values = np.zeros((MOST_CHANGES, components))
+        self.components = COMPONENTS if self.table.sums.formula == CODE else 1
+        self.change_values = np.zeros(MOST_CHANGES * self.components)
         self.listed = np.empty(min(64 * len(rows), MOST_LISTED) + 2 * slots + PADDING, np.int32)
         self.most_effects = min(2 * groups + 64, MOST_LISTED)
         self.effects_by_hash = np.zeros(2 * self.most_effects, np.int32)
@@ -99,12 +102,12 @@ cdef class Candidates:
         cdef Baseline baseline = baseline_of(&self.table.sums, 0)
         cdef Py_ssize_t at
         cdef int64_t group
+        cdef const double *values = &self.change_values[0]
+        cdef const int32_t *listed
         cdef Effect *effect
         self.clock += 1
         with nogil:
-            for at in range(1, self.change_count):
-                if self.changes[at].count != self.table.slots.entries[self.changes[at].slot].count:
-                    self.value_change(at)
+            self.renew_changes()
             for at in range(groups.shape[0]):
                 hear_ctrl_c(at)
                 group = groups[at]
@@ -115,9 +118,8 @@ cdef class Candidates:
                 effect = &self.effects[self.effect_of[group]]
                 if effect.summed_at != self.clock:
                     effect.summed_at = self.clock
-                    effect.bits = summed(
-                        &baseline, &self.change_values[0, 0], &self.listed[effect.start], effect.length
-                    )
+                    listed = &self.listed[effect.start]
+                    effect.bits = summed(&baseline, values, listed, effect.length)
                 sums[at] = effect.bits
         return result
 
@@ -128,13 +130,22 @@ cdef class Candidates:
         self.effects_by_hash[:] = 0
         self.change_count, self.effect_count, self.listed_count = 1, 1, 0
 
+    cdef void renew_changes(self) noexcept nogil:
+        cdef const Entry *entries = self.table.slots.entries
+        cdef const Change *changes = self.changes
+        cdef Py_ssize_t at
+        for at in range(1, self.change_count):
+            if changes[at].count != entries[changes[at].slot].count:
+                self.value_change(at)
+
     cdef void value_change(self, Py_ssize_t index) noexcept nogil:
         cdef Change *change = &self.changes[index]
         cdef double weight = self.table.slots.weights[change.slot]
         change.count = self.table.slots.entries[change.slot].count
         # Only an outdated effect takes away more blocks than there are.
         cdef int64_t amount = max(change.amount, -change.count)
-        change_bits(&self.table.sums, weight, change.count, amount, &self.change_values[index, 0])
+        cdef double *bits = &self.change_values[index * self.components]
+        change_bits(&self.table.sums, weight, change.count, amount, bits)
 
     cdef int32_t change_for(self, uint32_t slot, int64_t amount) noexcept nogil:
         cdef int32_t index = self.first_change[slot]
@@ -179,14 +190,14 @@ cdef class Candidates:
     cdef int32_t effect_for(self, const int32_t *changes, Py_ssize_t length) noexcept nogil:
         """The known effect with the changes just listed, or else a new one that keeps them."""
         cdef uint64_t digest = length, size = self.effects_by_hash.shape[0]
-        cdef Py_ssize_t at
+        cdef Py_ssize_t at, nbytes = length * sizeof(int32_t)
         cdef Effect *known
         for at in range(length):
             digest = (digest + changes[at]) * 0x9E3779B97F4A7C15ULL
         at = (digest >> 32) * size >> 32
         while self.effects_by_hash[at]:
             known = &self.effects[self.effects_by_hash[at]]
-            if known.length == length and not memcmp(&self.listed[known.start], changes, 4 * length):
+            if known.length == length and not memcmp(&self.listed[known.start], changes, nbytes):
                 return self.effects_by_hash[at]
             at = (at + 1) % size
         self.effects[self.effect_count] = Effect(0, 0, self.listed_count, length)

@@ -172,7 +172,7 @@ cdef class GridCounter(BlockCounter):
         return 0
 
     cdef bint describe(self, Writes group, Neighbourhood *found) noexcept nogil:
-        """Under sliding windows, a cell or two that share no window are known by what surrounds them.
+        """Under sliding windows, a cell or two that share no window go by what surrounds them.
 
         In a sparse graph, that is mostly nothing or next to nothing.
         """

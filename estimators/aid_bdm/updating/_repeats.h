@@ -33,7 +33,7 @@ AID_DEFINE_REPEATS(aid_repeats_16, uint16_t, 64)
 AID_DEFINE_REPEATS(aid_repeats_32, uint32_t, 32)
 AID_DEFINE_REPEATS(aid_repeats_64, uint64_t, 32)
 
-/* The keys of squares nearly always fit in 16 bits, of which an instruction compares twice as many. */
+/* Keys of squares nearly always fit in 16 bits, of which an instruction compares twice as many. */
 AID_INLINE void aid_square_repeats_loop(aid_Exchanges *batch, const uint32_t *keys) {
     uint16_t short_keys[AID_MOST_ROWS * AID_BATCH];
     uint32_t seen = 0;

@@ -120,7 +120,7 @@ def _cell_counters(obj: Object, layout: Layout) -> list[CellCounter]:
     corners = np.concatenate([each.ravel() for each in maps])
     shapes = np.array([each.shape for each in maps], dtype=np.int64)
     possible = layout.symbols ** min(layout.partitions[0].side ** layout.dimensions, 64)
-    slots = min(4 * min(layout.blocks, possible) + 256, MOST_FIRST_SLOTS)
+    slots = min(2 * min(layout.blocks, possible) + 256, MOST_FIRST_SLOTS)
     return [
         CellCounter(layout.new_score(), keys, plane, corners, shapes, obj.shape[-1], slots)
         for plane in planes

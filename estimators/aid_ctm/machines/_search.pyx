@@ -5,10 +5,10 @@ A node is a run that has come to an undefined entry. The machines that halt ther
 and each way to go on that comes to another undefined entry is a child. A path names a node by
 the number of the option taken at each node above it.
 
-A run that halts after defining d of its E entries never reads the other E - d - 1, so it stands for
-choices^(E - d - 1) machines, times the renamings of the states, symbols and directions that it used.
-This is the "tree normal form" of Busy Beaver searches: A. H. Brady, "The determination of the value
-of Rado's noncomputable function for four-state Turing machines", Math. Comp. 40, 1983.
+A run that halts after defining d of its E entries never reads the other E - d - 1. So it stands for
+choices^(E - d - 1) machines, times the renamings of the states, symbols and directions it used.
+This is the "tree normal form" of Busy Beaver searches: A. H. Brady, "The determination of the
+value of Rado's noncomputable function for four-state Turing machines", Math. Comp. 40, 1983.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
