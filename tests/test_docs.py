@@ -12,6 +12,7 @@ from aidcore.registry.plugins import registry
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+RUN_PAGE = ROOT / "scripts" / "run_page.py"
 NEED_DATA = {
     "ecoli_study.py": ["ecoli/network_tf_gene_v10.7.txt", "ecoli/ecocyc.gaf.gz"],
     "cell_landscape.py": ["celltypes"],
@@ -32,16 +33,28 @@ def run_python(folder, *arguments):
     return done.stdout
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "python")], ids=name)
-def test_code_runs(page, tmp_path):
-    (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")))
-    run_python(tmp_path, "page.py")
+def has_examples(page):
+    shown = re.search(r"^(?!\$ ).", "".join(blocks(page, "console")), re.MULTILINE)
+    return shown or blocks(page, "python") or blocks(page, "pycon")
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=name)
-def test_output_is_real(page, tmp_path):
-    (tmp_path / "page.txt").write_text("\n".join(blocks(page, "pycon")), encoding="utf-8")
-    run_python(tmp_path, "-m", "doctest", "-o", "NORMALIZE_WHITESPACE", "page.txt")
+@pytest.mark.parametrize("page", [page for page in PAGES if has_examples(page)], ids=name)
+def test_examples_run_and_their_output_is_real(page, tmp_path):
+    run_python(tmp_path, RUN_PAGE, page)
+
+
+def test_wrong_output_is_caught_and_can_be_updated(tmp_path):
+    true = (
+        "```pycon\n>>> 1 + 1\n2\n```\n"
+        "```console\n$ cat x.txt\n0101\n$ aid spectrum x.txt -e entropy -f csv --top 1\n{}```\n"
+    )
+    page = tmp_path / "page.md"
+    page.write_text(true.format("wrong\n").replace("\n2\n", "\n3\n"))
+    done = subprocess.run([sys.executable, RUN_PAGE, page], capture_output=True, text=True)
+    assert done.returncode == 1
+    assert done.stdout.count("Failed example") == 2
+    run_python(tmp_path, RUN_PAGE, page, "--update")
+    assert page.read_text().startswith(true.partition("{}")[0] + "element,value,")
 
 
 @pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=name)
