@@ -352,8 +352,8 @@ def _table_name(ndim: int, nsymbols: int, ctmname: str | None) -> str:
     if ctmname:
         if ctmname not in CTM_DATASETS:
             raise BDMConfigurationError(
-                f"There is no table {ctmname!r}. Use one of {', '.join(CTM_DATASETS)}, or a table of "
-                "your own with aidcore.estimator('bdm', table=...)."
+                f"There is no table {ctmname!r}. Use one of {', '.join(CTM_DATASETS)}, or a "
+                "table of your own with aidcore.estimator('bdm', table=...)."
             )
         return ctmname
     for name, kind in CTM_DATASETS.items():
