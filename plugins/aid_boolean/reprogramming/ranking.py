@@ -71,9 +71,9 @@ class Ranking:
             holds.sort(key=means.__getitem__, reverse=True)
             # The best set, with any idle node added, would crowd out all the runners-up.
             gaining = (hold for hold in holds if _leads_its_subsets(hold, means))
-            count = max(keep, len(holds) // 8)
+            count = max(keep, len(holds) // 12)
             holds = list(dict.fromkeys([*islice(gaining, count), *holds[:count]]))
-            self.contenders, samples = earlier + holds[: 2 * keep], 4 * samples
+            self.contenders, samples = earlier + holds[: 2 * keep], min(4 * samples, 1024)
         self.contenders = earlier + holds
 
     def rows(

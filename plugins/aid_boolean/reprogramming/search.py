@@ -145,6 +145,8 @@ class _Search:
         self._top, self._has_solver = top, is_installed()
         self._proofs = Proofs(problem, sampler, solver if self._has_solver else None, self._most)
         self._ranking = Ranking(problem, sampler, top)
+        at_random = problem.labelled(tuple(sorted(set(problem.target) - set(problem.start))))
+        self._inputs = [node for node in problem.network.free_inputs if node in at_random]
 
     def run(self, samples: int, max_steps: int | None, deadline: Deadline) -> None:
         proofs, ranking = self._proofs, self._ranking
@@ -191,6 +193,11 @@ class _Search:
             yield (
                 f"No start was seen to reach the target and keep it, with {limit} held. "
                 "Allow more nodes, avoid fewer, or ask for less."
+            )
+        if len(self._inputs) > self._most:
+            yield (
+                f"The target names {counted(len(self._inputs), 'free input')}, such as "
+                f"{self._inputs[0]}. Each that is not held halves the share, so give their values."
             )
         if not self._has_solver and self.method["shares"] == "sampled":
             yield f"Shares are sampled, and more sets may be certain. {INSTALL}, to prove them."

@@ -51,11 +51,10 @@ class Model:
         # With its free inputs as parameters, one search serves all their values ("colours").
         graph = self._graph(inputs_as_parameters=True)
         reduction = _Reduction(graph)
-        fixed = reduction.fixed_points()
-        total = fixed.cardinality()
+        total = reduction.reduced_fixed_points.cardinality()
         yield "count", total
         if total <= most:
-            rows = ((1, pattern) for pattern in self._patterns(graph, fixed))
+            rows = ((1, pattern) for pattern in self._patterns(graph, reduction.fixed_points()))
             while batch := list(islice(rows, 1000)):
                 yield "rows", batch
         if only_fixed_points:
@@ -229,8 +228,13 @@ class _Reduction:
             )
         return aeon.ColoredVertexSet(context, diagram)
 
+    @cached_property
+    def reduced_fixed_points(self) -> aeon.ColoredVertexSet:
+        """Enough to count them, where the diagram of the whole states would be huge."""
+        return aeon.FixedPoints.symbolic(self._reduced)
+
     def fixed_points(self) -> aeon.ColoredVertexSet:
-        return self._lift(aeon.FixedPoints.symbolic(self._reduced))
+        return self._lift(self.reduced_fixed_points)
 
     def cyclic_candidates(self) -> aeon.ColoredVertexSet:
         """States that include one of each attractor of several states."""
