@@ -10,6 +10,7 @@ from aid_benchmark.suite import (
     continuing,
     networks,
     planting,
+    reprogramming,
     short_strings,
     strings,
     two_mode,
@@ -42,6 +43,7 @@ _OF_METHODS: dict[str, type[Task]] = {
         causes.NonlinearCauses,
         causes.BooleanCauses,
         causes.GeneCauses,
+        reprogramming.Reprogramming,
     )
 }
 """Tasks that compare whole methods. They run only by name, since their peers are slow."""
