@@ -15,9 +15,11 @@ if TYPE_CHECKING:
     from aid_plot.audits import audit
     from aid_plot.automata import reconstruction
     from aid_plot.biology import enrichment, landscape, time_course
+    from aid_plot.causal_links import causes
     from aid_plot.comparisons import comparison
     from aid_plot.explanations import explanation
     from aid_plot.figures import figure, save
+    from aid_plot.holds import reprogramming
     from aid_plot.layouts import layout
     from aid_plot.objects import elements
     from aid_plot.profiles import profile
@@ -33,6 +35,7 @@ else:
 __all__ = [
     "AUDIT_COLOURS",
     "audit",
+    "causes",
     "comparison",
     "elements",
     "enrichment",
@@ -43,6 +46,7 @@ __all__ = [
     "profile",
     "reconstruction",
     "report",
+    "reprogramming",
     "save",
     "signature",
     "spectrum",

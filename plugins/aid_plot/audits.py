@@ -16,8 +16,6 @@ from aidcore.extend import Array, Integers
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-MOST_NEIGHBOURS = 6
-"""Of each marked node, where a network is too large to draw whole."""
 MOST_ROW_NAMES = 45
 """On one side of the matrix."""
 
@@ -47,7 +45,7 @@ def audit(found: aid.Audit, *, ax: Axes | None = None, top: int = 5) -> Axes:
     whole = style.expect(found, aid.Audit).graph
     unexpected, missing, odd = _findings(found, top).values()
     marked = np.array(list(dict.fromkeys([*odd, *unexpected.flat, *missing.flat])), dtype=np.int64)
-    shown, ax = _surroundings(whole, marked), style.axes(ax)
+    shown, ax = networks.surroundings(whole, marked), style.axes(ax)
     graph, points = whole.take(shown), np.zeros((whole.size, 2))
     points[shown] = networks.points_of(graph, layout(graph))
     if graph.size < whole.size:
@@ -132,15 +130,3 @@ def _findings(found: aid.Audit, top: int) -> dict[str, Integers]:
         "missing": positions("missing", "source", "target"),
         "nodes": positions("nodes", "element")[:, 0],
     }
-
-
-def _surroundings(graph: aid.Graph, marked: Integers) -> Integers:
-    """All the nodes of a small graph; else the marked ones and their best-connected neighbours."""
-    if graph.size <= networks.MOST_LAID_OUT:
-        return np.arange(graph.size)
-    sources, targets = graph.edges()
-    degrees, shown = graph.degrees(), [marked]
-    for node in marked:
-        neighbours = np.concatenate([targets[sources == node], sources[targets == node]])
-        shown.append(neighbours[np.argsort(-degrees[neighbours], kind="stable")[:MOST_NEIGHBOURS]])
-    return np.unique(np.concatenate(shown))

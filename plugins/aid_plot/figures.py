@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import inspect
 import io
 import os
 import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -14,12 +16,15 @@ import numpy as np
 
 import aidcore as aid
 from aid_bio import Enrichment, Landscape, TimeCourse
+from aid_boolean import Reprogramming
 from aid_plot import (
     audits,
     automata,
     biology,
+    causal_links,
     comparisons,
     explanations,
+    holds,
     objects,
     profiles,
     spectra,
@@ -34,18 +39,21 @@ if TYPE_CHECKING:
 DOTS_PER_INCH = 150
 PANEL = (6.0, 4.5)
 
-_DRAWINGS: dict[type[Result], Callable[..., Any]] = {
-    aid.Audit: audits.audit,
-    aid.Spectrum: spectra.signature,
-    aid.Profile: profiles.profile,
-    aid.Trajectory: trajectories.trajectory,
-    aid.Reconstruction: automata.reconstruction,
-    aid.Explanation: explanations.explanation,
-    aid.Comparison: comparisons.comparison,
-    aid.SurrogateTest: surrogates.surrogate_test,
-    Landscape: biology.landscape,
-    TimeCourse: biology.time_course,
-    Enrichment: biology.enrichment,
+# The panels of each figure, the main one first.
+_PANELS: dict[type[Result], list[Callable[..., Any]]] = {
+    aid.Audit: [audits.audit, audits.ordered_matrix],
+    aid.Causes: [causal_links.causes],
+    aid.Comparison: [comparisons.comparison],
+    aid.Explanation: [explanations.explanation],
+    aid.Profile: [profiles.profile],
+    aid.Reconstruction: [automata.reconstruction],
+    aid.Spectrum: [spectra.signature, objects.elements],
+    aid.SurrogateTest: [surrogates.surrogate_test],
+    aid.Trajectory: [trajectories.trajectory],
+    Enrichment: [biology.enrichment],
+    Landscape: [biology.landscape],
+    Reprogramming: [holds.reprogramming, holds.wiring],
+    TimeCourse: [biology.time_course],
 }
 
 
@@ -84,17 +92,21 @@ def plot(result: Result, ax: Any = None, **options: Any) -> Any:
 
 
 def _panels(result: Result, **options: Any) -> list[Callable[..., Any]]:
-    """A function for each panel of the result's figure, the main one first."""
-    main = next((draw for kind, draw in _DRAWINGS.items() if isinstance(result, kind)), None)
-    if main is None:
+    """A function of `ax` for each panel of the result's figure, with the options that it takes."""
+    drawings = next((it for kind, it in _PANELS.items() if isinstance(result, kind)), None)
+    if drawings is None:
         raise aid.UnsupportedError(
             f"No plugin draws a {type(result).__name__}. Plot its columns() yourself."
         )
-    if isinstance(result, aid.Spectrum) and objects.can_draw(result):
-        return [partial(main, result), partial(objects.elements, result, **options)]
-    if isinstance(result, aid.Audit):
-        return [partial(main, result, **options), partial(audits.ordered_matrix, result, **options)]
-    return [partial(main, result, **options)]
+    if isinstance(result, aid.Spectrum) and not objects.can_draw(result):
+        drawings = drawings[:1]
+    taken = [list(inspect.signature(draw).parameters)[1:] for draw in drawings]
+    for name in options:
+        check_choice("option of this figure", name, list(dict.fromkeys(chain(*taken))))
+    return [
+        partial(draw, result, **{name: options[name] for name in names if name in options})
+        for draw, names in zip(drawings, taken, strict=True)
+    ]
 
 
 def _panel_size(result: Result) -> tuple[float, float]:

@@ -11,7 +11,7 @@ import aidcore as aid
 from aid_plot import style
 from aid_plot.labels import name_points
 from aid_plot.layouts import layout
-from aidcore.extend import Array, Floats
+from aidcore.extend import Array, Floats, Integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,6 +20,8 @@ MOST_LAID_OUT = 250
 MOST_ALL_NAMED = 40
 MOST_NAMED = 15
 MOST_ARROWS = 400
+MOST_NEIGHBOURS = 6
+"""Of each marked node, where a network is too large to draw whole."""
 SIDE_MARKERS = ("o", "s")
 """A two-mode network has circles on one side and squares on the other, as is usual."""
 LINK_COLOUR = "#c4c4c4"
@@ -51,7 +53,7 @@ def network(s: aid.Spectrum, ax: Axes, positions: Positions | None) -> None:
             look = {"c": colour, "edgecolors": "white", "lw": 0.5, "zorder": 3}
             draw_nodes(ax, graph, points, own[:, 0], areas, style.MARKERS[name], **look)
     by_size = dict.fromkeys(ends[np.argsort(-sizes, kind="stable")].ravel().tolist())
-    named = list(by_size)[: MOST_NAMED if graph.size > MOST_ALL_NAMED else None]
+    named = list(by_size)[: how_many_named(graph)]
     name_points(ax, [graph.nodes[at] for at in named], points[named])
     # The shapes tell the sides apart if there are any, and otherwise the classes.
     classes_key = style.class_handles(with_markers=graph.sides is None and not on_edges)
@@ -65,6 +67,23 @@ def _drawn_elements(s: aid.Spectrum, graph: aid.Graph, on_edges: bool) -> tuple[
     drawn = [at for at, nodes in enumerate(nodes_of) if all(node in place for node in nodes)]
     ends = np.array([[place[node] for node in nodes_of[at]] for at in drawn], dtype=np.int64)
     return drawn, ends.reshape(len(drawn), 2 if on_edges else 1)
+
+
+def how_many_named(graph: aid.Graph) -> int:
+    """All the nodes of a small graph have room for a name."""
+    return graph.size if graph.size <= MOST_ALL_NAMED else MOST_NAMED
+
+
+def surroundings(graph: aid.Graph, marked: Integers) -> Integers:
+    """All the nodes of a small graph; else the marked ones and their best-connected neighbours."""
+    if graph.size <= MOST_LAID_OUT:
+        return np.arange(graph.size)
+    sources, targets = graph.edges()
+    degrees, shown = graph.degrees(), [marked]
+    for node in marked:
+        neighbours = np.concatenate([targets[sources == node], sources[targets == node]])
+        shown.append(neighbours[np.argsort(-degrees[neighbours], kind="stable")[:MOST_NEIGHBOURS]])
+    return np.unique(np.concatenate(shown))
 
 
 def points_of(graph: aid.Graph, positions: Positions) -> Floats:
@@ -118,6 +137,8 @@ def draw_links(
 
     dense = len(ends) > style.MOST_VECTOR_MARKS
     lines: Any = points[ends]
+    if arrows:  # each edge keeps to its right, so that the two of a mutual pair lie apart
+        lines = lines + 0.015 * ((lines[:, 1] - lines[:, 0])[:, ::-1] * (1, -1))[:, None]
     ax.add_collection(
         LineCollection(
             lines, colors=colour, lw=widths, linestyles=dashes, zorder=1, rasterized=dense
@@ -127,6 +148,7 @@ def draw_links(
     ax.plot(*points[ends[loops, 0]].T, "o", color=colour, ms=6, mew=0.6, mfc="none", zorder=1)
     if arrows and len(ends) <= MOST_ARROWS:
         head = {"arrowstyle": "-|>,head_length=0.7,head_width=0.3", "shrinkA": 0, "shrinkB": 0}
-        head |= {"color": colour, "lw": 0, "mutation_scale": 6 + 3 * np.max(widths, initial=0)}
-        for start, end in points[ends[~loops]]:
-            ax.annotate("", start + 0.7 * (end - start), start, arrowprops=head, zorder=1)
+        sizes = 5 + 4 * np.broadcast_to(widths, len(ends))
+        for (start, end), size in zip(lines[~loops], sizes[~loops], strict=True):
+            look = head | {"color": colour, "lw": 0, "mutation_scale": size}
+            ax.annotate("", start + 0.7 * (end - start), start, arrowprops=look, zorder=1)

@@ -4,18 +4,22 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
+from matplotlib import pyplot
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from PIL import Image
 
 import aid_bio
+import aid_boolean
 import aid_plot
 import aidcore as aid
 from aid_plot.style import COLOURS
 
 CLUB = nx.karate_club_graph()
 EVOLUTION = aid.Rule(30).run(np.arange(21) == 10, 10)
+SWITCH = aid_boolean.BooleanNetwork.parse("A, A\nB, A\nC, B & !C")
 AWKWARD = nx.relabel_nodes(nx.path_graph(3), {0: r"$\frac{$", 1: "名前\x1b[31m", 2: "_x" * 99})
 
 
@@ -113,6 +117,9 @@ RESULTS = {
     "bars": lambda: aid.compare({"_a$": "0110", "b": CLUB}),
     "nothing applies": lambda: aid.compare_spectra(CLUB, estimators=["ctm"]),
     "no rule": lambda: aid.reconstruct(np.random.default_rng(0).integers(2, size=(4, 30))),
+    "two modes": lambda: aid.spectrum(nx.davis_southern_women_graph(), "delete-edge"),
+    "no links": lambda: aid.causes(np.random.default_rng(0).integers(2, size=(30, 2))),
+    "no set to hold": lambda: aid_boolean.reprogram(SWITCH, {"B": 1}, given={"A": 0}, avoid=["B"]),
     "time course": lambda: aid_bio.time_course([CLUB, nx.path_graph(40)]),
     "enrichment": lambda: aid_bio.enrich(CLUB, {"a": range(9), "b": range(9, 34)}, controls=[]),
 }
@@ -153,3 +160,81 @@ def test_help_loads_no_heavy_library():
     loaded = subprocess.check_output([sys.executable, "-c", code, "--help"], text=True).split()
     assert "aid_plot" in loaded
     assert not {"scipy", "networkx", "matplotlib", "pandas", "jinja2", "joblib"} & set(loaded)
+
+
+def test_plot_makes_a_figure_of_pyplots_or_draws_on_the_users(ax):
+    s = aid.spectrum("0110100110")
+    both = s.plot()
+    assert len(both) == 2 and pyplot.gcf() is both[0].figure
+    pyplot.close()
+    assert s.plot(ax=ax) is ax and ax.get_ylabel() == "Information value (bits)"
+    assert s.plot(Figure().subplots(1, 2))[1].images
+    assert not pyplot.get_fignums()
+    with pytest.raises(aid.OptionError, match="2 panels"):
+        s.plot(Figure().subplots(1, 3))
+    with pytest.raises(aid.OptionError, match="option of this figure"):
+        s.plot(colour="red")
+    with pytest.raises(aid.UnsupportedError, match="No plugin draws"):
+        aid.Table({"a": [1]}).plot()
+
+
+def test_a_plugin_draws_its_own_result(ax):
+    class Own(aid.Table):
+        pass
+
+    aid.extend.plot_result.register(Own, lambda result, ax, top: (ax, top))
+    assert Own({}).plot(ax, top=3) == (ax, 3)
+
+
+def test_causes_are_arrows_in_the_colour_of_their_sign(ax):
+    a = np.random.default_rng(0).integers(2, size=200)
+    found = aid.causes({"a": a, "b": np.roll(a, 1), "c": 1 - np.roll(a, 1)})
+    places = aid_plot.layout(found.graph())
+    drawn = {to_hex(it.get_color()[0]): it.get_segments() for it in found.plot(ax).collections}
+    for colour, target in ((COLOURS["positive"], "b"), (COLOURS["negative"], "c")):
+        assert np.allclose(drawn[colour], [[places["a"], places[target]]], atol=0.03)
+
+
+def test_reprogramming_shows_the_shares_before_and_after_and_the_held_nodes():
+    found = aid_boolean.reprogram(SWITCH, {"B": 1}, avoid=["B"])
+    shares, wiring = found.plot(Figure().subplots(1, 2))
+    assert [bar.get_width() for bar in shares.patches] == [0.5, 1]
+    assert [it.get_text() for it in shares.get_yticklabels()] == ["nothing held", "A=1"]
+    (held,) = (line for line in wiring.lines if line.get_label() == "held on")
+    assert held.get_xydata().tolist() == [list(aid_plot.layout(SWITCH.wiring)["A"])]
+
+
+def test_a_series_stands_against_its_surrogates(ax):
+    found = aid.surrogate_test("01" * 40, "lz76", count=19)
+    assert found.plot(ax).lines[0].get_xdata()[0] == found.complexity
+    assert sum(bar.get_height() for bar in ax.patches) == 19
+
+
+def test_the_sides_of_a_two_mode_network_show():
+    graph = aid.Graph(nx.davis_southern_women_graph())
+    network, matrix = aid.audit(graph, relabelings=2).plot(Figure().subplots(1, 2))
+    circles, squares = (it for it in network.collections if not isinstance(it, LineCollection))
+    assert (len(circles.get_offsets()), len(squares.get_offsets())) == (18, 14)
+    assert len(circles.get_paths()[0]) != len(squares.get_paths()[0])
+    assert (matrix.get_ylim(), matrix.get_xlim()) == ((17.5, -0.5), (-0.5, 13.5))
+    assert len(matrix.lines[0].get_xdata()) == 89
+
+
+def test_the_demo_names_each_ring_and_each_row():
+    found = aid.audit(nx.les_miserables_graph(), relabelings=8)
+    network, matrix = aid_plot.figure(found).axes
+    names = {it.get_text(): tuple(it.xy) for it in network.texts}
+    (rings,) = (line for line in network.lines if line.get_label() == "odd node")
+    odd = found.top()["nodes"].columns()["element"]
+    assert [names[node] for node in odd] == list(map(tuple, rings.get_xydata()))
+    assert set(found.graph.nodes) <= {it.get_text() for it in matrix.findobj(Text)}
+
+
+def test_the_layout_follows_paths_and_keeps_components_apart():
+    graph = nx.disjoint_union_all([nx.grid_2d_graph(5, 5), nx.cycle_graph(6), nx.empty_graph(3)])
+    places = np.array(list(aid_plot.layout(graph).values()))
+    lengths = [np.hypot(*(places[a] - places[b])) for a, b in graph.edges]
+    apart = np.hypot(*(places[:, None] - places).T)[np.triu_indices(len(places), 1)]
+    assert max(lengths) < 1.3 * min(lengths) and apart.min() > 0.8 * min(lengths)
+    assert np.hypot(*places.T).max() == pytest.approx(1)
+    assert list(aid_plot.layout(nx.star_graph(9), most=1)) == [0]
