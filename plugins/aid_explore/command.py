@@ -1,5 +1,8 @@
 """`aid explore`."""
 
+import logging
+import signal
+import threading
 from dataclasses import asdict
 from pathlib import PurePath
 from typing import Annotated
@@ -42,17 +45,15 @@ def explore(
     perturbation: cli.PerturbationOption = None,
     order: Annotated[
         str | None,
-        typer.Option(
-            metavar="NAME", help="The node order; by default structural, if that is quick."
-        ),
+        typer.Option(metavar="NAME", help="The node order; by default the audit's, structural."),
     ] = None,
     seed: cli.SeedOption = 0,
 ) -> None:
     """Knock elements out in a browser, and watch the values follow."""
     import_extra("bokeh", "explore")
+    from aid_explore.launching import launch
     from aid_explore.model.origins import EXAMPLES, Contents, Origin
-    from aid_explore.model.settings import Wishes
-    from aid_explore.server import serve
+    from aid_explore.model.settings import Preferences
 
     # A mistake on the command line is reported there, before a page opens.
     estimators = estimators or []
@@ -70,8 +71,19 @@ def explore(
     elif inputs != cli.Inputs():
         raise aid.OptionError("The options for reading need a FILE. Name one, or leave them out.")
     first, second, *_ = [*estimators, None, None]
-    wishes = Wishes(perturbation, first, second, order, seed, tuple(estimators))
-    serve(origin, wishes, port=port, browser=browser)
+    preferences = Preferences(perturbation, first, second, order, seed, tuple(estimators))
+    # The page reports what concerns the user. A refused request is no news either.
+    for name in ("bokeh", "tornado"):
+        logging.getLogger(name).setLevel(logging.ERROR)
+    with launch(origin, preferences, port, browser) as explorer:
+        ended = threading.Event()
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, lambda *_: ended.set())
+        notice("The explorer is at this address, until you press Ctrl-C:")
+        print(explorer.address, flush=True)
+        while not ended.wait(1):  # on Windows, a signal cannot interrupt an endless wait
+            pass
+        logging.disable()  # open connections are cut, which is no fault
 
 
 def _is_given(option: str, value: object) -> bool:

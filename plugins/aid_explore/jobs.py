@@ -15,11 +15,12 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Ending:
+class JobResult:
     """How a job ended."""
 
     error: str | None
     notices: list[str]
+    was_cancelled: bool
 
 
 @dataclass(frozen=True)
@@ -42,25 +43,32 @@ class Jobs:
     def run(self, function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
         return self._active.call(function, *args, **kwargs)
 
-    def submit(self, title: str, job: Callable[[], object], done: Callable[[Ending], None]) -> None:
+    def submit(
+        self, title: str, job: Callable[[], object], done: Callable[[JobResult], None]
+    ) -> None:
         """Queue a job. `done` is called on the queue's thread, however the job ends."""
         self._thread.submit(self._do, self._worker, title, job, done)
 
     def _do(
-        self, worker: Worker, title: str, job: Callable[[], object], done: Callable[[Ending], None]
+        self,
+        worker: Worker,
+        title: str,
+        job: Callable[[], object],
+        done: Callable[[JobResult], None],
     ) -> None:
         self._active, self._running, error = worker, (title, time.monotonic()), None
+        was_cancelled = False
         try:
             job()
         except Cancelled:
-            worker.notices = ["Cancelled. Nothing has changed."]
+            worker.notices, was_cancelled = ["Cancelled. Nothing has changed."], True
         except aid.AidError as caught:
             error = str(caught)
         except Exception as caught:  # the page must not wait for ever
             traceback.print_exc()
             error = f"This failed ({type(caught).__name__}: {caught}). The terminal shows where."
         notices, worker.notices, self._running = worker.notices, [], None
-        done(Ending(error, list(dict.fromkeys(notices))))
+        done(JobResult(error, list(dict.fromkeys(notices)), was_cancelled))
 
     def status(self) -> Status | None:
         if (running := self._running) is None:

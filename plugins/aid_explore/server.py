@@ -1,22 +1,17 @@
-"""The local server, and the guard that stands before all that it serves."""
+"""The local server, and the guard that checks every request."""
 
 import asyncio
-import logging
 import secrets
-import signal
 import socket
 import threading
-import webbrowser
-from collections.abc import Awaitable
+from concurrent.futures import Future
 from typing import Any
 
 from bokeh.application import Application
 from bokeh.application.handlers import FunctionHandler
 from bokeh.document import Document
-from bokeh.resources import Resources
 from bokeh.server.server import BaseServer
 from bokeh.server.tornado import BokehTornado
-from bokeh.server.views.static_handler import StaticHandler
 from tornado.httpserver import HTTPServer
 from tornado.httputil import HTTPHeaders, HTTPServerRequest
 from tornado.ioloop import IOLoop
@@ -25,10 +20,9 @@ from tornado.web import OutputTransform, RequestHandler
 
 import aidcore as aid
 from aid_explore.model.origins import Origin
-from aid_explore.model.settings import Wishes
-from aid_explore.page.mailbox import MOST_BYTES
+from aid_explore.model.settings import Preferences
 from aid_explore.page.tab import Tab
-from aidcore.extend import notice
+from aid_explore.page.transfers import MOST_BYTES
 
 LOOPBACK = "127.0.0.1"
 CLOSED_TAB_SECONDS = 30
@@ -43,55 +37,69 @@ HEADERS = {
 }
 
 
-def serve(origin: Origin, wishes: Wishes, *, port: int, browser: bool) -> None:
-    """Serve the explorer until Ctrl-C. Each tab starts from `origin` and `wishes`."""
-    # The page reports what concerns the user. A refused request is no news either.
-    for name in ("bokeh", "tornado"):
-        logging.getLogger(name).setLevel(logging.ERROR)
-    asyncio.run(_serve(origin, wishes, port, browser))
+class Server:
+    """Serves the page from its own thread, since a notebook's has an event loop already.
+
+    Each browser tab starts from `origin` and `preferences`.
+    """
+
+    def __init__(self, origin: Origin, preferences: Preferences, port: int) -> None:
+        self._origin, self._preferences = origin, preferences
+        self._socket = _listening(port)
+        self._port, self._token = self._socket.getsockname()[1], secrets.token_hex(16)
+        self.address = f"http://{LOOPBACK}:{self._port}/{self._token}/"
+        self._tabs: set[Tab] = set()
+        self._started: Future[None] = Future()
+        self._stopping: Future[None] = Future()
+        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
+        self._thread.start()
+        self._started.result()
+
+    def stop(self) -> None:
+        """End the server and every tab's process."""
+        if not self._stopping.done():
+            self._stopping.set_result(None)
+        self._thread.join()
+
+    async def _serve(self) -> None:
+        try:
+            guarded = _Guarded(
+                Application(FunctionHandler(self._open_tab)), self._port, self._token
+            )
+            http = HTTPServer(guarded)
+            http.add_sockets([self._socket])
+            server = BaseServer(IOLoop.current(), guarded, http)
+            server.start()
+        except Exception as error:
+            self._started.set_exception(error)
+            return
+        self._started.set_result(None)
+        await asyncio.wrap_future(self._stopping)
+        # Open connections are cut now, which is no fault to report.
+        asyncio.get_running_loop().set_exception_handler(lambda *_: None)
+        server.stop()
+        for tab in self._tabs:
+            tab.close()
+
+    def _open_tab(self, document: Document) -> None:
+        def close(_: object) -> None:
+            self._tabs.discard(tab)
+            tab.close()
+
+        self._tabs.add(tab := Tab(document, self._origin, self._preferences))
+        document.on_session_destroyed(close)
 
 
-async def _serve(origin: Origin, wishes: Wishes, port: int, browser: bool) -> None:
+def _listening(port: int) -> socket.socket:
     try:
-        sockets = bind_sockets(port, LOOPBACK)
+        (listening,) = bind_sockets(port, LOOPBACK)
     except OSError as error:
         raise aid.OptionError(
             f"Cannot listen on port {port}: {error.strerror}. Give another --port, or leave it out."
         ) from None
-    # A message is many small frames, which must not wait for each other's acknowledgement.
-    sockets[0].setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    port, token = sockets[0].getsockname()[1], secrets.token_hex(16)
-    tabs: set[Tab] = set()
-
-    def open_tab(document: Document) -> None:
-        def close(_: object) -> None:
-            tabs.discard(tab)
-            tab.close()
-
-        tabs.add(tab := Tab(document, origin, wishes))
-        document.on_session_destroyed(close)
-
-    application = _Guarded(Application(FunctionHandler(open_tab)), port, token)
-    http = HTTPServer(application)
-    http.add_sockets(sockets)
-    server = BaseServer(IOLoop.current(), application, http)
-    server.start()
-
-    loop, ended = asyncio.get_running_loop(), asyncio.Event()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: loop.call_soon_threadsafe(ended.set))
-    address = f"http://{LOOPBACK}:{port}/{token}/"
-    notice("The explorer is at this address, until you press Ctrl-C:")
-    print(address, flush=True)
-    if browser:  # some browsers do not return until they are closed
-        threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    await ended.wait()
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, signal.SIG_IGN)
-    logging.disable()  # open connections are cut, which is no fault
-    server.stop()
-    for tab in tabs:
-        tab.close()
+    # A message is several small frames, which must not wait for each other's acknowledgement.
+    listening.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listening
 
 
 class _Guarded(BokehTornado):
@@ -127,48 +135,12 @@ class _Guarded(BokehTornado):
             and (rest in ("", "ws") or rest.startswith("static/js/"))
         )
 
-    def new_connection(self, protocol: Any, socket: Any, *args: Any, **kwargs: Any) -> Any:
-        connection: Any = super().new_connection(protocol, socket, *args, **kwargs)
-        connection.send_patch_document = _Bundle(protocol, socket).add
-        return connection
-
-    def resources(self, absolute_url: str | bool | None = None) -> Resources:
-        """Bokeh's own copies of the scripts in use, whatever its settings say of a CDN."""
-        return Resources(
-            mode="server",
-            root_url=f"{self.prefix}/",
-            path_versioner=StaticHandler.append_version,
-            components=["bokeh", "bokeh-widgets", "bokeh-tables"],
-            log_level="warn",
-        )
-
-
-class _Bundle:
-    """Sends all the changes that a callback makes as one message.
-
-    Bokeh would send one for each, and the browser would lay out and paint between them.
-    """
-
-    def __init__(self, protocol: Any, socket: Any) -> None:
-        self._protocol, self._socket = protocol, socket
-        self._events: list[Any] = []
-
-    def add(self, event: Any) -> Awaitable[None]:
-        """Note a change. Bokeh awaits the result once the callback has ended."""
-        self._events.append(event)
-        return self._send()
-
-    async def _send(self) -> None:
-        events, self._events = self._events, []
-        if events:
-            await self._socket.send_message(self._protocol.create("PATCH-DOC", events))
-
 
 class _Refusal(RequestHandler):
     def prepare(self) -> None:
         self.set_status(403)
         self.set_header("Content-Type", "text/plain")
-        self.finish("Paste the whole address that `aid explore` printed into the address bar.\n")
+        self.finish("Paste the explorer's whole address into the address bar.\n")
 
 
 class _Headers(OutputTransform):

@@ -18,6 +18,8 @@ from collections.abc import Callable
 from contextlib import redirect_stderr, suppress
 from typing import IO, Any, ParamSpec, TypeVar, cast
 
+import cloudpickle
+
 import aidcore as aid
 from aidcore.extend import notice
 
@@ -36,7 +38,7 @@ class Worker:
 
     def __init__(self) -> None:
         self.progress: tuple[str, float, float | None] | None = None
-        """The present call's last word on its work: a description, the amount done, the total."""
+        """The present call's latest progress: a description, the amount done, and the total."""
         self.notices: list[str] = []
         """The lines that calls wrote to standard error, for the caller to take."""
         self._lock, self._is_closed = threading.Lock(), False
@@ -97,7 +99,8 @@ def _started() -> subprocess.Popen[bytes]:
 
 
 def _send(message: object, pipe: IO[bytes]) -> None:
-    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    # Unlike pickle, this also sends a label whose class was defined in a notebook.
+    pipe.write(cloudpickle.dumps(message, pickle.HIGHEST_PROTOCOL))
     pipe.flush()
 
 

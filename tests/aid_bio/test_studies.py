@@ -85,6 +85,9 @@ def test_enrich_command(run, network, sets, tmp_path):
     assert "set 1" not in run(*words).stdout
     assert len(rows(run(*words, "--show", "genes", "-f", "csv"))) == 2 * len(network)
     assert len(rows(run(*words, "--show", "overview", "-f", "csv"))) == 2
+    nothing = run(*words, "--alpha", "1e-300")
+    assert nothing.exit_code == 0 and "No gene set is enriched" in nothing.stdout
+    assert "gene_set" not in nothing.stdout
 
 
 def planted_course():

@@ -3,7 +3,11 @@
 import socket
 import sys
 
+import networkx as nx
 import pytest
+
+import aid_explore
+import aidcore as aid
 
 
 def test_without_the_extra_it_is_named_and_other_commands_work(run, monkeypatch):
@@ -34,3 +38,17 @@ def test_a_port_in_use(run):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         result = run("explore", "--no-browser", "--port", taken.getsockname()[1])
     assert (result.exit_code, "another --port" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"estimator": lambda cells: 1.0}, "another process"),
+        ({"order": "best"}, "Unknown order"),
+        ({"port": 70_000}, "no port"),
+    ],
+)
+def test_a_mistake_in_python_is_raised_before_a_page_opens(options, message):
+    pytest.importorskip("bokeh")
+    with pytest.raises(aid.OptionError, match=message):
+        aid_explore.explore(nx.path_graph(3), browser=False, block=False, **options)

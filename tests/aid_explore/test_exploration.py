@@ -13,9 +13,9 @@ from hypothesis import strategies as st
 import aidcore as aid
 from aid_explore.model.downloads import download
 from aid_explore.model.exploration import Exploration, run_here
-from aid_explore.model.origins import EXAMPLES, Contents, Evolution, single_cell
+from aid_explore.model.origins import EXAMPLES, Contents, Evolution, InMemory, single_cell
 from aid_explore.model.script import script_of
-from aid_explore.model.settings import Wishes
+from aid_explore.model.settings import Preferences
 from aid_explore.model.steps import INTERVENTIONS
 
 KARATE = EXAMPLES["Karate club"]
@@ -29,8 +29,8 @@ SMALL = [
 ]
 
 
-def opened(origin, **wishes):
-    exploration = Exploration(Wishes(**{"order": "given"} | wishes))
+def opened(origin, **preferences):
+    exploration = Exploration(Preferences(**{"order": "given"} | preferences))
     exploration.open(origin)
     return exploration
 
@@ -41,15 +41,15 @@ def values_of(exploration):
 
 
 def assert_script_agrees(exploration):
-    course = exploration.now.course
+    session = exploration.now.session
     with redirect_stdout(io.StringIO()) as printed:
-        exec(script_of(course), variables := {})
+        exec(script_of(session), variables := {})
     history, table, *_ = printed.getvalue().split("\n\n")
     lines = [line.split("\t") for line in history.splitlines()[1:]]
-    assert variables["obj"] == course.state.obj
-    assert [line[0] for line in lines] == [it.title for it in course.states[: course.index + 1]]
-    for column, estimator in enumerate(course.settings.estimators, 1):
-        expected = course.complexities(estimator)[: course.index + 1]
+    assert variables["obj"] == session.state.obj
+    assert [line[0] for line in lines] == [it.title for it in session.states[: session.index + 1]]
+    for column, estimator in enumerate(session.settings.estimators, 1):
+        expected = session.complexities(estimator)[: session.index + 1]
         assert [float(line[column]) for line in lines] == pytest.approx(expected, rel=1e-12)
     values = [float(row["value"]) for row in csv.DictReader(table.splitlines()[1:])]
     assert values_of(exploration).items() <= dict(enumerate(values)).items()
@@ -58,29 +58,29 @@ def assert_script_agrees(exploration):
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_an_example_shows_the_librarys_values_and_follows_a_knock_out(name):
     exploration = opened(EXAMPLES[name])
-    spectrum = aid.spectrum(exploration.now.course.state.obj)
+    spectrum = aid.spectrum(exploration.now.session.state.obj)
     assert values_of(exploration) == dict(enumerate(spectrum.values))
     exploration.knock_out([3])
-    before, after = exploration.now.course.complexities("bdm-sliding")
+    before, after = exploration.now.session.complexities("bdm-sliding")
     assert before - after == pytest.approx(spectrum.values[3])
     assert_script_agrees(exploration)
 
 
 def test_a_small_graph_opens_in_the_structural_order_with_its_estimator():
     exploration = opened(EDGES, order=None)
-    graph = exploration.now.course.state.obj
+    graph = exploration.now.session.state.obj
     assert values_of(exploration) == dict(enumerate(aid.spectrum(graph, order="structural").values))
     exploration.knock_out([0])
     exploration.choose("order", "degree")
-    assert exploration.now.course.complexities("bdm-sliding")[0] == pytest.approx(
+    assert exploration.now.session.complexities("bdm-sliding")[0] == pytest.approx(
         aid.complexity(graph, "bdm-sliding", order="degree")
     )
-    assert exploration.now.course.settings.estimator == "bdm-sliding"
+    assert exploration.now.session.settings.estimator == "bdm-sliding"
     exploration.choose("estimator", "zlib")
     exploration.choose("order", "structural")
-    assert exploration.now.course.settings.estimator == "zlib"
+    assert exploration.now.session.settings.estimator == "zlib"
     mean = aid.spectrum(graph, estimator="zlib", order="structural").baseline
-    assert exploration.now.course.complexities("zlib")[0] == pytest.approx(mean)
+    assert exploration.now.session.complexities("zlib")[0] == pytest.approx(mean)
     exploration.intervene("mils")
     assert_script_agrees(exploration)
 
@@ -90,21 +90,21 @@ def test_undo_redo_and_a_new_branch():
     for _ in range(2):
         exploration.knock_out([0])
     exploration.undo()
-    assert exploration.now.course.state.obj.nodes == tuple("bcdef")
+    assert exploration.now.session.state.obj.nodes == tuple("bcdef")
     exploration.redo()
     exploration.redo()
-    assert exploration.now.course.state.obj.nodes == tuple("cdef")
+    assert exploration.now.session.state.obj.nodes == tuple("cdef")
     exploration.go_to(0)
     exploration.undo()
     exploration.knock_out([5, 4])
-    assert [it.title for it in exploration.now.course.states] == ["start", "delete-node e; f"]
+    assert [it.title for it in exploration.now.session.states] == ["start", "delete-node e; f"]
 
 
 def test_a_late_click_takes_the_element_that_was_seen_or_none():
     exploration = opened(EDGES)
     for position, name in [(0, "a"), (0, "a"), (3, "d")]:
         exploration.knock_out_seen(position, name)
-    assert exploration.now.course.state.obj.nodes == tuple("bcef")
+    assert exploration.now.session.state.obj.nodes == tuple("bcef")
 
 
 def test_steps_of_an_intervention_are_the_librarys():
@@ -119,22 +119,22 @@ def test_steps_of_an_intervention_are_the_librarys():
     for kind, trajectory in expected.items():
         exploration.go_to(0)
         exploration.intervene(kind, 3)
-        course = exploration.now.course
-        assert course.state.obj == trajectory.final
-        assert course.complexities("bdm-sliding") == pytest.approx(trajectory.complexities)
+        session = exploration.now.session
+        assert session.state.obj == trajectory.final
+        assert session.complexities("bdm-sliding") == pytest.approx(trajectory.complexities)
 
 
 def test_an_intervention_under_an_order_leaves_the_given_order_alone():
     exploration = opened(KARATE, perturbation="delete-edge", order="degree")
     exploration.intervene("mils")
-    assert list(exploration.now.course.state.obj.nodes) == list(range(34))
+    assert list(exploration.now.session.state.obj.nodes) == list(range(34))
 
 
 @pytest.mark.parametrize("origin", [EDGES, Contents("bits", b"0110")], ids=["graph", "string"])
 def test_everything_can_be_knocked_out(origin, capsys):
     exploration = opened(origin)
     exploration.intervene("mils", 10)
-    assert exploration.now.course.state.obj.size == exploration.now.scene.count == 0
+    assert exploration.now.session.state.obj.size == exploration.now.scene.count == 0
     assert "No element was left" in capsys.readouterr().err
     assert [note[:15] for note in exploration.now.scene.notes] == ["Nothing is left"]
 
@@ -154,7 +154,7 @@ def test_the_script_repeats_any_exploration(origin, data):
     for action in data.draw(
         st.lists(st.sampled_from(["click", "undo", "order", "step"]), max_size=5)
     ):
-        menus = exploration.now.course.menus
+        menus = exploration.now.session.menus
         exploration.choose("perturbation", data.draw(st.sampled_from(menus["perturbation"])))
         if action == "click" and exploration.now.scene.count:
             exploration.knock_out([data.draw(st.integers(0, exploration.now.scene.count - 1))])
@@ -179,7 +179,7 @@ def test_names_are_only_text_in_the_script(tmp_path):
 
 def test_a_long_file_is_packed_into_the_script():
     exploration = opened(Contents("long.txt", b"0110" * 6000))
-    assert len(script_of(exploration.now.course)) < 3000
+    assert len(script_of(exploration.now.session)) < 3000
     assert_script_agrees(exploration)
 
 
@@ -207,33 +207,33 @@ def test_a_mistake_changes_nothing(mistake, message):
 
 def test_a_name_is_never_opened(tmp_path):
     (path := tmp_path / "other.txt").write_text("x y\ny z\n")
-    assert opened(Contents(str(path), b"0110")).now.course.state.obj == aid.String("0110")
+    assert opened(Contents(str(path), b"0110")).now.session.state.obj == aid.String("0110")
 
 
 def test_a_reading_can_be_corrected_even_if_it_failed():
     exploration = opened(EDGES)
     exploration.reread({"directed": True})
-    assert "a directed graph" in exploration.now.course.reading
+    assert "a directed graph" in exploration.now.session.reading
     with pytest.raises(aid.InputError, match=r"--record.*Correct how it was read"):
         exploration.open(Contents("two.fasta", b">one\nGATT\n>two\nACA\n"))
     exploration.reread({"record": "two"})
-    assert str(exploration.now.course.state.obj) == "ACA"
+    assert str(exploration.now.session.state.obj) == "ACA"
 
 
 def test_an_estimator_that_fails_from_the_start_gives_way_to_the_default():
-    exploration = Exploration(Wishes(estimator="ctm"))
+    exploration = Exploration(Preferences(estimator="ctm"))
     with pytest.raises(aid.AidError, match="default settings are shown"):
         exploration.open(EXAMPLES["Rule 30"])
-    assert exploration.now.course.settings.estimator == "bdm-sliding"
+    assert exploration.now.session.settings.estimator == "bdm-sliding"
 
 
 def test_a_stack_can_be_downloaded_and_mils_says_why_it_takes_no_step(tmp_path, capsys):
     exploration = opened(Contents("two.fasta", b">a\nGATT\n>b\nACAT\n", {"kind": "stack"}))
-    name, data = download("object", exploration.now.course, run_here)
+    name, data = download("object", exploration.now.session, run_here)
     (tmp_path / name).write_bytes(data)
     assert capsys.readouterr().err.startswith("object.npy: this format does not keep")
     stack = aid.read(tmp_path / name, kind="stack", axis=0, quiet=True)
-    assert stack == exploration.now.course.state.obj
+    assert stack == exploration.now.session.state.obj
     with pytest.raises(aid.UnsupportedError, match="Steer instead"):
         exploration.intervene("mils")
 
@@ -242,12 +242,19 @@ def test_a_stack_can_be_downloaded_and_mils_says_why_it_takes_no_step(tmp_path, 
 def test_downloads_hold_the_object_and_its_values(origin, tmp_path):
     exploration = opened(origin, second="entropy")
     exploration.knock_out([1])
-    obj = exploration.now.course.state.obj
-    name, data = download("object", exploration.now.course, run_here)
+    obj = exploration.now.session.state.obj
+    name, data = download("object", exploration.now.session, run_here)
     (tmp_path / name).write_bytes(data)
     assert aid.read(tmp_path / name, kind=type(obj).__name__.lower(), quiet=True) == obj
-    table = download("table", exploration.now.course, run_here).data.decode()
+    table = download("table", exploration.now.session, run_here).data.decode()
     rows = list(csv.DictReader(table.splitlines()))
     for heading, estimator in (("value", "bdm-sliding"), ("value (entropy)", "entropy")):
         expected = aid.spectrum(obj, estimator=estimator).values.tolist()
         assert [float(row[heading]) for row in rows] == expected
+
+
+def test_an_object_from_python_is_in_the_script_with_its_labels():
+    exploration = opened(InMemory(aid.Graph(nx.grid_2d_graph(2, 3))))
+    exploration.knock_out([1])
+    assert (0, 1) not in exploration.now.session.state.obj.nodes
+    assert_script_agrees(exploration)

@@ -10,8 +10,11 @@ import subprocess
 import sys
 from urllib.parse import urlsplit
 
+import networkx as nx
 import pytest
 
+import aid_explore
+import aid_plot
 import aidcore as aid
 from exploring import CHROMIUM, PATIENCE, Tab, chromium, serving
 
@@ -45,6 +48,7 @@ def test_a_tour(tmp_path, with_third_party):
         tab.shows("#reading", "friends.csv")
         assert tab.errors == other.errors == []
         assert all(url.startswith((server.address, "blob:")) for url in tab.requests)
+        open_from_python_in_a_narrow_window(browser)
         end_in_the_middle_of_work(tab, server)
     assert "Traceback" not in (tmp_path / "log").read_text()
 
@@ -98,11 +102,13 @@ def select_and_search(tab):
     tab.has_selected("marks", ["Bob"])
     tab.press("Click selects")
     tab.click("Ed")
-    tab.has_selected("rows", ["Bob", "Ed"])
+    tab.has_selected_rows("table", ["Bob", "Ed"])
     assert len(tab.column("picked", "x")) == 2
+    tab.page.locator("#table th", has_text="element").click()
+    tab.shows("#table tbody tr:nth-child(2)", "Ann")
     tab.page.get_by_placeholder("Search by name").fill("flo")
     tab.shows("aside", "1 found of 6")
-    assert tab.column("rows", "name") == ["Flo"]
+    assert tab.cells("table", "element") == ["Flo"]
     tab.page.get_by_placeholder("Search by name").fill("")
     tab.shows("aside", "6 elements")
     tab.press("Knock out selected")
@@ -124,13 +130,14 @@ def choose_settings(tab):
     tab.choose("Node order", "backwards")
     tab.choose("Compare side by side", "bdm")
     tab.press("Matrix")
-    tab.page.get_by_label("Missing (green)").check()
-    tab.shows("#notes", "audit")
+    tab.page.get_by_label("Missing edges").check()
+    tab.shows("#notes", "unlike the audit")
+    tab.shows("#findings", "missing edge")
     tab.shows("#notes", "rank correlation")
     assert (
         tab.page.evaluate("Bokeh.documents[0].get_model_by_name('drawings').children.length") == 2
     )
-    tab.page.get_by_label("Missing (green)").uncheck()
+    tab.page.get_by_label("Missing edges").uncheck()
     tab.press("MILS")
     tab.shows("#history", "MILS: delete-edge")
     tab.press("Undo")
@@ -153,7 +160,7 @@ def survive_failures(tab, folder):
     tab.shows("#notices", "Cancelled")
     tab.shows("#headline", "Step 2: C = 12.00 and")
     assert tab.page.get_by_label("Estimator").input_value() == "ones"
-    assert len(tab.column("past", "title")) == 4
+    assert len(tab.cells("history", "step")) == 4
 
 
 def download_and_repeat(tab, folder):
@@ -164,11 +171,11 @@ def download_and_repeat(tab, folder):
     tab.choose("Node order", "degree")
     rows = csv.DictReader(tab.download("Table", folder).read_text().splitlines())
     values = [float(row["value"]) for row in rows]
-    assert sorted(values) == sorted(tab.column("rows", "value0"))
+    assert sorted(values) == sorted(tab.cells("table", "bdm-sliding"))
     script = tab.download("Script", folder)
     printed = subprocess.check_output([sys.executable, script], text=True, timeout=PATIENCE)
     history, table, _ = (part.splitlines()[1:] for part in printed.split("\n\n"))
-    shown = pytest.approx(tab.column("past", "bits0")[:3], rel=1e-12)
+    shown = pytest.approx(tab.cells("history", "C bdm-sliding")[:3], rel=1e-12)
     assert [float(line.split("\t")[1]) for line in history] == shown
     assert [float(row["value"]) for row in csv.DictReader(table)] == values
 
@@ -191,6 +198,23 @@ def open_other_inputs(tab):
     tab.click("row 5, column 9")
     tab.shows("#history", "flip row 5, column 9")
     tab.shows("#headline", "Step 1")
+
+
+def open_from_python_in_a_narrow_window(browser):
+    ring = nx.watts_strogatz_graph(24, 6, 0)
+    ring.add_edge(3, 15)
+    with aid_explore.explore(ring, "delete-edge", browser=False, block=False) as explorer:
+        tab = Tab(browser, explorer.address, width=768)
+        tab.shows("#notes", "bdm-code-sliding and the structural order, as the audit does")
+        assert tab.page.evaluate("document.documentElement.scrollWidth") <= 768
+        tab.page.get_by_label("Unexpected edges").check()
+        tab.page.locator("#findings").get_by_text("3 — 15").click()
+        tab.has_selected("marks", ["3 — 15"])
+        assert sorted(tab.column("chosen_names", "text")) == ["15", "3"]
+        assert set(tab.column("findings", "colour")) == {aid_plot.AUDIT_COLOURS["edges"]}
+        assert tab.cells("findings", "bits") == list(aid.audit(ring).columns()["value"][:10])
+        assert tab.errors == []
+        tab.page.close()
 
 
 def end_in_the_middle_of_work(tab, server):

@@ -101,3 +101,24 @@ def test_elements_that_have_no_place_are_listed_with_a_note():
     found = scene(aid.Stack(["0110", "1011"]), "flip")
     assert len(found.rows.names) == 8
     assert "not in the drawing" in found.notes[0]
+
+
+def test_a_directed_edge_has_an_arrow_towards_its_target():
+    graph = aid.Graph(nx.DiGraph([("a", "b"), ("c", "b")]))
+    places, arrows = first_places(graph), scene(graph, "delete-node").picture.arrows
+    assert np.allclose(arrows, [[*places[it], *places["b"]] for it in "ac"], atol=0.01)
+
+
+def test_a_two_mode_network_shows_its_sides():
+    graph = aid.Graph(nx.davis_southern_women_graph())
+    found = scene(graph, "delete-node")
+    is_event = [name[1:].isdigit() for name in found.rows.names]
+    assert found.picture.mark_sides.tolist() == is_event
+    for name, row, column in centres(scene(graph, "delete-edge", matrix=True)):
+        assert name == f"{graph.nodes[row]} — {graph.nodes[18 + column]}"
+
+
+def test_rows_without_a_name_are_mentioned():
+    assert not any("one row in" in it for it in scene(KARATE, "delete-node", matrix=True).notes)
+    found = scene(aid.Graph(nx.path_graph(77)), "delete-node", matrix=True)
+    assert any("one row in 2 is named" in note for note in found.notes)

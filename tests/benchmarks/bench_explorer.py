@@ -6,6 +6,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import bokeh
 import networkx as nx
 
 import aidcore as aid
@@ -21,11 +22,11 @@ LIMIT = 0.3
 _START_CLOCK = """(step) => {
     const model = (name) => Bokeh.documents[0].get_model_by_name(name)
     const drawing = Bokeh.index.find_one(model("drawings").children[0])
-    const [headline] = model("headline").children
+    const headline = document.getElementById("figures")
     let clicked = (window.seconds = null)
     addEventListener("pointerup", (event) => (clicked = event.timeStamp), {capture: true})
     const painted = () => {
-        if (!headline.text.startsWith(`Step ${step}:`)) return
+        if (!headline.textContent.startsWith(`Step ${step}:`)) return
         drawing.repainted.disconnect(painted)
         requestAnimationFrame(() => (window.seconds = (performance.now() - clicked) / 1000))
     }
@@ -55,4 +56,5 @@ def measure():
             graph = nx.barabasi_albert_graph(nodes, 3, seed=0)
             seconds = statistics.median(click_times(browser, graph, "--order", order))
             size = f"{nodes:,} nodes and {graph.number_of_edges():,} edges"
-            yield within(f"Explorer, click to new values: {size}, order `{order}`", seconds, LIMIT)
+            setting = f"{size}, order `{order}`, Bokeh {bokeh.__version__}"
+            yield within(f"Explorer, click to new values: {setting}", seconds, LIMIT)

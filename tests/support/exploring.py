@@ -56,8 +56,8 @@ def chromium():
 class Tab:
     """The explorer in a window of a laptop's size."""
 
-    def __init__(self, browser, address):
-        self.page = page = browser.new_page(viewport={"width": 1366, "height": 680})
+    def __init__(self, browser, address, width=1366, height=680):
+        self.page = page = browser.new_page(viewport={"width": width, "height": height})
         self.errors, self.requests = [], []
         page.set_default_timeout(1000 * PATIENCE)
         page.on("pageerror", self._failed)
@@ -110,6 +110,18 @@ class Tab:
     def column(self, source, column):
         code = "([s, c]) => [...Bokeh.documents[0].get_model_by_name(s).data[c]]"
         return self.page.evaluate(code, [source, column])
+
+    def cells(self, table, title):
+        """A whole column of one of the page's tables, which shows only some of its rows."""
+        code = "([id, title]) => tables[id].contents.columns.find((it) => it.title == title).cells"
+        return self.page.evaluate(code, [table, title])
+
+    def has_selected_rows(self, table, names):
+        from playwright.sync_api import expect
+
+        selected = self.page.locator(f"#{table} [aria-selected=true] td:nth-child(2)")
+        expect(selected).to_have_count(len(names))
+        assert sorted(selected.all_inner_texts()) == sorted(names)
 
     def has_selected(self, source, names):
         code = """([source, names]) => {

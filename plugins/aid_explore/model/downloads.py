@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import aidcore as aid
-from aid_explore.model.exploration import Course, Runner
+from aid_explore.model.exploration import Runner, Session
 from aid_explore.model.script import script_of
 from aid_explore.model.settings import Settings
 from aidcore import cli
@@ -19,13 +19,13 @@ class Download(NamedTuple):
     data: bytes
 
 
-def download(what: str, course: Course, run: Runner) -> Download:
+def download(what: str, session: Session, run: Runner) -> Download:
     """The present "object", its whole "table", or the "script"."""
     if what == "object":
-        return run(_object_file, course.state.obj)
+        return run(_object_file, session.state.obj)
     if what == "table":
-        return run(_table_file, course.state.obj, course.settings)
-    return Download("repeat_steps.py", script_of(course).encode())
+        return run(_table_file, session.state.obj, session.settings)
+    return Download("repeat_steps.py", script_of(session).encode())
 
 
 def _object_file(obj: aid.Object) -> Download:

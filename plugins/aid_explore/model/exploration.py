@@ -7,7 +7,7 @@ from typing import Any, ParamSpec, Protocol, TypeVar
 import aidcore as aid
 from aid_explore.model.history import State, complexities_of, first_state, states_after
 from aid_explore.model.origins import Contents, Origin
-from aid_explore.model.settings import Menus, Settings, Wishes, settle
+from aid_explore.model.settings import Menus, Preferences, Settings, resolve_settings
 from aid_explore.model.steps import INTERVENTIONS, Intervention, KnockOut, Step
 from aid_explore.scenes.scene import Scene, View, scene_of
 from aid_explore.scenes.values import Rows, matching_rows
@@ -30,13 +30,13 @@ def run_here(function: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> 
 
 
 @dataclass(frozen=True, eq=False)
-class Course:
+class Session:
     """Everything that the user has done and chosen."""
 
     origin: Origin
     reading: str
     """How the input was read."""
-    wishes: Wishes
+    preferences: Preferences
     settings: Settings
     menus: Menus
     states: tuple[State, ...]
@@ -55,10 +55,10 @@ class Course:
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
-    """A course, and what it shows."""
+class Snapshot:
+    """A session, and what it shows."""
 
-    course: Course
+    session: Session
     scene: Scene
     rows: Rows
     """The scene's rows, or those that the search finds."""
@@ -70,14 +70,14 @@ class Exploration:
     Whatever computes, or runs a plugin's code, goes through `run`.
     """
 
-    def __init__(self, wishes: Wishes, run: Runner = run_here) -> None:
-        self._first_wishes, self._run = wishes, run
-        self.now: Moment | None = None
+    def __init__(self, preferences: Preferences, run: Runner = run_here) -> None:
+        self._first_preferences, self._run = preferences, run
+        self.now: Snapshot | None = None
         self.offered: Origin | None = None
         """The last input, read or not. It is what `reread` corrects."""
 
     @property
-    def moment(self) -> Moment:
+    def snapshot(self) -> Snapshot:
         if self.now is None:
             raise aid.InputError("Nothing is open yet. Open a file, or pick an example.")
         return self.now
@@ -85,7 +85,7 @@ class Exploration:
     def open(self, origin: Origin) -> None:
         """Start a new history. The user's choices stay, as far as they suit the new object."""
         self.offered = origin
-        wishes = self.now.course.wishes if self.now else self._first_wishes
+        preferences = self.now.session.preferences if self.now else self._first_preferences
         try:
             state, reading = self._run(first_state, origin)
         except aid.AidError as error:
@@ -93,19 +93,25 @@ class Exploration:
                 raise type(error)(f"{error} {WHERE_OPTIONS_ARE}") from error
             raise
 
-        def show(wishes: Wishes) -> None:
-            settings, menus = self._run(settle, wishes, state.obj)
-            self._show(Course(origin, reading, wishes, settings, menus, (state,)))
+        def show(preferences: Preferences) -> None:
+            settings, menus = self._run(resolve_settings, preferences, state.obj)
+            self._show(Session(origin, reading, preferences, settings, menus, (state,)))
 
-        defaults = Wishes(seed=wishes.seed, configured=wishes.configured)
+        defaults = Preferences(seed=preferences.seed, configured=preferences.configured)
         try:
-            show(wishes)
+            show(preferences)
         except aid.AidError as error:
             # With a history to lose, the user can choose otherwise and try again. Without, not.
-            if wishes == defaults or (self.now and len(self.now.course.states) > 1):
+            if preferences == defaults or (self.now and len(self.now.session.states) > 1):
                 raise
             show(defaults)
             raise type(error)(f"{error} The default settings are shown instead.") from error
+
+    def prefer_quick_settings(self) -> bool:
+        """Drop the first preferences for the quickest ones. Return whether that changes any."""
+        slow = self._first_preferences
+        self._first_preferences = replace(slow, estimator=None, second=None, order="given")
+        return self._first_preferences != slow
 
     def reread(self, options: dict[str, Any]) -> None:
         """Open the last input again, with these reading options in place of its own."""
@@ -117,30 +123,30 @@ class Exploration:
 
     def choose(self, setting: str, name: str | None) -> None:
         """Change the perturbation, estimator, second estimator or order to one on its menu."""
-        course = self.moment.course
+        session = self.snapshot.session
         if name is not None:
             check_choice(
-                "estimator" if setting == "second" else setting, name, course.menus[setting]
+                "estimator" if setting == "second" else setting, name, session.menus[setting]
             )
         change: dict[str, Any] = {setting: name}
-        wishes = replace(course.wishes, **change)
-        settings, menus = self._run(settle, wishes, course.states[0].obj)
-        self._show(replace(course, wishes=wishes, settings=settings, menus=menus))
+        preferences = replace(session.preferences, **change)
+        settings, menus = self._run(resolve_settings, preferences, session.states[0].obj)
+        self._show(replace(session, preferences=preferences, settings=settings, menus=menus))
 
     def look(self, view: View) -> None:
-        self._show(replace(self.moment.course, view=view))
+        self._show(replace(self.snapshot.session, view=view))
 
     def search(self, text: str) -> None:
         """Keep in the table the elements whose names hold this text."""
-        if text.strip() != self.moment.course.search:
-            self._show(replace(self.moment.course, search=text.strip()), self.moment.scene)
+        if text.strip() != self.snapshot.session.search:
+            self._show(replace(self.snapshot.session, search=text.strip()), self.snapshot.scene)
 
     def knock_out(self, positions: Sequence[int]) -> None:
         self._take(KnockOut(positions), 1)
 
     def knock_out_seen(self, position: int, name: str) -> None:
         """Knock out what was clicked, if it is still there: a quick click may be a step behind."""
-        rows = self.moment.scene.rows
+        rows = self.snapshot.scene.rows
         namesakes = [
             int(at) for at, it in zip(rows.positions, rows.names, strict=True) if it == name
         ]
@@ -153,33 +159,33 @@ class Exploration:
         self._take(step, check_count("The number of steps", times, least=1))
 
     def go_to(self, index: int) -> None:
-        course = self.moment.course
-        if 0 <= index < len(course.states) and index != course.index:
-            self._show(replace(course, index=index))
+        session = self.snapshot.session
+        if 0 <= index < len(session.states) and index != session.index:
+            self._show(replace(session, index=index))
 
     def undo(self) -> None:
-        self.go_to(self.moment.course.index - 1)
+        self.go_to(self.snapshot.session.index - 1)
 
     def redo(self) -> None:
-        self.go_to(self.moment.course.index + 1)
+        self.go_to(self.snapshot.session.index + 1)
 
     def _take(self, step: Step, times: int) -> None:
-        course = self.moment.course
-        if added := self._run(states_after, course.state, step, course.settings, times):
-            states = (*course.states[: course.index + 1], *added)
-            self._show(replace(course, states=states, index=len(states) - 1))
+        session = self.snapshot.session
+        if added := self._run(states_after, session.state, step, session.settings, times):
+            states = (*session.states[: session.index + 1], *added)
+            self._show(replace(session, states=states, index=len(states) - 1))
 
-    def _show(self, course: Course, scene: Scene | None = None) -> None:
-        state, settings = course.state, course.settings
-        scene = scene or self._run(scene_of, state.obj, state.places, settings, course.view)
+    def _show(self, session: Session, scene: Scene | None = None) -> None:
+        state, settings = session.state, session.settings
+        scene = scene or self._run(scene_of, state.obj, state.places, settings, session.view)
         rows = scene.rows
-        if course.search:
-            rows = self._run(matching_rows, state.obj, settings, course.search)
+        if session.search:
+            rows = self._run(matching_rows, state.obj, settings, session.search)
         for estimator, baseline in zip(settings.estimators, scene.baselines, strict=True):
             key = estimator, settings.order
             state.complexities.setdefault(key, baseline)
-            if lacking := [it for it in course.states if key not in it.complexities]:
+            if lacking := [it for it in session.states if key not in it.complexities]:
                 found = self._run(complexities_of, [it.obj for it in lacking], estimator, settings)
                 for each, bits in zip(lacking, found, strict=True):
                     each.complexities[key] = bits
-        self.now = Moment(course, scene, rows)
+        self.now = Snapshot(session, scene, rows)

@@ -7,15 +7,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import cloudpickle
 import numpy as np
 
 import aidcore as aid
-from aidcore.extend import ReadOptions, check_count, counted, read_bytes
+from aidcore.extend import ReadOptions, check_count, counted, printable, read_bytes
 
 MOST_SPELLED_BYTES = 20_000
 """A longer file stands in the script packed, not line by line."""
 MOST_CELLS = 2**22
-"""The largest evolution that a rule is run for, against a slip of the finger."""
+"""The largest evolution that a rule is run for, in case of a typing error."""
 
 
 class Origin(ABC):
@@ -48,8 +49,7 @@ class Contents(Origin):
 
     def code(self) -> str:
         if len(self.data) > MOST_SPELLED_BYTES:
-            packed = base64.b64encode(zlib.compress(self.data)).decode()
-            data = f"zlib.decompress(base64.b64decode({packed!r}))"
+            data = _unpacking_code(self.data)
         else:
             lines = "".join(f"    {line!r}\n" for line in self.data.splitlines(keepends=True))
             data = f"(\n{lines})"
@@ -59,6 +59,28 @@ class Contents(Origin):
     def imports(self) -> list[str]:
         unpacking = ["import base64", "import zlib"] if len(self.data) > MOST_SPELLED_BYTES else []
         return [*unpacking, "from aidcore.extend import ReadOptions, read_bytes"]
+
+
+@dataclass(frozen=True, eq=False)
+class InMemory(Origin):
+    """An object that was passed from Python."""
+
+    obj: aid.Object
+
+    def load(self) -> tuple[aid.Object, str]:
+        return self.obj, f"From Python: {printable(str(self.obj))}."
+
+    def code(self) -> str:
+        # No file format keeps every kind of label, and a pickle opens in later releases too.
+        return f"obj = pickle.loads({_unpacking_code(cloudpickle.dumps(self.obj))})"
+
+    def imports(self) -> list[str]:
+        return ["import base64", "import pickle", "import zlib"]
+
+
+def _unpacking_code(data: bytes) -> str:
+    """An expression that gives these bytes."""
+    return f"zlib.decompress(base64.b64decode({base64.b64encode(zlib.compress(data)).decode()!r}))"
 
 
 @dataclass(frozen=True)

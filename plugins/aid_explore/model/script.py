@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import aidcore as aid
 from aid_explore.model import steps
-from aid_explore.model.exploration import Course
+from aid_explore.model.exploration import Session
 
 _TEMPLATE = '''\
 """Repeat the steps taken in `aid explore` (aidcore {version}). The input is included.
@@ -46,11 +46,11 @@ for estimator in ESTIMATORS:
 '''
 
 
-def script_of(course: Course) -> str:
+def script_of(session: Session) -> str:
     """The steps up to the present one, valued by the present settings."""
-    start, *taken = course.states[: course.index + 1]
-    blocks = [(course.origin.code(), start.title), *((it.code, it.title) for it in taken)]
-    imports = ["import aidcore as aid", "from aidcore.cli import Output", *course.origin.imports()]
+    start, *taken = session.states[: session.index + 1]
+    blocks = [(session.origin.code(), start.title), *((it.code, it.title) for it in taken)]
+    imports = ["import aidcore as aid", "from aidcore.cli import Output", *session.origin.imports()]
     helpers: list[Callable[..., object]] = [steps.complexity]
     if taken:
         imports += ["import numpy as np", "from aidcore.extend import as_perturbation"]
@@ -58,8 +58,8 @@ def script_of(course: Course) -> str:
     return _TEMPLATE.format(
         version=aid.__version__,
         imports="\n".join(sorted(imports, key=lambda line: ("aidcore" in line, line[0] == "f"))),
-        settings=course.settings,
-        estimators=list(course.settings.estimators),
+        settings=session.settings,
+        estimators=list(session.settings.estimators),
         helpers="".join(f"{inspect.getsource(helper)}\n\n" for helper in helpers),
         steps="\n\n".join(f"{code}\nreport({title!r}, obj)" for code, title in blocks),
     )

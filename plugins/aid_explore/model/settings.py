@@ -6,12 +6,13 @@ from typing import Any
 import aidcore as aid
 from aidcore.extend import as_perturbation, estimator_for, perturbations_for
 
-MOST_STRUCTURAL_CELLS = 6000
+AUDIT_ORDER = "structural"
+MOST_STRUCTURAL_ELEMENTS = 125_000
 """Past this many nodes and edges together, a graph opens in its given order, which is quicker."""
 
 
 @dataclass(frozen=True)
-class Wishes:
+class Preferences:
     """The user's choices. None leaves one to the default."""
 
     perturbation: str | None = None
@@ -47,9 +48,9 @@ Menus = dict[str, list[str]]
 """For each setting, the names that suit an object."""
 
 
-def settle(wishes: Wishes, obj: aid.Object) -> tuple[Settings, Menus]:
-    """Grant the wishes that suit this object, and take defaults for the rest."""
-    names = dict.fromkeys([*wishes.configured, *aid.estimators()])
+def resolve_settings(preferences: Preferences, obj: aid.Object) -> tuple[Settings, Menus]:
+    """Keep the preferences that suit this object, and take defaults for the rest."""
+    names = dict.fromkeys([*preferences.configured, *aid.estimators()])
     estimators = [name for name in names if _estimates(name, obj)]
     menus = {
         "perturbation": [name for name in perturbations_for(obj) if _perturbs(name, obj)],
@@ -57,23 +58,25 @@ def settle(wishes: Wishes, obj: aid.Object) -> tuple[Settings, Menus]:
         "second": estimators,
         "order": aid.orders() if isinstance(obj, aid.Graph) else [],
     }
-    granted = {key: wish for key in menus if (wish := getattr(wishes, key)) in menus[key]}
-    order = granted.get("order") or _default_order(obj)
+    kept = {
+        key: preferred for key in menus if (preferred := getattr(preferences, key)) in menus[key]
+    }
+    order = kept.get("order") or _default_order(obj)
     settings = Settings(
-        granted.get("perturbation") or obj.default_perturbation,
-        granted.get("estimator") or estimator_for(order, None).name,
-        granted.get("second"),
+        kept.get("perturbation") or obj.default_perturbation,
+        kept.get("estimator") or estimator_for(order, None).name,
+        kept.get("second"),
         order,
-        wishes.seed,
+        preferences.seed,
     )
     return settings, menus
 
 
 def _default_order(obj: aid.Object) -> str:
     is_quick = (
-        isinstance(obj, aid.Graph) and obj.size + len(obj.edges()[0]) <= MOST_STRUCTURAL_CELLS
+        isinstance(obj, aid.Graph) and obj.size + len(obj.edges()[0]) <= MOST_STRUCTURAL_ELEMENTS
     )
-    return "structural" if is_quick else "given"
+    return AUDIT_ORDER if is_quick else "given"
 
 
 def _estimates(name: str, obj: aid.Object) -> bool:

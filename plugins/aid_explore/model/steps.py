@@ -49,7 +49,7 @@ def outcome(obj: aid.Object, trajectory: aid.Trajectory) -> aid.Object:
 
 
 @dataclass(frozen=True)
-class Taken:
+class StepResult:
     """A step that was taken."""
 
     obj: aid.Object
@@ -63,7 +63,7 @@ class Step(ABC):
     """A change to make."""
 
     @abstractmethod
-    def take(self, obj: aid.Object, settings: Settings) -> Taken | None:
+    def take(self, obj: aid.Object, settings: Settings) -> StepResult | None:
         """Make the change. None says that no element is left to change."""
 
 
@@ -73,7 +73,7 @@ class KnockOut(Step):
 
     positions: Sequence[int]
 
-    def take(self, obj: aid.Object, settings: Settings) -> Taken:
+    def take(self, obj: aid.Object, settings: Settings) -> StepResult:
         perturbation = as_perturbation(settings.perturbation)
         positions = sorted({int(position) for position in self.positions})
         if not positions or positions[0] < 0 or positions[-1] >= len(perturbation.elements(obj)):
@@ -82,7 +82,7 @@ class KnockOut(Step):
             what = counted(len(positions), "element")
         else:
             what = "; ".join(element_names(obj, perturbation, np.array(positions)))
-        return Taken(
+        return StepResult(
             perturb(obj, settings.perturbation, positions),
             f"{perturbation} {what}",
             f"obj = perturb(obj, {settings.perturbation!r}, {positions})",
@@ -96,7 +96,7 @@ class Intervention(Step):
     kind: str
     """A key of INTERVENTIONS."""
 
-    def take(self, obj: aid.Object, settings: Settings) -> Taken | None:
+    def take(self, obj: aid.Object, settings: Settings) -> StepResult | None:
         perturbation = self._perturbation(obj, settings.perturbation)
         count = len(as_perturbation(perturbation).elements(obj))
         if not count:
@@ -107,7 +107,7 @@ class Intervention(Step):
         trajectory: aid.Trajectory = getattr(aid, function)(obj, **keywords)
         what = spelled(obj, trajectory.perturbation, trajectory.elements[0])
         arguments = ", ".join(f"{key}={value!r}" for key, value in keywords.items())
-        return Taken(
+        return StepResult(
             outcome(obj, trajectory),
             f"{INTERVENTIONS[self.kind]}: {perturbation} {what}",
             f"obj = outcome(obj, aid.{function}(obj, {arguments}))",

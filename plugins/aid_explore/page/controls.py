@@ -7,10 +7,10 @@ from typing import Any
 from bokeh.models import CheckboxGroup, RadioButtonGroup, Spinner
 
 import aidcore as aid
-from aid_explore.model.exploration import Course, Exploration
+from aid_explore.model.exploration import Exploration, Session
 from aid_explore.model.steps import INTERVENTIONS
 from aid_explore.page import parts
-from aid_explore.page.parts import Echoes, Submit
+from aid_explore.page.parts import Submit, UserChanges
 from aid_explore.scenes.scene import View
 
 MOST_STEPS = 1000
@@ -21,10 +21,10 @@ _SETTINGS = {
     "second": "Compare side by side with",
     "order": "Node order",
 }
-_AUDIT = {"edges": "Unexpected edges (purple)", "missing": "Missing (green)"}
+_AUDIT = {"edges": "Unexpected edges", "missing": "Missing edges", "nodes": "Odd nodes"}
 _HINTS = {
-    "mils": "Delete the element that carries the least information",
-    "marpa": "Add the element that raises C the most",
+    "mils": "Minimal information loss sparsification: delete the element that matters least",
+    "marpa": "Maximal algorithmic randomness preferential attachment: add what raises C most",
     "randomness": "Steer: perturb the element of least value",
     "simplicity": "Steer: perturb the element of greatest value",
 }
@@ -33,35 +33,35 @@ _HINTS = {
 class Choices:
     """The menus of perturbations, estimators and node orders."""
 
-    def __init__(self, submit: Submit, echoes: Echoes) -> None:
+    def __init__(self, submit: Submit, changes: UserChanges) -> None:
         self._submit = submit
         self._menus = {setting: parts.select(title) for setting, title in _SETTINGS.items()}
         for setting, menu in self._menus.items():
-            echoes.watch(menu, "value", partial(self._choose, setting))
+            changes.watch(menu, "value", partial(self._choose, setting))
         self.root = parts.column(*self._menus.values(), name="choices")
 
     def _choose(self, setting: str, name: str) -> None:
         self._submit("Valuing", lambda exploration: exploration.choose(setting, name or None))
 
-    def show(self, course: Course) -> None:
+    def show(self, session: Session) -> None:
         for setting, menu in self._menus.items():
             nothing = [("", "nothing")] if setting == "second" else []
-            menu.options = [*nothing, *((name, name) for name in course.menus[setting])]
-            menu.value = getattr(course.settings, setting) or ""
-            menu.visible = bool(course.menus[setting])
+            menu.options = [*nothing, *((name, name) for name in session.menus[setting])]
+            menu.value = getattr(session.settings, setting) or ""
+            menu.visible = bool(session.menus[setting])
 
 
 class Viewing:
     """What a click does, and how a graph is shown."""
 
-    def __init__(self, submit: Submit, echoes: Echoes) -> None:
+    def __init__(self, submit: Submit, changes: UserChanges) -> None:
         self._submit = submit
         self._clicking = _switch("Click knocks out", "Click selects")
         self._form = _switch("Network", "Matrix")
         self._audit = CheckboxGroup(labels=list(_AUDIT.values()), inline=True, margin=(0, 4))
-        self._audit.html_attributes = {"title": "Mark the top pairs of `aid audit`"}
+        self._audit.html_attributes = {"title": "List and mark the first findings of `aid audit`"}
         for control in (self._form, self._audit):
-            echoes.watch(control, "active", self._look)
+            changes.watch(control, "active", self._look)
         self.root = parts.row(self._clicking, self._form, self._audit, name="viewing", wrap=True)
 
     @property
@@ -73,10 +73,10 @@ class Viewing:
         view = View(self._form.active == 1, tables)
         self._submit("Drawing", lambda exploration: exploration.look(view))
 
-    def show(self, course: Course) -> None:
-        self._form.visible = self._audit.visible = isinstance(course.state.obj, aid.Graph)
-        self._form.active = int(course.view.matrix)
-        self._audit.active = [at for at, table in enumerate(_AUDIT) if table in course.view.audit]
+    def show(self, session: Session) -> None:
+        self._form.visible = self._audit.visible = isinstance(session.state.obj, aid.Graph)
+        self._form.active = int(session.view.matrix)
+        self._audit.active = [at for at, table in enumerate(_AUDIT) if table in session.view.audit]
 
 
 def _switch(*labels: str) -> RadioButtonGroup:
@@ -109,10 +109,10 @@ class Steps:
             INTERVENTIONS[kind], lambda exploration: exploration.intervene(kind, int(times))
         )
 
-    def show(self, course: Course) -> None:
-        self._undo.disabled = course.index == 0
-        self._redo.disabled = course.index == len(course.states) - 1
-        can_grow = isinstance(course.state.obj, aid.Graph | aid.String)
+    def show(self, session: Session) -> None:
+        self._undo.disabled = session.index == 0
+        self._redo.disabled = session.index == len(session.states) - 1
+        can_grow = isinstance(session.state.obj, aid.Graph | aid.String)
         self._interventions["marpa"].disabled = not can_grow
 
     def show_selected(self, count: int) -> None:

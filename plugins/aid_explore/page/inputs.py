@@ -15,7 +15,7 @@ from aid_explore.model.origins import (
     single_cell,
 )
 from aid_explore.page import parts
-from aid_explore.page.parts import Echoes, Submit
+from aid_explore.page.parts import Submit, UserChanges
 
 _YES_OR_NO = {"yes": True, "no": False}
 
@@ -56,13 +56,13 @@ _COUNTS = ("skip", "weights", "axis")
 
 
 class Inputs:
-    def __init__(self, submit: Submit, echoes: Echoes, seed: int) -> None:
-        self._submit, self._echoes, self._seed = submit, echoes, seed
+    def __init__(self, submit: Submit, changes: UserChanges, seed: int) -> None:
+        self._submit, self._changes, self._seed = submit, changes, seed
         self._examples = parts.select(
             "", [("", "Pick an example…"), *((it, it) for it in EXAMPLES)]
         )
         self._examples.name = "examples"
-        echoes.watch(self._examples, "value", self._pick)
+        changes.watch(self._examples, "value", self._pick)
         self.roots = [self._examples, self._automaton_panel(), self._corrections_panel()]
 
     def _pick(self, name: str) -> None:
@@ -103,7 +103,7 @@ class Inputs:
         for key, (title, hint) in _TYPED.items():
             self._fields[key] = parts.widget(TextInput, title, placeholder=hint)
         for key, field in self._fields.items():
-            self._echoes.watch(field, "value", partial(self._correct, key))
+            self._changes.watch(field, "value", partial(self._correct, key))
         self._subject = parts.text(styles=parts.QUIET)
         keys = sorted(self._fields, key=lambda key: (key in _RARE) - (key in _FIRST))
         return parts.column(self._subject, *(self._fields[key] for key in keys), name="corrections")

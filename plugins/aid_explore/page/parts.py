@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
-from bokeh.core.serialization import Serializable, Serializer
 from bokeh.models import Button, Column, Div, Row, Select
 
 from aid_explore.model.exploration import Exploration
@@ -51,15 +50,8 @@ def row(*children: Any, name: str | None = None, wrap: bool = False) -> Row:
     return Row(children=list(children), name=name, styles=styles, **FLUSH)
 
 
-class Texts(list[str], Serializable):
-    """A column of text, which spares Bokeh from working out how to send each entry."""
-
-    def to_serializable(self, serializer: Serializer) -> list[str]:
-        return list(self)
-
-
-class Echoes:
-    """Tells the user's changes to widgets from those made to show the model."""
+class UserChanges:
+    """Passes on the user's changes to widgets, but not those that the server makes itself."""
 
     def __init__(self) -> None:
         self._depth = 0

@@ -3,12 +3,12 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import ColumnDataSource, HoverTool, LinearColorMapper
+from bokeh.models import HoverTool, LinearColorMapper
 from bokeh.transform import transform
 
 from aidcore.extend import Floats
 
-INK, SELECTED = "#333333", "#ff9500"
+INK, SELECTED = "#333333", "#f2c200"
 
 _STOPS = (178, 24, 43), (239, 138, 98), (205, 205, 205), (103, 169, 207), (33, 102, 172)
 
@@ -23,11 +23,12 @@ def colour_scale() -> LinearColorMapper:
 
 
 def coloured_by(column: str) -> Any:
-    """The colours of a column of tones, which are values divided by their `reach`."""
+    """The colours of a column of values that were divided by their `colour_limit`."""
     return transform(column, colour_scale())
 
 
-def reach(values: Floats) -> float:
+def colour_limit(values: Floats) -> float:
+    """The magnitude that gets the deepest red or blue."""
     return float(abs(values).max(initial=0)) or 1.0
 
 
@@ -41,10 +42,3 @@ def hover(renderer: Any, value: str) -> HoverTool:
         limit=1,
         visible=False,
     )
-
-
-def update(source: ColumnDataSource, data: dict[str, Any]) -> None:
-    """Send the data if they have changed."""
-    old = source.data
-    if old.keys() != data.keys() or not all(np.array_equal(old[it], data[it]) for it in data):
-        source.data = data

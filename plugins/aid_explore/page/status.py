@@ -5,8 +5,8 @@ from collections.abc import Callable
 from bokeh.models import Div
 
 import aidcore as aid
-from aid_explore.jobs import Ending, Status
-from aid_explore.model.exploration import Course, Moment
+from aid_explore.jobs import JobResult, Status
+from aid_explore.model.exploration import Session, Snapshot
 from aid_explore.page import parts
 from aidcore.extend import counted, printable
 
@@ -31,34 +31,24 @@ _CLICKS = {
 }
 
 
-class Words:
-    """The lines that describe a moment."""
-
-    def __init__(self) -> None:
-        self._reading = parts.text("reading")
-        self._figures = parts.text(
-            text="Starting…",
-            styles={"font-size": "15px", "font-weight": "600", "white-space": "nowrap"},
-        )
-        self._hint = parts.text(styles=parts.QUIET)
-        self._notes = parts.text("notes", styles=parts.QUIET)
-        headline = parts.column(self._figures, self._hint, name="headline")
-        self.roots = [self._reading, headline, self._notes]
-
-    def show(self, moment: Moment) -> None:
-        course = moment.course
-        click = _CLICKS.get(course.settings.perturbation, "Click an element to perturb it.")
-        self._reading.text = printable(course.reading)
-        self._hint.text = f"{click} A blue one lowers the complexity C, and a red one raises it."
-        self._notes.text = " ".join(moment.scene.notes)
-        self._figures.text = _headline(course)
+def captions(snapshot: Snapshot) -> dict[str, str]:
+    """The lines that describe a snapshot, by the ids of their places in page.html."""
+    session = snapshot.session
+    click = _CLICKS.get(session.settings.perturbation, "Click an element to perturb it.")
+    return {
+        "reading": printable(session.reading),
+        "figures": _headline(session),
+        "hint": f"{click} A blue one lowers the complexity C, and a red one raises it.",
+        "notes": " ".join(snapshot.scene.notes),
+        "audit-note": snapshot.scene.audit_note,
+    }
 
 
-def _headline(course: Course) -> str:
-    found = (course.complexities(it)[course.index] for it in course.settings.estimators)
+def _headline(session: Session) -> str:
+    found = (session.complexities(it)[session.index] for it in session.settings.estimators)
     bits = " and ".join("?" if it is None else f"{it:,.2f}" for it in found)
-    step = f"Step {course.index}" if course.index else "Start"
-    return f"{step}: C = {bits} bits, {_size(course.state.obj)}"
+    step = f"Step {session.index}" if session.index else "Start"
+    return f"{step}: C = {bits} bits, {_size(session.state.obj)}"
 
 
 def _size(obj: aid.Object) -> str:
@@ -88,10 +78,10 @@ class Notices:
     def clear(self) -> None:
         self._message_box.visible = False
 
-    def show_ending(self, ending: Ending) -> None:
-        lines = [f"Error: {ending.error}"] if ending.error else ending.notices[-MOST_NOTICES:]
+    def show_result(self, result: JobResult) -> None:
+        lines = [f"Error: {result.error}"] if result.error else result.notices[-MOST_NOTICES:]
         if lines:
-            box, colour = self._message_box, _ERROR if ending.error else _NOTICE
+            box, colour = self._message_box, _ERROR if result.error else _NOTICE
             self._message.text = printable(" ".join(lines))
             box.update(visible=True, styles={**box.styles, "background": colour})
 

@@ -1,116 +1,75 @@
-"""The table of values, and the history."""
+"""The tables of values, of the history and of the audit's findings. tables.js draws them."""
 
-import html
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
 
 import numpy as np
-from bokeh.models import (
-    ColumnDataSource,
-    DataTable,
-    HTMLTemplateFormatter,
-    NumberFormatter,
-    TableColumn,
-    TextInput,
-)
+from bokeh.models import TextInput
 
-from aid_explore.model.exploration import Course, Moment
+import aid_plot
+from aid_explore.model.exploration import Session, Snapshot
 from aid_explore.page import parts
-from aid_explore.page.parts import Echoes, Submit, Texts
-from aid_explore.scenes.values import CLASSES, MOST_FOUND, Rows
+from aid_explore.page.channel import Channel
+from aid_explore.page.parts import Submit, UserChanges
+from aid_explore.scenes.findings import Finding
+from aid_explore.scenes.values import CLASSES, MOST_FOUND
 from aidcore.extend import counted
 
-WIDTH = 372
-"""What page.css allows a table, less a scroll bar."""
 
-_STYLE = ".slick-cell.selected { background: #ffdca8 !important; } .slick-cell { cursor: pointer; }"
-
-
-def _columns_of(rows: Rows) -> dict[str, Any]:
-    """Each element once, by rank."""
-    order = np.unique(rows.ranks[0], return_index=True)[1]
-    blank = np.full(len(order), np.nan, dtype=np.float32)
-    return {
-        "position": rows.positions[order].astype(np.int32),
-        "name": Texts(rows.names[at] for at in order.tolist()),
-        "rank0": rows.ranks[0][order].astype(np.int32),
-        "value0": rows.values[0][order],
-        "value1": rows.values[1][order] if len(rows.values) > 1 else blank,
-        "class": rows.classes[order],
-        "stderr": blank if rows.stderr is None else rows.stderr[order],
-    }
+@dataclass(frozen=True)
+class Column:
+    title: str
+    kind: Literal["text", "whole", "bits", "change"]
+    cells: Any
+    width: int | None = None
+    """In pixels. The column without one takes the rest."""
 
 
-def _number(field: str, title: str, width: int, form: str = "0,0.00") -> TableColumn:
-    formatter = NumberFormatter(format=form, text_align="right", nan_format="")
-    return TableColumn(field=field, title=title, width=width, formatter=formatter)
-
-
-def _words(field: str, title: str, width: int, style: str = "") -> TableColumn:
-    """A column whose text shows whole under the pointer. The tag <%- escapes what it inserts."""
-    template = f'<span title="<%- value %>" style="{style}"><%- value %></span>'
-    return _templated(field, title, width, template)
-
-
-def _templated(field: str, title: str, width: int, template: str) -> TableColumn:
-    formatter = HTMLTemplateFormatter(template=template)
-    return TableColumn(field=field, title=title, width=width, formatter=formatter)
-
-
-def _fill(widest: TableColumn, columns: list[TableColumn]) -> None:
-    """Give one column the room that the others leave."""
-    widest.width = WIDTH - sum(it.width for it in columns if it.visible and it is not widest)
-
-
-def _table(name: str, source: ColumnDataSource, columns: list[TableColumn], **options: Any) -> Any:
-    return DataTable(
-        name=name,
-        source=source,
-        columns=columns,
-        index_position=None,
-        reorderable=False,
-        autosize_mode="none",  # fitting the columns would cost a layout at every step
-        row_height=22,
-        margin=0,
-        sizing_mode="stretch_both",
-        stylesheets=[_STYLE],
-        **options,
-    )
+@dataclass(frozen=True)
+class TableContents:
+    columns: list[Column]
+    keys: Any
+    """For each row, the number by which it is selected."""
+    colours: list[str] | None = None
+    sortable: bool = False
+    multiple: bool = False
+    """Whether Shift and Ctrl select more rows."""
 
 
 class ValueTable:
     """The elements by rank, with a search over all their names."""
 
-    def __init__(self, submit: Submit, echoes: Echoes) -> None:
-        fields = ("position", "name", "rank0", "value0", "value1", "class", "stderr")
-        self.source = ColumnDataSource({field: [] for field in fields}, name="rows")
-        self._first, self._second = _number("value0", "value", 78), _number("value1", "", 100)
-        self._stderr = _number("stderr", "± s.e.", 46)
-        self._class = _templated("class", "class", 60, f"<%- {list(CLASSES)}[value] %>")
-        self._name = _words("name", "element", 190)
-        rank = _number("rank0", "rank", 44, "0,0")
-        self._columns = [rank, self._name, self._first, self._stderr, self._second, self._class]
-        self._search = parts.widget(TextInput, "", name="search", placeholder="Search by name")
-        self._listed = parts.text("listed", styles=parts.QUIET)
-        self._submit = submit
-        echoes.watch(self._search, "value_input", self._find)
-        self.roots = [_table("table", self.source, self._columns), self._search, self._listed]
+    def __init__(self, submit: Submit, changes: UserChanges, channel: Channel) -> None:
+        self._submit, self._channel = submit, channel
+        self.root = self._search = parts.widget(
+            TextInput, "", name="search", placeholder="Search by name"
+        )
+        changes.watch(self._search, "value_input", self._find)
 
     def _find(self, _: str) -> None:
         # The text is read when the job's turn comes, so a run of keys costs one search.
         self._submit("Searching", lambda exploration: exploration.search(self._search.value_input))
 
-    def show(self, moment: Moment) -> None:
-        rows, scene, settings = moment.rows, moment.scene, moment.course.settings
-        self.source.data = data = _columns_of(rows)
-        is_paired = settings.second is not None
-        # A column's title is markup.
-        self._first.title = html.escape(settings.estimator) if is_paired else "value (bits)"
-        self._second.update(title=html.escape(settings.second or ""), visible=is_paired)
-        self._class.visible = not is_paired
-        self._stderr.visible = rows.stderr is not None and not is_paired
-        self._first.width = 100 if is_paired else 78
-        _fill(self._name, self._columns)
-        self._listed.text = _listing(len(data["name"]), scene.count, bool(moment.course.search))
+    def show(self, snapshot: Snapshot) -> None:
+        rows, settings = snapshot.rows, snapshot.session.settings
+        order = np.unique(rows.ranks[0], return_index=True)[1]  # each element once, by rank
+        columns = [
+            Column("rank", "whole", rows.ranks[0][order], 44),
+            Column("element", "text", [rows.names[at] for at in order.tolist()]),
+        ]
+        if settings.second is not None:
+            for estimator, values in zip(settings.estimators, rows.values, strict=True):
+                columns.append(Column(estimator, "bits", values[order], 96))
+        else:
+            columns.append(Column("value (bits)", "bits", rows.values[0][order], 76))
+            if rows.stderr is not None:
+                columns.append(Column("± error", "bits", rows.stderr[order], 48))
+            columns.append(Column("class", "text", [CLASSES[it] for it in rows.classes[order]], 56))
+        contents = TableContents(columns, rows.positions[order], sortable=True, multiple=True)
+        self._channel.call("fill", "table", contents)
+        listing = _listing(len(order), snapshot.scene.count, bool(snapshot.session.search))
+        self._channel.call("write", "listed", listing)
 
     def show_search(self, text: str) -> None:
         """Put back the model's search, which a new object or a cancelled search has changed."""
@@ -121,59 +80,35 @@ class ValueTable:
 
 def _listing(listed: int, count: int, is_search: bool) -> str:
     if is_search:
-        return f"{'the first ' * (listed == MOST_FOUND)}{listed:,} found of {count:,}"
+        return f"{'the first ' if listed == MOST_FOUND else ''}{listed:,} found of {count:,}"
     if listed == count:
         return counted(count, "element")
     return f"{listed:,} of {count:,}; search finds the rest"
 
 
-class HistoryTable:
-    """Each step with C after it. The selected row is the present."""
+def history_table(session: Session) -> TableContents:
+    """Each step with the complexity after it. Steps that were undone are pale."""
+    steps, estimators = list(range(len(session.states))), session.settings.estimators
+    columns = [
+        Column("#", "whole", steps, 26),
+        Column("step", "text", [state.title for state in session.states]),
+    ]
+    if len(estimators) > 1:
+        columns += [Column(f"C {it}", "bits", session.complexities(it), 104) for it in estimators]
+    else:
+        bits = np.array(session.complexities(estimators[0]), dtype=np.float64)
+        columns.append(Column("C (bits)", "bits", bits, 72))
+        columns.append(Column("change", "change", np.diff(bits, prepend=np.nan), 60))
+    colours = ["" if step <= session.index else "#999999" for step in steps]
+    return TableContents(columns, steps, colours)
 
-    def __init__(self, submit: Submit, echoes: Echoes) -> None:
-        fields = ("step", "title", "colour", "bits0", "bits1", "change")
-        self._source = ColumnDataSource({field: [] for field in fields}, name="past")
-        self._second = _number("bits1", "", 75)
-        self._change = _number("change", "change", 60, "+0,0.00")
-        self._first = _number("bits0", "", 75)
-        self._title = _words("title", "step", 200, style="color: <%- colour %>")
-        self._columns = [
-            _number("step", "#", 28, "0"),
-            self._title,
-            self._first,
-            self._change,
-            self._second,
-        ]
-        self._submit = submit
-        echoes.watch(self._source.selected, "indices", self._go)
-        self.root = _table("history", self._source, self._columns, sortable=False)
 
-    def _go(self, indices: list[int]) -> None:
-        if indices:
-            self._submit("Valuing", lambda exploration: exploration.go_to(indices[-1]))
-
-    def show(self, course: Course) -> None:
-        first, second = course.settings.estimator, course.settings.second
-        bits = [
-            np.array(course.complexities(it), dtype=np.float64) for it in (first, second or first)
-        ]
-        steps = range(len(course.states))
-        # The table would bring back a selection that a shorter history had cut off.
-        self._source.selected.indices = []
-        self._source.data = {
-            "step": list(steps),
-            "title": [state.title for state in course.states],
-            "colour": ["#222222" if step <= course.index else "#999999" for step in steps],
-            "bits0": bits[0],
-            "bits1": bits[1],
-            "change": np.diff(bits[0], prepend=np.nan),
-        }
-        self.mark_present(course)
-        self._first.title = html.escape(f"C {first}") if second else "C (bits)"
-        self._second.update(title=html.escape(f"C {second}"), visible=second is not None)
-        self._change.visible = second is None
-        self._first.width = self._second.width = 112 if second else 72
-        _fill(self._title, self._columns)
-
-    def mark_present(self, course: Course) -> None:
-        self._source.selected.indices = [course.index]
+def findings_table(findings: Sequence[Finding]) -> TableContents:
+    """The audit's findings, in the colours that they have in the drawing."""
+    columns = [
+        Column("finding", "text", [it.kind for it in findings], 104),
+        Column("where", "text", [it.name for it in findings]),
+        Column("bits", "bits", [it.value for it in findings], 44),
+    ]
+    colours = [aid_plot.AUDIT_COLOURS[it.table] for it in findings]
+    return TableContents(columns, list(range(len(findings))), colours)

@@ -6,7 +6,15 @@ from typing import Any
 import numpy as np
 
 import aidcore as aid
-from aid_explore.scenes.picture import MOST_MARKS, Picture, boxes, grid_frame, row_labels, shortened
+from aid_explore.scenes.picture import (
+    MOST_MARKS,
+    WHOLE,
+    Picture,
+    boxes,
+    grid_frame,
+    row_labels,
+    shortened,
+)
 from aidcore.extend import Floats, Integers
 
 Grid = aid.Matrix | aid.SpaceTime
@@ -15,7 +23,6 @@ MOST_SYMBOLS = 2000
 MOST_SPELLED = 1000
 MOST_SIDE = 200
 HALF_GAP = 0.2
-WHOLE = "The values are those of the whole."
 
 
 def string_picture(string: aid.String, perturbation: aid.Perturbation) -> Picture:

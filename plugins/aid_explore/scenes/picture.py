@@ -11,6 +11,7 @@ from aidcore.extend import Array, Floats, Integers, printable
 MOST_MARKS = 6400
 MOST_ROW_LABELS = 40
 LONGEST_LABEL = 16
+WHOLE = "The values are those of the whole."
 
 Label = tuple[float, float, str]
 
@@ -28,11 +29,16 @@ class Picture:
     positions: Integers = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
     """The element that each mark stands for. An undirected edge has two in a matrix."""
     marks: Floats = field(default_factory=no_shapes)
+    mark_sides: Array | None = None
+    """The side of each mark's node, in a two-mode network."""
     lines: Floats = field(default_factory=no_shapes)
+    arrows: Floats = field(default_factory=no_shapes)
+    """The edges that get an arrowhead."""
     nodes: int = 0
     """How many nodes a network has."""
     dots: Floats = field(default_factory=no_shapes)
     """The nodes that have no mark."""
+    dot_sides: Array | None = None
     cells: Floats = field(default_factory=no_shapes)
     shades: Floats = field(default_factory=lambda: np.zeros(0))
     """How dark each cell is, from 0 to 1."""

@@ -1,23 +1,23 @@
 """All that a page shows of one object under one choice of settings."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 import aidcore as aid
-from aid_explore.model.settings import Settings
+from aid_explore.model.settings import AUDIT_ORDER, Settings
+from aid_explore.scenes.findings import Finding, audit_findings
 from aid_explore.scenes.grids import grid_picture, string_picture
-from aid_explore.scenes.naming import spelled
-from aid_explore.scenes.networks import Adjacency, Network, Sheet
+from aid_explore.scenes.networks import Adjacency, GraphDrawer, Network
 from aid_explore.scenes.picture import Picture
 from aid_explore.scenes.places import Places
-from aid_explore.scenes.values import Rows, Valued, rows_at, valued
-from aidcore.extend import Floats, Integers, as_perturbation, spearman
+from aid_explore.scenes.values import RankedSpectrum, Rows, ranked_spectra, rows_at
+from aidcore.extend import Integers, as_perturbation, estimator_for, spearman
 
 LISTED_EXTREMES = 500
 """How many elements from each end of the signature are listed even if they are not drawn."""
-AUDITED = 10
+MOST_PAIRED_LABELS = 20
+"""Two drawings side by side have room for only this many row labels."""
 
 
 @dataclass(frozen=True)
@@ -26,21 +26,13 @@ class View:
 
     matrix: bool = False
     audit: tuple[str, ...] = ()
-    """Which of the audit's tables to draw from: "edges", "missing" or both."""
-
-
-@dataclass(frozen=True, eq=False)
-class Finding:
-    """A pair of nodes near the top of one of the audit's tables."""
-
-    table: str
-    name: str
-    value: float
-    shape: Floats
+    """Which of the audit's tables to draw from: "edges", "missing" and "nodes"."""
 
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """The drawing, the values and the notes, as plain data that a process can send."""
+
     picture: Picture
     rows: Rows
     """The picture's marks in their order, and then the other extremes and curves' points."""
@@ -52,27 +44,30 @@ class Scene:
     curves: list[Integers]
     """For each estimator, the rows that trace its whole signature."""
     findings: list[Finding]
+    audit_note: str
     notes: list[str]
 
 
 def scene_of(obj: aid.Object, places: Places, settings: Settings, view: View) -> Scene:
-    found = valued(obj, settings)
+    found = ranked_spectra(obj, settings)
     first, perturbation = found[0], as_perturbation(settings.perturbation)
-    picture, findings, audit_notes = Picture(), list[Finding](), list[str]()
+    picture, findings, audit_note = Picture(), list[Finding](), ""
     if isinstance(obj, aid.Graph):
-        sheet = _sheet(obj, places, settings, view)
-        picture = sheet.picture(perturbation.elements(obj), first)
+        drawer = _drawer(obj, places, settings, view)
+        picture = drawer.picture(perturbation.elements(obj), first)
         if view.audit:
-            findings, audit_notes = _findings(obj, sheet, view.audit, settings.seed)
+            findings, audit_note = audit_findings(drawer, view.audit, settings.seed)
     elif isinstance(obj, aid.String):
         picture = string_picture(obj, perturbation)
     elif isinstance(obj, aid.Matrix | aid.SpaceTime):
         picture = grid_picture(obj, perturbation)
+    if not isinstance(obj, aid.String):  # whose labels are the positions at which its lines start
+        picture = _with_fitting_labels(picture, is_paired=len(found) > 1)
     curves = [each.curve() for each in found]
     others = np.concatenate([*curves, *(each.extremes(LISTED_EXTREMES) for each in found)])
     listed = np.concatenate([picture.positions, np.setdiff1d(others, picture.positions)])
     by_position = np.argsort(listed)
-    notes = [*picture.notes, *audit_notes, *_notes(obj, settings, found)]
+    notes = [*picture.notes, *_notes(obj, settings, found)]
     if len(listed) and not len(picture.positions):
         notes.insert(0, "These elements are not in the drawing. Select them in the table.")
     return Scene(
@@ -83,11 +78,12 @@ def scene_of(obj: aid.Object, places: Places, settings: Settings, view: View) ->
         first.spectrum.threshold,
         [by_position[np.searchsorted(listed, curve, sorter=by_position)] for curve in curves],
         findings,
+        audit_note,
         notes,
     )
 
 
-def _sheet(graph: aid.Graph, places: Places, settings: Settings, view: View) -> Sheet:
+def _drawer(graph: aid.Graph, places: Places, settings: Settings, view: View) -> GraphDrawer:
     if not view.matrix:
         return Network(graph, places)
     if settings.ordering:
@@ -95,7 +91,7 @@ def _sheet(graph: aid.Graph, places: Places, settings: Settings, view: View) -> 
     return Adjacency(graph)
 
 
-def _notes(obj: aid.Object, settings: Settings, found: list[Valued]) -> list[str]:
+def _notes(obj: aid.Object, settings: Settings, found: list[RankedSpectrum]) -> list[str]:
     notes, first = [], found[0].spectrum
     if not len(first):
         return [f"Nothing is left for {settings.perturbation}. Undo, or take another perturbation."]
@@ -106,37 +102,36 @@ def _notes(obj: aid.Object, settings: Settings, found: list[Valued]) -> list[str
             if correlation is None
             else f"The two estimators' values have a rank correlation of {correlation:.2f}."
         )
-    if not isinstance(obj, aid.Graph) or "relabel" in first.estimator.invariances:
-        return notes
-    if count := first.options.get("relabelings"):
-        notes.append(
-            f"C and the values are means over {count} {settings.order} orders. These are drawn "
-            "anew after a step, so it changes C only by about the element's value."
-        )
-    elif settings.order == "given":
-        notes.append("These values depend on the order in which the nodes came.")
+    if isinstance(obj, aid.Graph):
+        notes += _order_notes(first, settings)
     return notes
 
 
-@lru_cache(maxsize=2)
-def _audit(graph: aid.Graph, seed: int) -> aid.Audit:
-    return aid.audit(graph, seed=seed)
+def _order_notes(spectrum: aid.Spectrum, settings: Settings) -> list[str]:
+    """Which estimator and node order a graph's values use, and whether they are the audit's."""
+    audits = estimator_for(AUDIT_ORDER, None).name
+    is_audits = (settings.estimator, settings.order) == (audits, AUDIT_ORDER)
+    relation = "as the audit does" if is_audits else f"unlike the audit ({audits}, {AUDIT_ORDER})"
+    notes = [f"The values use {settings.estimator} and the {settings.order} order, {relation}."]
+    if "relabel" in spectrum.estimator.invariances:
+        return notes
+    if count := spectrum.options.get("relabelings"):
+        notes.append(
+            f"They are means over {count} numberings, drawn anew after each step. So a step "
+            "changes C only by about the element's value."
+        )
+    elif settings.order == "given":
+        notes.append("They depend on the order in which the nodes came.")
+    return notes
 
 
-def _findings(
-    graph: aid.Graph, sheet: Sheet, tables: tuple[str, ...], seed: int
-) -> tuple[list[Finding], list[str]]:
-    """The audit's top pairs that lie in the drawing, and a note on those that do not."""
-    findings, hidden, pairs = [], 0, as_perturbation("delete-edge")
-    for table in tables:
-        columns = getattr(_audit(graph, seed), table).columns()
-        tops = (columns[heading][:AUDITED] for heading in ("source", "target", "value"))
-        for source, target, value in zip(*tops, strict=True):
-            ends = sheet.locate([source, target])
-            if ends.min() < 0:
-                hidden += 1
-                continue
-            name = spelled(graph, pairs, (source, target))
-            findings.append(Finding(table, name, value, sheet.pair_shapes(ends[:1], ends[1:])[0]))
-    outside = f", of which {hidden} lie outside the drawing" if hidden else ""
-    return findings, [f"The audit's top {AUDITED} of each kind are marked with diamonds{outside}."]
+def _with_fitting_labels(picture: Picture, is_paired: bool) -> Picture:
+    """Keep the row labels that there is room for, and say so if some rows have none."""
+    labels = picture.row_labels
+    if is_paired and len(labels) > MOST_PAIRED_LABELS:
+        labels = labels[::2]
+    step = round(labels[0][1] - labels[1][1]) if len(labels) > 1 else 1
+    notes = (
+        [f"Only one row in {step} is named; point at a colour for its name."] if step > 1 else []
+    )
+    return replace(picture, row_labels=labels, notes=[*picture.notes, *notes])

@@ -18,7 +18,7 @@ CURVE_POINTS = 300
 
 
 @dataclass(frozen=True, eq=False)
-class Valued:
+class RankedSpectrum:
     """One estimator's spectrum, and its ranks from 1."""
 
     spectrum: aid.Spectrum
@@ -52,25 +52,27 @@ class Rows:
     stderr: Floats | None
 
 
-def valued(obj: aid.Object, settings: Settings) -> list[Valued]:
+def ranked_spectra(obj: aid.Object, settings: Settings) -> list[RankedSpectrum]:
     """The values under each estimator."""
     return [
-        _valued(obj, settings.perturbation, estimator, settings.order, settings.seed)
+        _ranked_spectrum(obj, settings.perturbation, estimator, settings.order, settings.seed)
         for estimator in settings.estimators
     ]
 
 
 @lru_cache(maxsize=4)  # so that a search, another view or an undo values nothing again
-def _valued(obj: aid.Object, perturbation: str, estimator: str, order: str, seed: int) -> Valued:
-    with _sharing(estimator, order):
+def _ranked_spectrum(
+    obj: aid.Object, perturbation: str, estimator: str, order: str, seed: int
+) -> RankedSpectrum:
+    with _threads_for(estimator, order):
         spectrum = aid.spectrum(obj, perturbation, estimator, order=order, seed=seed)
     ranking = spectrum.ranking()
     ranks = np.empty_like(ranking)
     ranks[ranking] = np.arange(1, len(ranking) + 1)
-    return Valued(spectrum, ranking, ranks)
+    return RankedSpectrum(spectrum, ranking, ranks)
 
 
-def _sharing(estimator: str, order: str) -> AbstractContextManager[object]:
+def _threads_for(estimator: str, order: str) -> AbstractContextManager[object]:
     """Let an estimator that has trackers share the numberings among threads.
 
     Other estimators would need processes, which are slow to start and outlive a cancelled worker.
@@ -84,7 +86,7 @@ def _sharing(estimator: str, order: str) -> AbstractContextManager[object]:
 
 
 def rows_at(obj: aid.Object, settings: Settings, positions: Integers) -> Rows:
-    found = valued(obj, settings)
+    found = ranked_spectra(obj, settings)
     classes, stderr = found[0].spectrum.classes, found[0].spectrum.stderr
     return Rows(
         positions,

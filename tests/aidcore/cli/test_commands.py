@@ -194,6 +194,7 @@ def test_help_groups_the_commands_by_question(run):
     sections = run("--help").stdout.split("\n\n")
     making = next(section for section in sections if section.startswith("What made it?\n"))
     assert re.findall(r"^  (\w+)", making, re.MULTILINE) == ["explain", "reconstruct"]
+    assert not any(section.startswith("Other") for section in sections)
 
 
 def test_a_former_heading_leads_to_its_question():
