@@ -29,22 +29,25 @@ def absent_pairs(graph: Graph, most: int, numberings: Sequence[Integers]) -> End
     if absent_count(graph) <= most:
         pairs = cast(NodePairs, AddEdge().elements(graph))
         return pairs.ends(np.arange(len(pairs)))
-    sources, targets = graph.edges()
     # Counting in the first numbering lets ties fall the same way whatever the given order is.
     first = numberings[0]
     place, votes = np.argsort(first), []
+    sources, targets = (place[ends] for ends in graph.edges())
     # Two nodes may be joined if they differ in this.
-    group = np.arange(graph.size) if graph.sides is None else graph.sides
+    group = first if graph.sides is None else graph.sides[first]
     for numbering in numberings[: max(MOST_VOTES // (4 * len(sources) + 1), 1)]:
-        beside = np.empty_like(numbering)
+        beside, row = np.empty_like(numbering), place[numbering]
         for step in (1, -1):
-            beside[numbering] = np.roll(numbering, step)
-            for pair in ((beside[sources], targets), (sources, beside[targets])):
-                possible = np.column_stack(pair)[group[pair[0]] != group[pair[1]]]
-                votes.append(keys_of(place[possible], graph))
+            beside[row] = np.roll(row, step)
+            for one, other in ((beside[sources], targets), (sources, beside[targets])):
+                votes.append(_keys(graph, one, other)[group[one] != group[other]])
     keys, counts = np.unique(np.concatenate(votes), return_counts=True)
-    edges = keys_of(place[np.column_stack([sources, targets])], graph)
-    absent = np.isin(keys, edges, assume_unique=True, invert=True)
+    absent = np.isin(keys, _keys(graph, sources, targets), assume_unique=True, invert=True)
     chosen = keys[absent][np.argsort(-counts[absent], kind="stable")[:most]]
-    own = np.sort(keys_of(first[np.column_stack(np.divmod(chosen, graph.size))], graph))
+    own = np.sort(_keys(graph, first[chosen // graph.size], first[chosen % graph.size]))
     return own // graph.size, own % graph.size
+
+
+def _keys(graph: Graph, sources: Integers, targets: Integers) -> Integers:
+    # Stacked this way each column is contiguous, which is several times quicker for millions.
+    return keys_of(np.stack([sources, targets]).T, graph)
