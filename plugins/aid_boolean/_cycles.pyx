@@ -4,6 +4,11 @@
 
 Following one state at a time through a large table would wait for memory at every step. So many
 are followed in turn first, to renumber the states such that most successors lie close ahead.
+
+Each state has one successor, so every walk ends in a cycle: the table is a functional graph. A walk
+that meets its own path has closed a new cycle, and one that meets an earlier walk shares that one's
+cycle. Every state is walked once, so the time is linear. Three passes do it: `renumber`, `label`
+and `find_least`. An entry's two top bits are flags, and the other 30 its number.
 """
 
 import numpy as np

@@ -1,6 +1,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""Running a circuit on 1,024 states at once.
+"""Running a circuit on 1,024 states at once, by bit slicing (Biham, Fast Software Encryption 1997).
 
 A register is a plane of 32 words with one bit, a lane, per state. Lane 32 * r + c is bit r of
 word c, so transposing the bits of 32 planes leaves one number per lane, in lane order. The loops

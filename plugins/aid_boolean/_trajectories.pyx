@@ -2,6 +2,9 @@
 # cython: initializedcheck=False, auto_pickle=False
 """Following 1,024 trajectories at once, each with its own nodes held, to see where they end.
 
+Holding is two masks: a node's next value is rule & free | held_on. A lane succeeds if no node of
+the target has the other value or varies in the last window of time, which stands for the attractor.
+
 A literal is a node with a value, numbered 2 * node + value. Lane 32 * w + b is bit b of word w.
 """
 
@@ -58,7 +61,7 @@ cdef class Trajectories(Machine):
         self.free[:] = 0xFFFFFFFFU
 
     def hold(self, const int32_t[:, ::1] sets, int64_t copies):
-        """Hold each row's literals in `copies` consecutive lanes. A negative entry is no literal."""
+        """Hold each row's literals in `copies` consecutive lanes. Negative entries are skipped."""
         if not 0 < copies <= LANES or sets.shape[0] * copies > LANES:
             raise ValueError("too many sets")
         cdef int64_t row, column, lane, literal

@@ -57,7 +57,8 @@ class Circuit:
         """Whether `count` or more of the wires are on."""
         if count > len(wires):
             return OFF
-        # A binary counter that starts `count` short of overflowing.
+        # A binary counter that starts `count` short of overflowing. Each wire is added by a chain
+        # of half adders: the digit becomes digit ^ carry, and the carry digit & carry.
         width = len(wires).bit_length()
         digits = [(2**width - count) >> place & 1 for place in range(width)]
         overflow = OFF if count else ON

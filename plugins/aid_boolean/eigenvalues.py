@@ -4,6 +4,11 @@ Rounding scatters the repeated eigenvalues of an asymmetric matrix too far for a
 they are counted in whole numbers: the characteristic polynomial has as many distinct roots as its
 degree exceeds that of its greatest common divisor with its derivative. Polynomials are arrays of
 coefficients modulo a prime, the constant first.
+
+References
+----------
+Cohen, H. (1993). A Course in Computational Algebraic Number Theory. Springer. Algorithm 2.2.9 finds
+the characteristic polynomial through the Hessenberg form.
 """
 
 from functools import lru_cache
@@ -78,7 +83,11 @@ def _hessenberg(matrix: Integers) -> Integers:
 
 
 def _characteristic(hessenberg: Integers) -> Integers:
-    """Each leading minor's polynomial follows from the earlier ones along its last column."""
+    """Each leading minor's polynomial follows from the earlier ones along its last column.
+
+    Expanding det(x I - H) along that column gives p[m + 1] = x p[m] - sum over i <= m of
+    H[i, m] * H[i + 1, i] * ... * H[m, m - 1] * p[i].
+    """
     size = len(hessenberg)
     minors = np.zeros((size + 1, size + 1), np.int64)
     minors[0, 0] = 1

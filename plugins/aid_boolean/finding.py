@@ -45,9 +45,9 @@ def attractors(  # type: ignore[misc]
     r"""Find the sets of states in which the network ends.
 
     Under synchronous update they are cycles. Up to 28 nodes every state is followed. Above that,
-    random starts are, and AEON adds the fixed points that they missed: the attractors found are
-    then real, but their number is a lower bound. Under asynchronous update AEON finds them all.
-    Without it (the extra ``symbolic``), they are sampled.
+    random starts are, and for a model file AEON adds the fixed points that they missed. The
+    attractors found are then real, but their number is a lower bound. Under asynchronous update
+    AEON finds them all. Without it (the extra ``symbolic``), they are sampled.
 
     Parameters
     ----------
@@ -99,7 +99,8 @@ def attractors(  # type: ignore[misc]
     if samples is None and len(network._unheld()) <= EXACT_LIMIT:
         return search.exhaustive(network)
     found = search.sampled(network, int(samples or SAMPLES), int(max_steps), int(seed))
-    if samples is not None or not is_installed():
+    # A network made from a graph may have rules far too large to hand to a solver unasked.
+    if samples is not None or network._options or not is_installed():
         return found
     seconds = min(check_time_limit(time_limit), SUPPLEMENT_SECONDS)
     points = attractor_sets.solve(network, True, SAMPLES, seconds)

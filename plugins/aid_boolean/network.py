@@ -161,6 +161,11 @@ class BooleanNetwork:
         BooleanNetwork
             The network.
 
+        References
+        ----------
+        .. [1] Kauffman, S. A. (1969). Metabolic stability and epigenesis in randomly constructed
+           genetic nets. Journal of Theoretical Biology 22, 437-467.
+
         Examples
         --------
         >>> BooleanNetwork.from_graph([[0, 1], [1, 0]], "xor", orientation="both")

@@ -58,6 +58,11 @@ def effects(
         A row for each element of a spectrum, or for the start and each step of a trajectory. A
         column ``d_x`` is x after less x before.
 
+    References
+    ----------
+    .. [1] Zenil, H., Kiani, N. A. et al. (2017). An algorithmic information calculus for causal
+       discovery and reprogramming systems. arXiv:1709.05429.
+
     Examples
     --------
     >>> switch = BooleanNetwork.parse("a, a | b \n b, a")

@@ -143,6 +143,7 @@ def test_only_booleannet_has_a_plus_in_its_names():
     [
         "Gene\tRule\nA\t( S ) and not ( B )\nB\tA or B\n",
         'My model\n"node","function"\n"A","S & !B"\n"B","A | B"\n',
+        "Gene\tRule\tSource\nA\tS and not B\tLee, 2004\nB\tA or B\n",
         "gene rule\r\nA S AND NOT B\r\nB A or B\r\n",
     ],
 )

@@ -1,6 +1,10 @@
 """SBML's package for qualitative models: species, and transitions whose conditions are MathML.
 
 libSBML is not used: it is a large binary, and would leave the conditions to us all the same.
+
+References
+----------
+Chaouiya, C. et al. (2013). SBML qualitative models. BMC Systems Biology 7, 135.
 """
 
 import math

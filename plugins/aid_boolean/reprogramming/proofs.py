@@ -30,7 +30,7 @@ from aidcore.extend import Array
 
 ROUNDS = (2, 16, 256, 4096)
 """How many starts look for a counterexample, among the sets that earlier rounds left."""
-MOST_NODES_DOUBTED = {"synchronous": 20, "asynchronous": 64}
+MOST_NODES_STRICT = {"synchronous": 20, "asynchronous": 64}
 """A run that misses the target may only be slow. Up to so many nodes, AEON is asked even so."""
 
 _ROUND_WORK = 2**28
@@ -47,7 +47,7 @@ class Proofs:
         self._simulator = sampler.simulator
         update = "synchronous" if self._simulator.synchronous else "asynchronous"
         self._question = f"check_{update}"
-        is_strict = solver is not None and len(problem.kept) <= MOST_NODES_DOUBTED[update]
+        is_strict = solver is not None and len(problem.kept) <= MOST_NODES_STRICT[update]
         self._counterexamples = Counterexamples(problem, sampler, is_strict)
         self.depth = deepest(len(problem.choices), most)
         """Up to this size, every set is examined."""
@@ -75,25 +75,25 @@ class Proofs:
         else:
             batches = [as_rows([hold for hold in candidates if not self.is_certain(hold)])]
         self._level = Level(self._problem.choices, size) if size < self.depth else None
-        unbeaten: list[Hold] = []
-        doubted: list[Hold] = []
+        never_missed: list[Hold] = []
+        unrefuted: list[Hold] = []
         try:
             for batch in filter(len, batches):
                 sets = self._without_percolating(batch, deadline)
                 if parents:
                     sets = self._without_marked(sets, parents)
-                never_missed, not_refuted = self._simulate(sets, deadline)
-                unbeaten += _holds(never_missed[: _MOST_UNDECIDED - len(unbeaten)])
-                doubted += _holds(not_refuted[: _MOST_UNDECIDED - len(doubted)])
-                self.undecided += len(never_missed) + len(not_refuted)
+                new_never_missed, new_unrefuted = self._simulate(sets, deadline)
+                never_missed += _holds(new_never_missed[: _MOST_UNDECIDED - len(never_missed)])
+                unrefuted += _holds(new_unrefuted[: _MOST_UNDECIDED - len(unrefuted)])
+                self.undecided += len(new_never_missed) + len(new_unrefuted)
                 deadline.advance(len(batch))
         except TimeUp:
             self.stopped, self.depth, self._level = "time limit", min(self.depth, size - 1), None
-        refuted = self._solve(unbeaten + doubted, deadline)
+        refuted = self._solve(never_missed + unrefuted, deadline)
         if self._level:
-            proved = self.certain.intersection(unbeaten + doubted)
+            proved = self.certain.intersection(never_missed + unrefuted)
             self._level.close(as_rows(list(proved), size))
-            self._level.mark(as_rows(list(set(unbeaten) - refuted - proved), size))
+            self._level.mark(as_rows(list(set(never_missed) - refuted - proved), size))
 
     def _without_marked(self, sets: Array, parents: Level) -> Array:
         """Marked are the sets that never failed, but lack a proof, and their supersets. They would
@@ -121,26 +121,26 @@ class Proofs:
         """The sets that never missed the target, and those that did without being refuted."""
         # Only the last size gains from its parents' counterexamples: smaller sets are all needed as
         # parents. And from a chosen start, a superset may never come to the counterexample.
-        bequeaths = sets.shape[1] == self.depth - 1 and not self._problem.start
+        prunes_next = sets.shape[1] == self.depth - 1 and not self._problem.start
         choices = len(self._problem.choices) if self._level else 0
         worth_adding = np.full((len(sets), (choices + 7) // 8), 255, np.uint8)
-        left, is_doubted = np.arange(len(sets)), np.zeros(len(sets), bool)
-        for samples in ROUNDS[1:] if bequeaths else ROUNDS:
+        left, is_unrefuted = np.arange(len(sets)), np.zeros(len(sets), bool)
+        for samples in ROUNDS[1:] if prunes_next else ROUNDS:
             work = len(left) * samples / LANES * self._sampler.steps * self._simulator.step_work
             if not len(left) or (samples > ROUNDS[1] and work > _ROUND_WORK):
                 break
-            found = self._counterexamples.find(sets[left], samples, bequeaths, deadline)
-            if bequeaths:
+            found = self._counterexamples.find(sets[left], samples, prunes_next, deadline)
+            if prunes_next:
                 worth_adding[left] &= ~found.idle
             is_whole = self._sampler.covers(samples)
-            is_doubted[left] = found.missed & ~found.refuted & (is_whole or samples >= ROUNDS[1])
-            left = left[~found.refuted & ~is_doubted[left]]
+            is_unrefuted[left] = found.missed & ~found.refuted & (is_whole or samples >= ROUNDS[1])
+            left = left[~found.refuted & ~is_unrefuted[left]]
             if is_whole:  # every start was followed to its cycle, which is a proof too
                 self.certain.update(_holds(sets[left]))
                 worth_adding[left], left = 0, left[:0]
         if self._level:
             self._level.open(sets, worth_adding)
-        return sets[left], sets[is_doubted]
+        return sets[left], sets[is_unrefuted]
 
     def _solve(self, holds: list[Hold], deadline: Deadline) -> set[Hold]:
         """Record the sets that AEON proves, and return those that it refutes."""

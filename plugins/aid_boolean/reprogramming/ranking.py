@@ -27,7 +27,8 @@ BEAM = 48
 FIRST_ROUND = 2**20
 """The trajectories of a first round, which its sets share: 16 to 128 for each."""
 SIGNIFICANT = 3
-"""By how many standard errors a set must lead its subsets, to count as a gain."""
+"""By how many standard errors a set must lead its subsets, to count as a gain. Against a subset
+that never succeeds, one success is enough."""
 
 _ROUND_WORK, _FINAL_WORK = 2**25, 2**29
 """The gates that may be spent on longer runs for unresolved starts, in each lengthening."""
@@ -99,7 +100,8 @@ class Ranking:
             for at, row in enumerate(measured)
             if row.share > 0
             and all(
-                means[at] - means[other] > SIGNIFICANT * shares.stderr(at, other)
+                not means[other]
+                or means[at] - means[other] > SIGNIFICANT * shares.stderr(at, other)
                 for other, part in enumerate(parts)
                 if part < parts[at]
             )

@@ -16,6 +16,7 @@ from typing import IO, Any, Self
 
 from aid_boolean.deadline import Deadline
 from aid_boolean.network import BooleanNetwork
+from aidcore import LimitError
 
 INSTALL = "Install biodivine-aeon, as aidcore[symbolic] does"
 
@@ -24,7 +25,7 @@ _POLL_SECONDS = 0.05
 
 
 class SolverFailed(Exception):
-    """The process ended without an answer, which a lack of memory can cause."""
+    """AEON could not answer. The message says why."""
 
 
 def is_installed() -> bool:
@@ -69,6 +70,11 @@ class Solver:
                 self._stop()
 
     def _start(self) -> None:
+        try:
+            names = [f"x{place}" for place in range(len(self._kept))]
+            formulas = self._network._formulas(names, self._kept)
+        except LimitError:
+            raise SolverFailed("a rule is too long to spell out for it") from None
         # By its path, the worker starts without importing aidcore or NumPy.
         self._process = subprocess.Popen(
             [sys.executable, "-P", _WORKER],
@@ -80,8 +86,7 @@ class Solver:
         self._messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         arguments = self._process.stdout, self._messages
         threading.Thread(target=_listen, args=arguments, daemon=True).start()
-        names = [f"x{place}" for place in range(len(self._kept))]
-        self._send(self._network._formulas(names, self._kept))
+        self._send(formulas)
 
     def _send(self, message: object) -> None:
         assert self._process
