@@ -68,10 +68,11 @@ def best_description(
         share = _exceptions(trial) / head.size
         if entropy(min(share, 0.5)) * whole.size > 1.1 * bits_to_beat:
             break
-        description = _described(_program(trial).refitted(cells, whole), cells)
+        believed = cells
         if len(trial.misread):
-            description = mended(description, cells, rounds=1, costs=_costs(trial))
-        elif share == 0 and len(description.changed):
+            believed = _swept(_program(trial), whole, cells, cells, _costs(trial))
+        description = _described(_program(trial).refitted(believed, whole), cells, believed)
+        if share == 0 and len(description.changed):
             description = mended(description, cells)
         found.append(description)
         if _exceptions(description) <= 2 * share * whole.size:
@@ -101,7 +102,8 @@ def _ranked(
         if _exceptions(tried[0]):
             tried = [mended(each, cells) for each in tried]
         ranked = sorted([*ranked, *tried], key=_bits)
-        if not len(ranked[0].misread) or ranked[0].mended is believed:
+        is_simple = len(_program(ranked[0]).form.inputs) <= 2 and not len(ranked[0].changed)
+        if is_simple or not len(ranked[0].misread) or ranked[0].mended is believed:
             break
         believed = ranked[0].mended
     return ranked[:2]
@@ -155,23 +157,15 @@ def _with_best_border(fit: Description, borders: Sequence[int], cells: Array) ->
     return min(fits, key=lambda each: (_bits(each), _program(each).form.border == OPEN))
 
 
-def mended(
-    description: Description,
-    cells: Array,
-    rounds: int = _MOST_ROUNDS,
-    costs: tuple[float, float] = (5.0, 6.0),
-) -> Description:
-    """Take some exceptions as misread, if that is shorter: mend and refit by turns.
-
-    `costs` has the bits of a misreading and of a change. At first the former is a little likelier.
-    """
+def mended(description: Description, cells: Array) -> Description:
+    """Take some exceptions as misread, if that is shorter: mend and refit by turns."""
     best, program = description, _program(description)
     if not program.terms or 3 * len(best.changed) > len(cells):
         return best  # no cell reads another, or the rule is too poor to tell what was misread
-    for _ in range(rounds):
-        believed = best.mended.copy()
-        mender = Mender(program.wiring(), cells, believed, program.table, program.lattice.symbols)
-        if not _swept(mender, len(cells), *costs):
+    costs = 5.0, 6.0  # at first a misreading is taken to be a little likelier than a change
+    for _ in range(_MOST_ROUNDS):
+        believed = _swept(program, program.lattice, cells, best.mended, costs)
+        if np.array_equal(believed, best.mended):
             break
         program = program.refitted(believed)
         description = _described(program, cells, believed)
@@ -188,13 +182,24 @@ def _costs(description: Description) -> tuple[float, float]:
     return round(math.log2(choices / misread), 3), round(math.log2(choices / changed), 3)
 
 
-def _swept(mender: Mender, size: int, misread_bits: float, changed_bits: float) -> int:
-    moves = 0
-    with progress_task("mending", size) as advance:
-        for start in range(0, size, _SWEPT_AT_ONCE):
-            moves += mender.sweep(start, start + _SWEPT_AT_ONCE, misread_bits, changed_bits)
-            advance(min(_SWEPT_AT_ONCE, size - start))
-    return moves
+def _swept(
+    program: LocalProgram,
+    lattice: Lattice,
+    record: Array,
+    believed: Array,
+    costs: tuple[float, float],
+) -> Array:
+    """The believed cells after one more sweep of mending."""
+    believed, wiring = (
+        believed.copy(),
+        lattice.wiring(program.terms, program.form.border, program.modulus),
+    )
+    mender = Mender(wiring, record, believed, program.table, lattice.symbols)
+    with progress_task("mending", len(record)) as advance:
+        for start in range(0, len(record), _SWEPT_AT_ONCE):
+            mender.sweep(start, start + _SWEPT_AT_ONCE, *costs)
+            advance(min(_SWEPT_AT_ONCE, len(record) - start))
+    return believed
 
 
 def _described(program: LocalProgram, cells: Array, believed: Array | None = None) -> Description:

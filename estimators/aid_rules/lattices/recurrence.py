@@ -42,6 +42,7 @@ DIAGONALS = ((1, 1), (1, -1), (1, 2), (1, -2), (2, 1), (2, -1), (2, 2), (2, -2))
 
 LINEAR_ORDERS = {16: 8, 40: 8, 72: 8, 256: 1}
 """The longest lags that are tried in turn, each on so many stretches: one may hold an error."""
+_LEAST_RULE_BITS = 16
 _SPARE_EQUATIONS = 24
 """With these beyond the unknowns, chance solves a system once in millions of times."""
 
@@ -204,7 +205,10 @@ def _stretches(
     for order, count in LINEAR_ORDERS.items():
         order = min(order, (len(cells) - _SPARE_EQUATIONS // 2) // 2)
         # A rule past the orders that were tried would need too many starting cells.
-        if order <= longest or longest * math.log2(inputs.symbols) > bits_to_beat:
+        if (
+            order <= longest
+            or longest * math.log2(inputs.symbols) + _LEAST_RULE_BITS > bits_to_beat
+        ):
             return
         longest, lags = order, _lags(inputs.symbols, order)
         length = min(2 * order + _SPARE_EQUATIONS, len(cells))
