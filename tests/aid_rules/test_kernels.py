@@ -159,6 +159,6 @@ def test_beliefs_equal_sums_over_all_cases(rng, is_parity):
     )
 
     odds, messages = chances / (1 - chances), np.ones((len(rule.sources) + 1, 1))
-    pass_messages(rule.diagram, rule.sources, 3, rate, np.array([0]), odds, messages)
+    pass_messages(rule.diagram, rule.sources, 3, rate, np.array([0]), odds, messages, 0, 1)
     posterior = cases @ weights / weights.sum()
     assert [*odds[:3, 0], odds[3, 1]] == pytest.approx(posterior / (1 - posterior))

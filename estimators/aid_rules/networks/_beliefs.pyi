@@ -17,4 +17,6 @@ def pass_messages(
     before: Integers,
     odds: Floats,
     messages: Floats,
+    start: int,
+    stop: int,
 ) -> None: ...

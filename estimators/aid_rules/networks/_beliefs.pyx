@@ -105,12 +105,15 @@ def pass_messages(
     const int64_t[::1] before,
     double[:, ::1] odds,
     double[:, ::1] messages,
+    Py_ssize_t start,
+    Py_ssize_t stop,
 ):
-    """Let one variable's rule update the odds of its inputs and its outputs, in every transition.
+    """Let one variable's rule update the odds of its inputs and its outputs, in some transitions.
 
     `odds` is variables by rows, and a transition leads from a row in `before` to the next. Each
     cell's odds are a product with one factor, a message, from each rule that it takes part in.
-    `messages` has this rule's: a row for each input, and a last one for the target.
+    `messages` has this rule's: a row for each input, and a last one for the target. Only the
+    transitions from `start` up to `stop` are updated.
 
     Without its own messages, the rule sees inputs that are on with the chances q, and its output is
     on with the chance p. As p is linear in each q, with some slope, fixing that input on or off
@@ -120,7 +123,8 @@ def pass_messages(
     cdef Py_ssize_t count = inputs.shape[0], last = diagram.shape[0] + 1, step, row, at, node
     if (messages.shape[0], messages.shape[1]) != (count + 1, before.shape[0]):
         raise ValueError("there is a message for each input and the target, in each transition")
-    for step in range(before.shape[0]):
+    start, stop = max(start, 0), min(stop, before.shape[0])
+    for step in range(start, stop):
         if not (0 <= target < odds.shape[0] and 0 <= before[step] < odds.shape[1] - 1):
             raise IndexError("the target or a transition lies outside")
     cdef double[:, ::1] scratch = np.zeros((5, max(count, last + 1)))
@@ -133,7 +137,7 @@ def pass_messages(
     cdef int64_t low, high
     p[1] = 1
     with nogil:
-        for step in range(before.shape[0]):
+        for step in range(start, stop):
             row = before[step]
             for at in range(count):
                 rest[at] = odds[inputs[at], row] / messages[at, step]

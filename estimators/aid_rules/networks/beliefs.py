@@ -8,15 +8,19 @@ not bent its way.
 """
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from aid_rules.networks._beliefs import pass_messages
 from aid_rules.networks.rules import Rule
-from aidcore.extend import Array, Floats, Integers
+from aidcore.extend import Array, Floats, Integers, run_threads
 
 _HIGHEST_MISREAD_RATE = 0.25
+_TRANSITIONS_PER_TASK = 1024
+_ESTIMATING_ROWS = 2048
+"""So many rows tell the rate of misreading well enough."""
 
 
 class Evidence(NamedTuple):
@@ -49,17 +53,28 @@ class Beliefs:
         self._odds = self._recorded_odds(self.misread_rate)
         self._rules = rules
         self._messages = [np.ones((len(rule.sources) + 1, len(self._before))) for rule in rules]
-        for _ in range(sweeps):
+
+        def sweep(start: int, stop: int) -> None:
             for target, (rule, rate) in enumerate(zip(rules, change_rates, strict=True)):
                 state = self._before, self._odds, self._messages[target]
-                pass_messages(rule.diagram, rule.sources, target, rate, *state)
+                pass_messages(rule.diagram, rule.sources, target, rate, *state, start, stop)
+
+        for _ in range(sweeps):
+            run_threads(sweep, self._parts())
             self._estimate_misread_rate()
         self._sources = _chances(self._odds.take(self._before, axis=1))
 
+    def _parts(self) -> list[tuple[int, int]]:
+        """Stretches of the transitions that hold whole runs, and so share no cell."""
+        starts = np.flatnonzero(np.diff(self._before, prepend=-2) > 1)
+        _, firsts = np.unique(starts // _TRANSITIONS_PER_TASK, return_index=True)
+        return list(pairwise([*starts[firsts].tolist(), len(self._before)]))
+
     def _estimate_misread_rate(self) -> None:
         """A step of expectation maximisation: the rate becomes the mean chance of a misreading."""
-        expected = np.abs(self._record - _chances(self._odds)).sum()
-        rate = min(float(f"{(expected + 0.1) / self._record.size:.3g}"), _HIGHEST_MISREAD_RATE)
+        record, odds = self._record[:, :_ESTIMATING_ROWS], self._odds[:, :_ESTIMATING_ROWS]
+        expected = np.abs(record - _chances(odds)).sum()
+        rate = min(float(f"{(expected + 0.1) / record.size:.3g}"), _HIGHEST_MISREAD_RATE)
         shift = ((1 - rate) / rate) / ((1 - self.misread_rate) / self.misread_rate)
         self._odds *= np.array([1 / shift, shift])[self._record]
         self.misread_rate = rate

@@ -41,6 +41,7 @@ _KEPT = 8
 """So many of a variable's best rules are judged again in the next round."""
 _TRIVIAL = (Rule.constant(False), Rule.constant(True), Rule.none())
 _NEVER_MISREAD = 1e-9
+_MOST_SEARCHED, _FIRST_TRANSITIONS = 2**31, 2048
 _BATCH = 32
 """The variables between two reports of progress."""
 
@@ -112,11 +113,15 @@ class Inference:
         return best.change_rate > CHANGE_RATES[0] or second.bits < best.bits + RIVAL_BITS
 
     def _search(self, targets: Sequence[int], beliefs: Beliefs) -> None:
-        proposer = Proposer(beliefs.likeliest_sources())
+        # While many variables are searched, the first transitions must do for proposing rules.
+        is_large = len(targets) * self._record.size > _MOST_SEARCHED
+        rows = slice(_FIRST_TRANSITIONS if is_large else None)
+        proposer = Proposer(np.ascontiguousarray(beliefs.likeliest_sources()[:, rows]))
 
         def search(target: int) -> None:
             evidence = beliefs.evidence_for(target)
-            outcomes, replacements = map(_likelier, (evidence.outcomes, evidence.replacements))
+            outcomes = _likelier(evidence.outcomes[rows])
+            replacements = _likelier(evidence.replacements[:, rows])
             rules = proposer.formulas(outcomes, evidence.replaced, replacements)
             best = self._rank(target, [*_TRIVIAL, *rules], evidence)
             # A table can only win if the formula fails at times, or uses some input twice.
@@ -151,7 +156,7 @@ def _judged(rule: Rule, evidence: Evidence) -> Fit:
 
 
 def _is_poor(fit: Fit) -> bool:
-    return fit.change_rate > 0.1
+    return fit.change_rate > 0.2
 
 
 def _likelier(chances: Floats) -> Array:

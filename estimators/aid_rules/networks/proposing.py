@@ -16,6 +16,7 @@ from aidcore.extend import Array, Integers
 MOST_TABLE_INPUTS = 6
 MOST_PARITY_INPUTS = 64
 
+_WIDEST_BEAM = 6
 _FORMULAS_PROPOSED = 16
 _MARGIN_BITS, _MARGIN_SHARE = 12.0, 0.05
 _TABLES_PROPOSED = 3
@@ -37,7 +38,7 @@ class Proposer:
         self._operator_bits = float(on_grid(np.array(OPERATOR_BITS)))
         self._input_costs = np.full(self._variables, float(round(math.log2(self._variables))))
         # Many transitions take longer to count, but also leave less doubt about each step.
-        self._width = min(max(_COUNTED_WORDS // self.words.size, 2), 6)
+        self._width = min(max(_COUNTED_WORDS // self.words.size, 2), _WIDEST_BEAM)
         self._sample = np.ascontiguousarray(sources[:, :: -(-self._rows // _PAIR_ROWS)])
         self._sample_words = packed(self._sample)
 
