@@ -1,6 +1,7 @@
 """Score every estimator, and rewrite the tables of docs/benchmark.md."""
 
 import argparse
+import math
 import re
 from pathlib import Path
 
@@ -10,6 +11,7 @@ import aid_benchmark
 import aidcore as aid
 
 PAGE = Path(__file__).parent.parent / "docs" / "benchmark.md"
+SLOW = "mechanism"
 GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -32,20 +34,39 @@ def markdown(scores: pd.DataFrame) -> str:
                 [f"`{estimator}`", *(cell(it, best[it.task]) for _, it in rows.iterrows())]
             )
     lines.append(["Usual tool", *(f"{score:.2f}" for score in first.usual_score)])
+    return joined(lines)
+
+
+def joined(lines: list[list[str]]) -> str:
     return "".join(f"| {' | '.join(line)} |\n" for line in lines)
 
 
 def tables(scores: pd.DataFrame) -> dict[str, str]:
     """Each table of the page under the name in its marker."""
-    stems = scores.task.str.partition(":")
-    on_networks = stems[2] != ""
+    parts = scores.task.str.partition(":")
+    stems, orders = parts[0], parts[2]
     on_automata = scores.task.isin(["foreign-rows", "flipped-cells", "row-order"])
-    found = {
-        "strings": markdown(scores[~on_networks & ~on_automata]),
+    best = scores[orders != ""].groupby([orders, stems], sort=False).score.max().unstack(sort=False)
+    lines = [["Order", *(f"`{task}`" for task in best)], ["---"] * (best.shape[1] + 1)]
+    lines += [[f"`{order}`", *(f"{it:.2f}" for it in row)] for order, row in best.iterrows()]
+    return {
+        "strings": markdown(scores[(orders == "") & ~on_automata]),
         "automata": markdown(scores[on_automata]),
+        "networks": markdown(scores.assign(task=stems)[orders == "structural"]),
+        "orders": joined(lines).replace("nan", ""),
     }
-    by_order = scores.assign(task=stems[2])[on_networks].groupby(stems[0], sort=False)
-    return found | {stem.partition("-")[0]: markdown(rows) for stem, rows in by_order}
+
+
+def measured(jobs: int) -> pd.DataFrame:
+    """Every score, without a time limit. The slow estimator would take days on the networks."""
+    quick = [name for name in aid.estimators() if name != SLOW]
+    plain = [name for name in aid_benchmark.tasks() if ":" not in name]
+    with aid.progress():
+        runs = [
+            aid_benchmark.run(quick, budget=math.inf, jobs=jobs),
+            aid_benchmark.run(SLOW, tasks=plain, budget=math.inf, jobs=jobs),
+        ]
+    return pd.concat([each.to_pandas() for each in runs], ignore_index=True)
 
 
 def main() -> None:
@@ -53,13 +74,9 @@ def main() -> None:
     parser.add_argument("--jobs", type=int, default=-1)
     parser.add_argument("--scores", help="take them from this CSV file of `aid benchmark`")
     arguments = parser.parse_args()
-    if arguments.scores:
-        scores = pd.read_csv(arguments.scores)
-    else:
-        with aid.progress():
-            scores = aid_benchmark.run(jobs=arguments.jobs).to_pandas()
-    if (late := scores.reason.str.contains("budget", na=False)).any():
-        raise SystemExit(f"{late.sum()} cells exceeded the budget. Run it on an idle computer.")
+    scores = pd.read_csv(arguments.scores) if arguments.scores else measured(arguments.jobs)
+    if scores.reason.astype(str).str.contains("budget").any():
+        raise SystemExit("Some cells exceeded the budget. Score them with --budget inf.")
     made = tables(scores)
     page = GENERATED.sub(lambda it: f"{it[1]}\n{made[it[2]]}\n{it[3]}", PAGE.read_text("utf-8"))
     PAGE.write_text(page, "utf-8")

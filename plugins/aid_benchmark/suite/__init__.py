@@ -8,6 +8,7 @@ from aid_benchmark.suite import (
     automata,
     causes,
     continuing,
+    inferring,
     networks,
     planting,
     reprogramming,
@@ -39,6 +40,7 @@ _PLAIN: dict[str, type[Task]] = {
 _OF_METHODS: dict[str, type[Task]] = {
     task.name: task
     for task in (
+        inferring.BooleanModel,
         causes.LinearCauses,
         causes.NonlinearCauses,
         causes.BooleanCauses,

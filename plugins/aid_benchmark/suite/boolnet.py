@@ -10,6 +10,7 @@ from functools import cache
 from itertools import product
 
 from aid_boolean import BooleanNetwork
+from aidcore import MissingExtraError
 from aidcore.extend import Array
 
 # It prints a line for each gene: the first solution's truth table, and then its inputs from 1.
@@ -32,6 +33,8 @@ def is_installed() -> bool:
 
 def best_fit(runs: Array, most_inputs: int) -> BooleanNetwork:
     """The network that BoolNet fits to runs by times by variables. Open entries become 0."""
+    if not is_installed():
+        raise MissingExtraError("This needs R with the package BoolNet (Debian: r-cran-boolnet).")
     numbers = [most_inputs, *runs.shape[::-1], *runs.ravel().tolist()]
     printed = subprocess.run(
         ["Rscript", "-e", _SCRIPT.strip().replace("\n", ";")],
