@@ -15,6 +15,8 @@ from aidcore.extend import Array, Floats, Integers, as_perturbation
 CLASSES = ("negative", "neutral", "positive")
 MOST_FOUND = 5000
 CURVE_POINTS = 300
+FEWEST_THREADED_ENTRIES = 10_000
+"""In a smaller matrix, threads mostly wait for each other's Python, and double the time."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def ranked_spectra(obj: aid.Object, settings: Settings) -> list[RankedSpectrum]:
 def _ranked_spectrum(
     obj: aid.Object, perturbation: str, estimator: str, order: str, seed: int
 ) -> RankedSpectrum:
-    with _threads_for(estimator, order):
+    with _threads_for(obj, estimator, order):
         spectrum = aid.spectrum(obj, perturbation, estimator, order=order, seed=seed)
     ranking = spectrum.ranking()
     ranks = np.empty_like(ranking)
@@ -72,12 +74,17 @@ def _ranked_spectrum(
     return RankedSpectrum(spectrum, ranking, ranks)
 
 
-def _threads_for(estimator: str, order: str) -> AbstractContextManager[object]:
+def _threads_for(obj: aid.Object, estimator: str, order: str) -> AbstractContextManager[object]:
     """Let an estimator that has trackers share the numberings among threads.
 
     Other estimators would need processes, which are slow to start and outlive a cancelled worker.
     """
-    if order == "given" or type(aid.estimator(estimator)).tracker is aid.Estimator.tracker:
+    is_large = isinstance(obj, aid.Graph) and len(obj.entries()[0]) >= FEWEST_THREADED_ENTRIES
+    if (
+        order == "given"
+        or not is_large
+        or type(aid.estimator(estimator)).tracker is aid.Estimator.tracker
+    ):
         return nullcontext()
     from joblib import parallel_config
 
