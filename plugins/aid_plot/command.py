@@ -4,7 +4,7 @@ import io
 import shlex
 import sys
 from contextlib import redirect_stderr
-from dataclasses import asdict
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated
 
@@ -123,12 +123,13 @@ def _analysis_flags(spectrum: aid.Spectrum, seed: int) -> list[str]:
 
 def _input_flags(inputs: cli.Inputs) -> list[str]:
     words = []
-    for name, value in asdict(inputs).items():
-        flag = "as" if name == "kind" else name.replace("_", "-")
-        if value is getattr(cli.Inputs(), name):
+    for option in fields(inputs):
+        value = getattr(inputs, option.name)
+        flag, _, opposite = option.metadata["flag"].partition("/")
+        if value is option.default:
             continue
-        if value is False:
-            words.append("--undirected" if name == "directed" else f"--no-{flag}")
+        if isinstance(value, bool):
+            words.append(flag if value else opposite)
         else:
-            words += [f"--{flag}"] if value is True else [f"--{flag}", str(value)]
+            words += [flag, str(value)]
     return words

@@ -126,6 +126,8 @@ def _size(obj: aid.Object) -> str:
             return f"{kind} graph of {obj.size:,} nodes and {edges}"
         first, second = np.bincount(obj.sides, minlength=2)
         return f"{kind} two-mode graph of {first:,} and {second:,} nodes, with {edges}"
+    if isinstance(obj, aid.Stack):
+        return f"{len(obj.members):,} runs or frames, with {obj.cells().size:,} cells in all"
     sides = " by ".join(f"{side:,}" for side in obj.shape)
     return f"{type(obj).__name__} of {sides} cells, over {len(obj.alphabet):,} symbols"
 

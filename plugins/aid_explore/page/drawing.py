@@ -21,6 +21,7 @@ MOST_OUTLINED_NODES = 500
 MOST_NODES_AT_A_GLANCE = 100
 CLOSE_UP = 0.15
 """The margin around a finding, where the whole network is 2 wide."""
+FADED = 0.22
 MOST_DARK_LINES = 1000
 """More lines than this are thin and pale. A line wider than a pixel is slow to paint."""
 
@@ -47,9 +48,9 @@ class Drawing:
         self._form: object = None
         """What the figures were built for."""
         self._fading: list[Any] = []
-        """The glyphs that turn pale, so that the audit's colours stand out."""
+        """The renderers that turn pale, so that the audit's colours stand out."""
         self.selection = self._sources["marks"].selected
-        self.root = models.Row(name="drawings", sizing_mode="stretch_both")
+        self.root = models.Row(models.Spacer(), name="drawings", sizing_mode="stretch_both")
 
     def show(self, snapshot: Snapshot) -> None:
         scene, session, settings = snapshot.scene, snapshot.session, snapshot.session.settings
@@ -61,9 +62,10 @@ class Drawing:
             self._channel.flush()  # so that the new figures never show the old data
             self._form, self._fading = form, []
             self.root.children = self._figures(scene.picture, settings.estimators)
-        for glyph in self._fading:
-            alphas = {"line_alpha", "fill_alpha"} & set(glyph.properties())
-            glyph.update(**dict.fromkeys(alphas, 0.3 if scene.findings else 1))
+        for renderer in self._fading:
+            for glyph, usual in ((renderer.glyph, 1), (renderer.nonselection_glyph, 0.7)):
+                alphas = {"line_alpha", "fill_alpha"} & set(glyph.properties())
+                glyph.update(**dict.fromkeys(alphas, FADED if scene.findings else usual))
 
     def point_out(self, finding: Finding | None, picture: Picture) -> None:
         """Mark one of the audit's findings, and in a large network close in on it; or neither."""
@@ -71,7 +73,7 @@ class Drawing:
         if finding and finding.shape is not None and picture.nodes > MOST_NODES_AT_A_GLANCE:
             ends = finding.shape.reshape(2, 2)
             frame = (*(ends.min(axis=0) - CLOSE_UP), *(ends.max(axis=0) + CLOSE_UP))
-        self._update(layers.of_chosen_finding(finding) | layers.of_frame(frame))
+        self._update(layers.of_chosen_finding(finding, picture) | layers.of_frame(frame))
 
     def _update(self, data_by_layer: dict[str, dict[str, Any]]) -> None:
         for name, data in data_by_layer.items():
@@ -130,18 +132,18 @@ class Drawing:
         if picture.mark == "link":
             width = 2.5 if len(picture.marks) <= 500 else 1
             look = {"line_color": colour, "line_width": width, **_PICKED, "selection_line_width": 5}
-            self._fading.append(plot.segment(*CORNERS, source=sources["marks"], **look).glyph)
+            self._fading.append(plot.segment(*CORNERS, source=sources["marks"], **look))
             # An unseen, wider copy makes a thin line easy to hit.
             marks = plot.segment(
                 *CORNERS, source=sources["marks"], color=None, line_width=width + 5
             )
-        arrow = {"marker": "triangle", "angle": "angle", "size": min(0.65 * size + 1, 9)}
+        arrow = {"marker": "triangle", "angle": "angle", "size": min(0.5 * size + 3, 9)}
         plot.scatter(source=sources["arrows"], fill_color="#555555", line_color=None, **arrow)
         if picture.mark == "point":
             outline = "#555555" if picture.nodes <= MOST_OUTLINED_NODES else None
             look = {"fill_color": colour, "line_color": outline, "marker": "marker", **_PICKED}
             marks = plot.scatter("x0", "y0", source=sources["marks"], size=size, **look)
-            self._fading.append(marks.glyph)
+            self._fading.append(marks)
         dot = {"marker": "marker", "size": size / 2, "fill_color": "#777777", "line_color": None}
         plot.scatter("x0", "y0", source=sources["dots"], **dot)
         self._draw_names(plot, "names", background_fill_alpha=0.55)
@@ -160,7 +162,7 @@ class Drawing:
         marks = plot.quad(
             *SIDES, source=sources["marks"], fill_color=colour, line_color=outline, **_PICKED
         )
-        self._fading.append(marks.glyph)
+        self._fading.append(marks)
         plot.quad(*SIDES, source=sources["cells"], color="black", alpha="shade", line_width=0.5)
         plot.text(source=sources["row_labels"], text_align="right", x_offset=-4, **_LETTERS)
         size = "16px" if len(picture.symbols) <= 300 else "11px"

@@ -27,6 +27,7 @@ _CHOSEN: dict[str, tuple[str, dict[str, Any]]] = {
         {it: it for it in ("string", "matrix", "graph", "spacetime", "stack")},
     ),
     "directed": ("Edges (--directed)", {"directed": True, "undirected": False}),
+    "two_mode": ("Two kinds of node (--two-mode)", _YES_OR_NO),
     "header": ("First row holds names (--header)", _YES_OR_NO),
     "row_labels": ("Rows have names (--row-labels)", _YES_OR_NO),
     "fold_case": ("Ignore case (--fold-case)", {"yes": True}),

@@ -23,7 +23,7 @@ Layer = dict[str, Any]
 def empty() -> dict[str, Layer]:
     """Every layer with all its columns, before there is a scene."""
     marks = ("position", "name", "marker", "value0", "value1", "scaled0", "scaled1", *CORNERS)
-    layers = _of_picture(Picture()) | of_chosen_finding(None)
+    layers = _of_picture(Picture()) | of_chosen_finding(None, Picture())
     return layers | {"marks": {name: [] for name in marks}, "findings": _findings([])}
 
 
@@ -32,12 +32,13 @@ def of_scene(scene: Scene) -> dict[str, Layer]:
     return _of_picture(scene.picture) | layers
 
 
-def of_chosen_finding(finding: Finding | None) -> dict[str, Layer]:
-    """The layers that point out the finding which is selected in the list."""
+def of_chosen_finding(finding: Finding | None, picture: Picture) -> dict[str, Layer]:
+    """The layers that point out the finding chosen in the list. Its names replace the others."""
     labels = sorted(finding.labels if finding else [], key=lambda label: -label[1])
     # The upper name goes above and the lower one below, since the two may be close.
     offsets = [-NAME_OFFSET, NAME_OFFSET][: len(labels)]
     return {
+        "names": _labels([] if labels else picture.names),
         "chosen": _findings([finding] if finding else []),
         "chosen_names": _labels(labels) | {"offset": offsets},
     }
@@ -55,7 +56,6 @@ def _of_picture(picture: Picture) -> dict[str, Layer]:
         "arrows": _arrowheads(picture.arrows),
         "dots": _corners(picture.dots) | {"marker": _markers(picture.dot_sides, len(picture.dots))},
         "cells": _corners(picture.cells) | {"shade": 0.15 + 0.7 * picture.shades},
-        "names": _labels(picture.names),
         "symbols": _labels(picture.symbols),
         "row_labels": _labels(picture.row_labels),
     }
