@@ -57,6 +57,14 @@ def record_names(names: Sequence[str]) -> list[str]:
     return unique_names(numbered if len(names) > 1 else names)
 
 
+def in_record(error: aid.InputError, name: str, names: Sequence[str]) -> aid.InputError:
+    """The error with the name of the record at fault, and the way to read the others."""
+    if len(names) == 1:
+        return error
+    place = "" if quoted(name) in str(error) else f"{quoted(name)}: "
+    return aid.InputError(f"{place}{error} Or choose another with --record: {listed(names, 12)}.")
+
+
 class Container(Format):
     """A format of named records. The one that --record names is read without the others."""
 
@@ -67,19 +75,13 @@ class Container(Format):
     def records(self, source: Source, options: ReadOptions) -> Records:
         """List the file's records, without reading them."""
 
-    def read(self, source: Source, options: ReadOptions) -> Iterator[Reading]:
+    def read(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         records = self.records(source, options)
         for name, read in records.items():
             try:
                 yield from read()
             except aid.InputError as error:
-                if len(records) == 1:
-                    raise
-                message, choices = str(error), listed(list(records), 12)
-                place = "" if quoted(name) in message else f"{quoted(name)}: "
-                raise aid.InputError(
-                    f"{place}{message} Or choose another with --record: {choices}."
-                ) from None
+                raise in_record(error, name, list(records)) from None
 
     def read_record(self, source: Source, options: ReadOptions) -> Iterable[Reading]:
         records = self.records(source, options)

@@ -20,6 +20,8 @@ MOST_PARQUET_CELLS = 2**22
 """Of a table that is read as a whole, and not as a series in each column."""
 MOST_LAYERS = 2**17
 """Of an array or a file of images that is cut into matrices or series."""
+MOST_STRINGS = 2**23
+"""Of a text with a string on each line, or of the records in FASTA."""
 MOST_VARIABLES = 2**15
 """Of the arrays in a MATLAB or HDF5 file."""
 MOST_NESTING = 50

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from aid_io.common.formats import Format
 from aid_io.common.wording import quoted
 from aid_io.sequences import letters
-from aidcore.extend import Batch, Reading, ReadOptions, Source, counted
+from aidcore.extend import Reading, ReadOptions, Source, counted
 
 _NO_LETTER = re.compile(r"[^A-Za-z*.\-]")
 
@@ -28,15 +28,7 @@ def _read(source: Source, options: ReadOptions) -> Iterable[Reading]:
         reads.append(read)
     if not reads:
         raise source.error("there are no reads. Check what wrote the file.", 1)
-    # One note serves all, as a run has millions of reads.
-    everything = "".join(reads)
-    notes = [
-        "ignored the qualities",
-        *letters.case_note(everything),
-        *letters.unusual_symbols(everything.upper()),
-    ]
-    reads = letters.folded([read.upper() for read in reads], options, notes)
-    return Batch(reads, names, format="FASTQ", notes=tuple(notes))
+    return letters.records(names, reads, "FASTQ", options, "ignored the qualities")
 
 
 def _records(source: Source) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """GenBank's flat files: records from LOCUS to //, with their letters below ORIGIN."""
 
 import re
+from collections.abc import Iterable
 from functools import partial
 
 import aidcore as aid
@@ -35,7 +36,7 @@ class GenBank(Container):
 
 def _read(
     source: Source, options: ReadOptions, name: str, locus: re.Match[str], stop: int
-) -> list[Reading]:
+) -> Iterable[Reading]:
     text = source.text
     if not (end := _END.search(text, locus.end(), stop)):
         raise _fault(source, locus, "does not end with //. The file may be truncated.")
@@ -48,7 +49,9 @@ def _read(
     if locus[2] and int(locus[2]) != len(residues):
         problem = f"declares {int(locus[2]):,} letters and has {len(residues):,}. It is damaged."
         raise _fault(source, locus, problem)
-    return [letters.record(name, residues, "GenBank", options, "ignored the annotations")]
+    return letters.records(
+        [name], [residues.upper()], "GenBank", options, "ignored the annotations"
+    )
 
 
 def _fault(source: Source, locus: re.Match[str], problem: str) -> aid.InputError:

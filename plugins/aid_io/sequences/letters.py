@@ -2,7 +2,7 @@
 
 import aidcore as aid
 from aid_io.common.wording import listed
-from aidcore.extend import Reading, ReadOptions, characters_of
+from aidcore.extend import Batch, ReadOptions, characters_of
 
 _NUCLEOTIDES = "ACGTU"
 _AMBIGUITY_CODES = "NRYSWKMBDHV"
@@ -32,17 +32,19 @@ def folded(texts: list[str], options: ReadOptions, notes: list[str]) -> list[str
     return texts
 
 
-def record(name: str, letters: str, format: str, options: ReadOptions, *notes: str) -> Reading:
-    """A biological sequence, in capitals."""
-    said = [*notes, *unusual_symbols(letters.upper())]
-    return Reading(as_string(letters.upper(), options, said), format, tuple(said), name)
+def records(
+    names: list[str], texts: list[str], format: str, options: ReadOptions, *notes: str
+) -> Batch:
+    """Biological sequences, in capitals. One set of notes serves all, as there may be millions."""
+    everything = "".join(texts)
+    said = [*notes, *_unusual_symbols(everything.upper())]
+    if everything != everything.upper():
+        said.append("took small letters for capitals")
+    capitals = folded([text.upper() for text in texts], options, said)
+    return Batch(capitals, names, format=format, notes=tuple(said))
 
 
-def case_note(letters: str) -> list[str]:
-    return [] if letters == letters.upper() else ["took small letters for capitals"]
-
-
-def unusual_symbols(letters: str) -> list[str]:
+def _unusual_symbols(letters: str) -> list[str]:
     is_nucleic = sum(map(letters.count, _NUCLEOTIDES + "N-")) >= 0.75 * len(letters)
     unusual = (_AMBIGUITY_CODES if is_nucleic else "BJZ") + "X*-."
     if found := [code for code in unusual if code in letters]:

@@ -8,7 +8,7 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.arrays import conversion
-from aid_io.common import dense
+from aid_io.common import dense, limits
 from aid_io.common.formats import Format, all_but
 from aid_io.sequences import letters
 from aid_io.tables import grids
@@ -77,6 +77,7 @@ def _whole_text(source: Source, options: ReadOptions) -> Reading:
 
 def numbered_lines(source: Source, options: ReadOptions) -> list[tuple[int, str]]:
     """The lines that are not blank, each with its number."""
+    limits.check_count(source.text.count("\n"), "lines", limits.MOST_STRINGS)
     lines = enumerate(map(str.strip, source.text.split("\n")), 1)
     return [(number, line) for number, line in lines if line and number > (options.skip or 0)]
 

@@ -141,7 +141,7 @@ class Column:
         heading = self.heading
         if self.has_dates or self._has_numeric_dates():
             return Role.DATES
-        if self.index and heading and (not len(self.distinct) or self._has_remarks()):
+        if heading and (not len(self.distinct) or self._has_remarks()):
             return Role.REMARKS
         if self._has_strings():
             return Role.STRINGS
@@ -155,8 +155,8 @@ class Column:
         return Role.MEASUREMENTS if is_measured or is_signed or self.has_fractions else Role.NUMBERS
 
     def _has_remarks(self) -> bool:
-        """Whether a later column is headed as remarks, or has words in under half of its rows."""
-        is_sparse = 2 * len(self.sample) < min(len(self.table), SAMPLE_ROWS)
+        """Whether the column is headed as remarks, or has words in under half of its rows."""
+        is_sparse = self.index > 0 and 2 * len(self.sample) < min(len(self.table), SAMPLE_ROWS)
         return not self.is_numeric and (headings.is_remarks(self.heading) or is_sparse)
 
     def _is_clock(self) -> bool:

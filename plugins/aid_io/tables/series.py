@@ -9,6 +9,7 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.arrays import conversion
+from aid_io.common import limits
 from aid_io.common.wording import listed, quoted
 from aid_io.sequences import letters
 from aid_io.sequences.text import from_lines
@@ -111,6 +112,7 @@ def _from_cells(
     body: TextTable, names: list[str], column: Column, options: ReadOptions
 ) -> Iterable[Reading]:
     """A string in each cell. Without more to go on, equally long rows of digits are a matrix."""
+    limits.check_count(len(body), "strings", limits.MOST_STRINGS)
     texts = body.texts(body.column(column.index))
     is_named = headings.is_strings(column.heading) or headings.is_answer(column.heading)
     if is_named and column.is_numeric and not "".join(texts).isdecimal():

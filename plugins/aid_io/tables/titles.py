@@ -106,7 +106,7 @@ def _is_title(table: TextTable) -> bool:
         is_most = 2 * int((table.widths == 1).sum()) >= len(table)
         return len(first) > 1 and is_most and not recurs(rest, first)
     is_worded = any(" " in text for text in table.texts(first))
-    if len(filled) == usual and not is_worded and table.delimiter != " ":
+    if len(filled) in (usual, rest.width) and not is_worded and table.delimiter != " ":
         return False  # a header, even if a stray word below makes the next row look like one
     if _is_heading_row(rest) and not _is_heading_row(table):
         return len(first) != usual or not recurs(rest, first[:2])
