@@ -34,6 +34,7 @@ def parse_xml(source: Source, *, nesting: int = 50) -> Element:
 
     Examples
     --------
+    >>> from aidcore.extend import Source
     >>> parse_xml(Source("model.xml", b'<q:model q:id="m"/>')).attrib
     {'id': 'm', '_line': '1'}
     """

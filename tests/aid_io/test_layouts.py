@@ -93,6 +93,4 @@ def test_remarks_may_come_first_and_do_not_hide_a_stray_word(read):
     text = "Remarks,value,date\nnew,3,2024-01\n,1,2024-02\n,4,2024-03\n"
     assert read(text) == aid.String([3, 1, 4])
     with pytest.raises(aid.InputError, match="line 2: 'about 3' is no number"):
-        read(
-            "date,value,Remarks\n2024-01,about 3,\n2024-02,1,\n2024-03,4,\n2024-04,1,new\n2024-05,5,\n"
-        )
+        read("date,value,Remarks\n2024-01,about 3,\n2024-02,1,\n2024-03,4,\n2024-04,1,new\n")
