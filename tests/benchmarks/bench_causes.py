@@ -1,5 +1,6 @@
 """`causes`, beside scikit-learn's extra trees."""
 
+import os
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +25,9 @@ def hundred_genes():
 def linear_time(variables, times, as_bits=False, calls=1):
     rng = np.random.default_rng(0)
     runs = causes.linear_system(causes.random_wiring(variables, rng), times, rng)
-    return median_time(partial(aid.causes, runs > 0 if as_bits else runs), calls)
+    # A child process has one thread unless it asks for more.
+    work = partial(aid.causes, runs > 0 if as_bits else runs, jobs=os.cpu_count())
+    return median_time(work, calls)
 
 
 def beside_trees():

@@ -38,6 +38,7 @@ PRECISION = 1e-5
 """Residuals below this share of the range are rounding, and fitting them gains nothing."""
 MOST_TABULATED = 6000
 """Up to so many shapes, all their inner products are kept: 288 MB."""
+_BATCH = 8
 ROWS_PER_CONTROL = 10
 """A series that is fitted only as a precaution needs this many rows."""
 
@@ -58,6 +59,7 @@ class Regressors:
         )
         counts = [len(self.shapes), len(spans)]
         self.naming_bits = np.repeat(np.log2(np.maximum(counts, 1)), counts)
+        self._batches: dict[int, tuple[Floats, Floats]] = {}
         self.pairs = PairFinder(transitions.past)
         self._inner = self.shapes @ self.shapes.T if len(self.shapes) <= MOST_TABULATED else None
 
@@ -66,6 +68,21 @@ class Regressors:
 
     def code(self, target: int) -> Code:
         return Regression(self, target)
+
+    def own(self, target: int) -> tuple[Floats, Floats]:
+        """A target and its earlier history, and their inner products with every term."""
+        series, inner = self._own_of_batch(target // _BATCH)
+        return series[target % _BATCH], inner[target % _BATCH]
+
+    def _own_of_batch(self, batch: int) -> tuple[Floats, Floats]:
+        """Reading all the shapes takes longer than multiplying, so targets share one reading."""
+        if (found := self._batches.get(batch)) is None:
+            targets = range(self.transitions.variables)[batch * _BATCH :][:_BATCH]
+            series = np.array([_with_history(self.transitions, target) for target in targets])
+            inner = self.inner_products(series.reshape(-1, self.transitions.count))
+            found = series, inner.reshape(*series.shape[:2], -1)
+            self._batches = {batch: found}
+        return found
 
     def series(self, term: int) -> Floats:
         if term < len(self.shapes):
@@ -82,7 +99,7 @@ class Regressors:
         elif term is not None and self._inner is not None:
             with_shapes = self._inner[term]
         else:
-            with_shapes = series @ self.shapes.T
+            with_shapes = (self.shapes @ series.T).T
         sums = np.zeros((*series.shape[:-1], series.shape[-1] + 1))
         np.cumsum(series, axis=-1, out=sums[..., 1:])
         return np.concatenate([with_shapes, sums[..., self.stops] - sums[..., self.starts]], -1)
@@ -120,14 +137,14 @@ def _stretches(lengths: Integers) -> tuple[Integers, Integers]:
     return starts, stops
 
 
-def _history(transitions: Transitions, target: int) -> list[Floats]:
-    """How the target stood before its last lag, on average over ever longer windows.
+def _with_history(transitions: Transitions, target: int) -> list[Floats]:
+    """The target, then how it stood before its last lag, on average over ever longer windows.
 
     A smooth or noisily measured series is predicted by more of its past than the lags. Without
     that, any other slow series would seem to help.
     """
     oldest = transitions.past[transitions.inputs_of(target)[-1]]
-    history = []
+    history = [transitions.present[target] - transitions.present[target].mean()]
     for window in WINDOWS[: transitions.count // ROWS_PER_CONTROL]:
         sizes = np.minimum(transitions.steps, window)
         means = (transitions.window_sums(oldest, window) - sizes * oldest) / np.maximum(sizes, 1)
@@ -152,10 +169,8 @@ class Regression(Code):
     def __init__(self, regressors: Regressors, target: int) -> None:
         super().__init__(regressors.transitions, target, regressors.shapes_each)
         self._regressors, self._rows = regressors, self.transitions.count
-        self._outcome = self.transitions.present[target] - self.transitions.present[target].mean()
+        (self._outcome, *history), (self._with_outcome, *inner) = regressors.own(target)
         # The target's earlier history always enters too, as the terms below 0.
-        history = _history(self.transitions, target)
-        self._with_outcome, *inner = regressors.inner_products(np.array([self._outcome, *history]))
         self._series = dict(enumerate(history, -len(history)))
         self._inner = dict(enumerate(inner, -len(history)))
         lines = [each * self.shapes + _LINE for each in self.transitions.inputs_of(target)]

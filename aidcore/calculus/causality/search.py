@@ -82,20 +82,20 @@ class PairFinder:
     _BLOCK = 128
 
     def __init__(self, series: Array) -> None:
-        self._series = (series - series.mean(axis=1, keepdims=True)).astype(np.float32)
+        self._series = np.array(series.T - series.mean(axis=1), np.float32, order="C")
         squares = self._series**2
-        self._scales = np.triu(1 / np.sqrt(squares @ squares.T + np.float32(1e-20)), 1)
+        self._scales = np.triu(1 / np.sqrt(squares.T @ squares + np.float32(1e-20)), 1)
 
     def best(self, residual: Floats) -> tuple[int, int]:
         series, weights = self._series, residual.astype(np.float32)
-        if len(series) > 2 * self._BLOCK:
+        if len(self._scales) > 2 * self._BLOCK:
             # The greater half of Gaussian residuals holds 93% of their squares, for half the work.
             rows = np.abs(weights) >= np.median(np.abs(weights))
-            series, weights = series[:, rows], weights[rows]
+            series, weights = series[rows], weights[rows]
         found = []
-        for start in range(0, len(series), self._BLOCK):  # only the blocks above the diagonal
+        for start in range(0, len(self._scales), self._BLOCK):  # only above the diagonal
             block = slice(start, start + self._BLOCK)
-            scores = np.abs((series[block] * weights) @ series[start:].T)
+            scores = np.abs((series[:, block].T * weights) @ series[:, start:])
             scores *= self._scales[block, start:]
             first, second = np.unravel_index(scores.argmax(), scores.shape)
             found.append((scores[first, second], start + int(first), start + int(second)))

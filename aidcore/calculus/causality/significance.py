@@ -158,8 +158,7 @@ class Tests:
             together = self._transitions.steps[delay:] >= delay
             if contexts is not None:
                 together &= contexts[delay:] == contexts[:-delay]
-            later, earlier = series[:, delay:], series[:, :-delay]
-            sums[:, index] = np.einsum("ij,ij,j->i", later, earlier, together.astype(np.float64))
+            sums[:, index] = np.vecdot(series[:, delay:] * together, series[:, :-delay])
         return np.asarray(sums / (np.einsum("ij,ij->i", series, series)[:, None] + 1e-300))
 
 
@@ -201,13 +200,13 @@ def _scores(
     """
     rank, rows = basis.shape
     coordinates, scores = np.split(features @ np.vstack([basis, residuals]).T, [rank], axis=1)
-    whole = np.einsum("ij,ij->i", features, features)
+    whole = np.vecdot(features, features)
     left = whole - np.einsum("ij,ij->i", coordinates, coordinates)
     is_left = np.outer(left > 1e-9 * whole + _NOTHING, (residuals**2).mean(axis=1) > _NOTHING)
     noise = np.maximum((noises**2).sum(axis=1) / max(rows - rank, 1), _NOTHING)
     variances = np.outer(left, noise)
-    # Only a score beyond its standard deviation can matter, and is worth the check for outliers.
-    notable = (scores**2 > variances).any(axis=1)
+    # Only a score with a p-value below 0.1 is worth the check for outliers.
+    notable = (scores**2 > 2.7 * variances).any(axis=1)
     unexplained = features[notable] - coordinates[notable] @ basis
     variances[notable] = np.maximum(variances[notable], unexplained**2 @ noises.T**2)
     return scores * is_left, variances * is_left, 1 - left / np.maximum(whole, _NOTHING)

@@ -57,7 +57,8 @@ def pcmci(runs: Array) -> Floats:
     """tigramite's PCMCI (Runge et al. 2019) with partial correlations: their absolute values."""
     frames = import_extra("tigramite.data_processing", "peers")
     test = import_extra("tigramite.independence_tests.parcorr", "peers").ParCorr()
-    frame = frames.DataFrame(runs.astype(np.float64), analysis_mode="multiple")
+    data, mode = (runs, "multiple") if len(runs) > 1 else (runs[0], "single")
+    frame = frames.DataFrame(data.astype(np.float64), analysis_mode=mode)
     method = import_extra("tigramite.pcmci", "peers").PCMCI(frame, test)
     found = method.run_pcmci(tau_min=1, tau_max=1, pc_alpha=0.2)
     return np.asarray(np.nan_to_num(np.abs(found["val_matrix"][:, :, 1])))
