@@ -57,14 +57,16 @@ def _free_place(place: Floats, half: Floats, others: Floats, taken: Floats) -> F
 
     A box is a row of its middle, half its width and half its height.
     """
-    for gap, direction in product(GAPS, _DIRECTIONS):
+    # A line that crosses another name is better than no name.
+    for may_cross, gap, direction in product((False, True), GAPS, _DIRECTIONS):
         step, has_line = direction / np.hypot(*direction), gap > GAPS[0]
         middle = place + gap * step + direction * half
         line = [(*(place + far * step), 1, 1) for far in range(6, gap, 4)]
         boxes = np.array([(*middle, *half), *line])
+        checked = boxes[:1] if may_cross else boxes
         clearance = CLEARANCE_WITH_LINE if has_line else CLEARANCE_WITHOUT
         if _avoids(middle, others, half + clearance) and all(
-            _avoids(box[:2], taken[:, :2], box[2:] + taken[:, 2:]) for box in boxes
+            _avoids(box[:2], taken[:, :2], box[2:] + taken[:, 2:]) for box in checked
         ):
             return boxes
     return None
