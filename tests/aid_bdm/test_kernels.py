@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import aidcore as aid
 import literal
 from aid_bdm import base
-from aid_bdm.counting import whole
+from aid_bdm.counting import _sorted, whole
 from aid_bdm.scoring import _score
 from aid_bdm.updating import closed_forms
 from aidcore.extend import as_perturbation
@@ -217,6 +217,15 @@ def test_any_number_of_threads_gives_the_same_bits(monkeypatch):
     monkeypatch.setattr(closed_forms, "BLOCKS_PER_PART", 9999)
     assert results(jobs=2) == expected
     assert results(jobs=7) == expected
+
+
+def test_the_first_count_of_dna_may_be_shared_among_threads():
+    """Each thread may then make the tables that are kept for later counts."""
+    bases = aid.String(cells_of(300_000, 4))
+    expected = aid.complexity(bases, "bdm-sliding", jobs=1)
+    for _ in range(3):
+        _sorted.tabulate_half_ranks.cache_clear()
+        assert aid.complexity(bases, "bdm-sliding", jobs=4) == expected
 
 
 @pytest.mark.skipif(not _score.USES_AVX2, reason="only the portable code runs here")

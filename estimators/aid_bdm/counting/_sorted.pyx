@@ -88,22 +88,20 @@ cdef class Weigher:
 
     cdef Keys keys
     cdef int side
-    cdef const uint32_t *half_ranks
+    cdef const uint32_t[::1] half_ranks
 
     def __init__(self, Keys keys not None, int side):
-        cdef const uint32_t[::1] half_ranks
         if not 1 <= side <= 12 or (keys.completions != NULL and keys.weights[side] == NULL):
             raise ValueError("the blocks have no weights")
-        self.keys, self.side = keys, side
+        self.keys, self.side, self.half_ranks = keys, side, None
         if keys.completions != NULL and keys.symbols == 4 and side == 2 * HALF:
-            half_ranks = tabulate_half_ranks()  # which the cache keeps alive
-            self.half_ranks = &half_ranks[0]
+            self.half_ranks = tabulate_half_ranks()
 
     cdef void weigh(self, const uint64_t *codes, int size, double *weights) noexcept nogil:
         """Those of up to CHUNK blocks. All are asked for first, so that the waits overlap."""
         cdef const double *places[CHUNK]
         cdef const double *by_rank = self.keys.weights[self.side]
-        cdef const uint32_t *half_ranks = self.half_ranks
+        cdef const uint32_t *half_ranks = NULL if self.half_ranks is None else &self.half_ranks[0]
         cdef double nothing = 0
         cdef uint64_t first, second
         cdef Py_ssize_t at
