@@ -98,3 +98,22 @@ def test_the_tutorial_builds_the_example_plugin():
     finished = (ROOT / "examples" / "aid-runs" / "aid_runs.py").read_text()
     steps = blocks(ROOT / "docs" / "plugins.md", "python")[1:3]
     assert all(step in finished for step in steps)
+
+
+def run_on_another_file(tutorial, example, path, folder):
+    """Run a tutorial with the reader's file in place of its own. Only an error fails."""
+    text = (ROOT / "docs" / tutorial).read_text()
+    assert f'aid.read("{example}"' in text
+    (folder / tutorial).write_text(text.replace(f'aid.read("{example}"', f'aid.read("{path}"'))
+    run_python(folder, RUN_PAGE, tutorial, "--update")
+    assert (folder / tutorial).read_text().replace(str(path), example) != text
+
+
+def test_the_network_tutorial_runs_on_another_network(shared, tmp_path):
+    path = shared / "networks" / "s208_st.txt"
+    run_on_another_file("tutorial-network.md", "novel.graphml", path, tmp_path)
+
+
+def test_the_estimator_tutorial_runs_on_another_sequence(tmp_path):
+    (tmp_path / "gene.fasta").write_text(">gene\nGATTACACATTAGGCTTAACGT\n")
+    run_on_another_file("tutorial-estimators.md", "sequence.txt", tmp_path / "gene.fasta", tmp_path)
