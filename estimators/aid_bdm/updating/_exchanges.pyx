@@ -36,7 +36,7 @@ from aid_bdm.scoring._score cimport (
 
 cdef extern from "aid_bdm/updating/_repeats.h" nogil:
     bint aid_choose_vectors()
-    void aid_repeats_32(Exchanges *batch, const uint32_t *keys)
+    void aid_square_repeats(Exchanges *batch, const uint32_t *keys)
     void aid_repeats_64(Exchanges *batch, const uint64_t *keys)
 
 
@@ -106,7 +106,7 @@ def flip_cells(
                     list_windows(&flips, first_row + row, left)
                 else:
                     list_tiles(&flips, first_row + row, left, size)
-                aid_repeats_32(&flips.batch, &flips.keys[0][0])
+                aid_square_repeats(&flips.batch, &flips.keys[0][0])
                 bits_after_exchanges(&baseline, &flips.batch, size, &sums[row, left])
                 left += size
 

@@ -9,29 +9,43 @@
 
 #include "aid_bdm/scoring/_changes.h"
 
-/* Half of the columns at a time stay in registers. */
-enum { AID_HALF = AID_BATCH / 2 };
-
-#define AID_DEFINE_REPEATS(name, Key)                                                             \
+/* WIDTH columns at a time stay in registers. */
+#define AID_DEFINE_REPEATS(name, Key, WIDTH)                                                      \
     AID_INLINE void name##_loop(aid_Exchanges *batch, const Key *keys) {                          \
         ptrdiff_t leaving = batch->leaving, rows = batch->rows;                                   \
-        for (ptrdiff_t first = 0; first < AID_BATCH; first += AID_HALF)                           \
+        for (ptrdiff_t first = 0; first < AID_BATCH; first += WIDTH)                              \
             for (ptrdiff_t row = 0; row < rows; row++) {                                          \
                 const Key *own = keys + row * AID_BATCH + first, *other = keys + first;           \
                 const Key *joining = other + (row < leaving ? row : leaving) * AID_BATCH;         \
-                Key change[AID_HALF] = {0};                                                       \
+                Key change[WIDTH] = {0};                                                          \
                 for (; other != joining; other += AID_BATCH)                                      \
-                    for (ptrdiff_t at = 0; at < AID_HALF; at++)                                   \
+                    for (ptrdiff_t at = 0; at < WIDTH; at++)                                      \
                         change[at] -= other[at] == own[at];                                       \
                 for (; other != own; other += AID_BATCH)                                          \
-                    for (ptrdiff_t at = 0; at < AID_HALF; at++)                                   \
+                    for (ptrdiff_t at = 0; at < WIDTH; at++)                                      \
                         change[at] += other[at] == own[at];                                       \
-                for (ptrdiff_t at = 0; at < AID_HALF; at++)                                       \
+                for (ptrdiff_t at = 0; at < WIDTH; at++)                                          \
                     batch->others[row][first + at] += (int8_t) change[at] - (row < leaving);      \
             }                                                                                     \
     }                                                                                             \
     AID_DISPATCH(name, (aid_Exchanges *batch, const Key *keys), (batch, keys))
-AID_DEFINE_REPEATS(aid_repeats_32, uint32_t)
-AID_DEFINE_REPEATS(aid_repeats_64, uint64_t)
+AID_DEFINE_REPEATS(aid_repeats_16, uint16_t, 64)
+AID_DEFINE_REPEATS(aid_repeats_32, uint32_t, 32)
+AID_DEFINE_REPEATS(aid_repeats_64, uint64_t, 32)
+
+/* Keys of squares nearly always fit in 16 bits, of which an instruction compares twice as many. */
+AID_INLINE void aid_square_repeats_loop(aid_Exchanges *batch, const uint32_t *keys) {
+    uint16_t short_keys[AID_MOST_ROWS * AID_BATCH];
+    uint32_t seen = 0;
+    for (ptrdiff_t at = 0; at < (ptrdiff_t) batch->rows * AID_BATCH; at++) {
+        short_keys[at] = (uint16_t) keys[at];
+        seen |= keys[at];
+    }
+    if (seen <= UINT16_MAX)
+        aid_repeats_16(batch, short_keys);
+    else
+        aid_repeats_32(batch, keys);
+}
+AID_DISPATCH(aid_square_repeats, (aid_Exchanges *batch, const uint32_t *keys), (batch, keys))
 
 #endif
