@@ -211,6 +211,8 @@ def explain(
 def _reason_for_doubt(obj: Object, found: Shortest) -> str | None:
     description = found.description
     if description is None:
+        if obj.cells().min() == obj.cells().max():
+            return f"Every cell is {obj.alphabet[obj.cells().max()]!r}, which needs no rule."
         return "No rule was found that is shorter than a statistical code."
     exceptions = len(description.changed) + len(description.misread)
     # A rule without exceptions need only beat chance. One with them must also beat statistics,

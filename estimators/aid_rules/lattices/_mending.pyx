@@ -17,7 +17,9 @@ import numpy as np
 
 from libc.stdint cimport int32_t, int64_t, uint8_t
 
-from aid_rules.lattices._wiring cimport SCALE, SHIFT, WRAPPED, Place, Term, Wiring, place_of, reading
+from aid_rules.lattices._wiring cimport (
+    SCALE, SHIFT, WRAPPED, Place, Term, Wiring, place_of, reading
+)
 
 cdef enum:
     LONGEST_MOVE = 12  # how many cells one move may set
@@ -29,6 +31,11 @@ cdef struct Move:
     Py_ssize_t cell, length
     uint8_t symbol
     double gain
+
+
+cdef inline int32_t step_of(const Term* term, int32_t old, int32_t new) noexcept nogil:
+    """How far a reader's context moves when the cell that this term reads changes."""
+    return term.weight * (reading(term, new) - reading(term, old))
 
 
 cdef class Mender:
@@ -103,7 +110,7 @@ cdef class Mender:
         self, Py_ssize_t cell, const Term* term, Py_ssize_t source, int symbol
     ) noexcept nogil:
         """Whether this other symbol in an input would make the rule give the recorded one."""
-        cdef int32_t step = term.weight * (reading(term, symbol) - reading(term, self.cells[source]))
+        cdef int32_t step = step_of(term, self.cells[source], symbol)
         return step != 0 and self.table[self.moved(self.contexts[cell], step)] == self.record[cell]
 
     cdef inline int32_t moved(self, int32_t context, int32_t step) noexcept nogil:
@@ -153,24 +160,26 @@ cdef class Mender:
         cdef uint8_t old = self.cells[cell]
         cdef int misread = (symbol != self.record[cell]) - (old != self.record[cell])
         cdef int changed = -self.breaks(cell)
-        cdef Py_ssize_t at, time, row, column, side
+        cdef Py_ssize_t at, time, row, column, top, left
         cdef const Term* term
         cdef int32_t step
+        cdef bint wraps = self.wiring.border == WRAPPED
         self.cells[cell] = symbol
         changed += self.breaks(cell)
         for at in range(self.wiring.count):
             term = self.wiring.terms + at
-            step = term.weight * (reading(term, symbol) - reading(term, old))
+            step = step_of(term, old, symbol)
             if term.kind == SHIFT:
-                time, row, column = place.time + term.back, place.row + term.up, place.column + term.left
-                if self.wiring.border == WRAPPED and not (0 <= row < rows and 0 <= column < columns):
+                time = place.time + term.back
+                row, column = place.row + term.up, place.column + term.left
+                if wraps and not (0 <= row < rows and 0 <= column < columns):
                     row, column = (row % rows + rows) % rows, (column % columns + columns) % columns
                 if time < self.wiring.times and 0 <= row < rows and 0 <= column < columns:
                     changed += self.update((time * rows + row) * columns + column, step)
             elif term.kind == SCALE:
-                side = term.divisor
-                for row in range(place.row * side, min((place.row + 1) * side, rows)):
-                    for column in range(place.column * side, min((place.column + 1) * side, columns)):
+                top, left = place.row * term.divisor, place.column * term.divisor
+                for row in range(top, min(top + term.divisor, rows)):
+                    for column in range(left, min(left + term.divisor, columns)):
                         changed += self.update((place.time * rows + row) * columns + column, step)
         return misread * self.misread_bits + changed * self.changed_bits
 

@@ -37,7 +37,7 @@ cdef class Wiring:
 
     cdef Py_ssize_t source(self, const Term* term, Place place) noexcept nogil:
         """The flat position of the cell that a term reads, or NO_CELL or UNOBSERVED."""
-        cdef Py_ssize_t row, column
+        cdef Py_ssize_t time = place.time, row, column
         if term.kind == SCALE:
             row, column = place.row // term.divisor, place.column // term.divisor
         elif term.kind != SHIFT:
@@ -45,13 +45,13 @@ cdef class Wiring:
         elif term.back > self.ages[place.time]:
             return UNOBSERVED
         else:
-            row, column = place.row - term.up, place.column - term.left
+            time, row, column = time - term.back, place.row - term.up, place.column - term.left
         if not (0 <= row < self.rows and 0 <= column < self.columns):
             if self.border != WRAPPED:
                 return UNOBSERVED if self.border == OPEN else NO_CELL
             row = (row % self.rows + self.rows) % self.rows
             column = (column % self.columns + self.columns) % self.columns
-        return ((place.time - term.back * (term.kind == SHIFT)) * self.rows + row) * self.columns + column
+        return (time * self.rows + row) * self.columns + column
 
     cdef int64_t value(self, const Term* term, Place place, const uint8_t* cells) noexcept nogil:
         """What a term reads at one place, or -1 if that was not observed."""
@@ -146,7 +146,9 @@ cdef class Wiring:
                         expected[line * columns + at] = -1
         return expected.base
 
-    def sample(self, const uint8_t[::1] cells, const int64_t[::1] chosen, const int64_t[::1] inputs):
+    def sample(
+        self, const uint8_t[::1] cells, const int64_t[::1] chosen, const int64_t[::1] inputs
+    ):
         """What the chosen cells read. Term k is added to row ``inputs[k]`` of the result."""
         _check_size(self, cells)
         if inputs.shape[0] != self.count or np.min(inputs) < 0:
@@ -154,13 +156,14 @@ cdef class Wiring:
         if not 0 <= np.min(chosen) <= np.max(chosen) < self.size:
             raise IndexError("a chosen cell lies outside")
         cdef uint8_t[:, ::1] columns = np.zeros((np.max(inputs) + 1, chosen.shape[0]), np.uint8)
-        cdef Py_ssize_t at, term
+        cdef Py_ssize_t at, term, value
         cdef Place place
         with nogil:
             for at in range(chosen.shape[0]):
                 place = place_of(chosen[at], self.rows, self.columns)
                 for term in range(self.count):
-                    columns[inputs[term], at] += max(self.value(self.terms + term, place, &cells[0]), 0)
+                    value = self.value(self.terms + term, place, &cells[0])
+                    columns[inputs[term], at] += max(value, 0)
         return columns.base
 
     def run(

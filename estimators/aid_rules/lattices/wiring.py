@@ -65,8 +65,7 @@ class Lattice:
     def __post_init__(self) -> None:
         if self.symbols < 2:
             raise UnsupportedError(
-                f"Every cell is {self.alphabet[0]!r}, and no other symbol is known. "
-                "Name the others with --alphabet (in Python, alphabet=)."
+                "A rule needs two symbols. Name the others with --alphabet (in Python, alphabet=)."
             )
         if self.symbols > MOST_SYMBOLS:
             raise UnsupportedError(

@@ -21,7 +21,9 @@ cdef enum:
     MOST_INPUTS = 64
 
 
-cdef int check(const int64_t[:, ::1] diagram, const int64_t[::1] inputs, Py_ssize_t variables) except -1:
+cdef int check(
+    const int64_t[:, ::1] diagram, const int64_t[::1] inputs, Py_ssize_t variables
+) except -1:
     cdef Py_ssize_t at
     if diagram.shape[1] != 3 or not diagram.shape[0] or not 0 < inputs.shape[0] <= MOST_INPUTS:
         raise ValueError("a diagram has 1 to 64 inputs, and at least one node of three numbers")

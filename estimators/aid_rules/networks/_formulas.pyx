@@ -42,7 +42,7 @@ cdef struct Beam:
     Py_ssize_t count
 
 
-def best_formulas(columns, outcomes, Py_ssize_t rows, costs, double operator_bits, Py_ssize_t width):
+def best_formulas(columns, outcomes, rows, costs, double operator_bits, width):
     """Formulas with their bits: the `width` best of each size, until growing stops paying.
 
     `columns` and `outcomes` are packed, and `costs` has the bits of each literal.
@@ -113,6 +113,7 @@ cdef class Search:
         cdef int32_t on[2]
         cdef int32_t exposed[2]
         cdef int32_t operator
+        cdef uint64_t flip
         self.evaluate(formula, parents)
         self.split(&self.every_row[0], &self.values[root, 0], 0, on)
         for part in range(formula.size):
@@ -121,7 +122,8 @@ cdef class Search:
                 if part != root and formula.tokens[parents[part]] == operator:
                     continue
                 # AND can switch off the rows where the part is on, and OR the reverse.
-                self.split(&self.deciding[part, 0], &self.values[part, 0], -(operator == OR), exposed)
+                flip = -<uint64_t> (operator == OR)
+                self.split(&self.deciding[part, 0], &self.values[part, 0], flip, exposed)
                 self.join(formula, part, operator, on, exposed, beam)
 
     cdef void evaluate(self, const Formula* formula, Py_ssize_t* parents) noexcept nogil:
@@ -140,7 +142,8 @@ cdef class Search:
             else:
                 depth -= 2
                 left, right = stack[depth], stack[depth + 1]
-                parents[left], parents[right], siblings[left], siblings[right] = part, part, right, left
+                parents[left] = parents[right] = part
+                siblings[left], siblings[right] = right, left
                 for w in range(self.words):
                     if token == AND:
                         self.values[part, w] = self.values[left, w] & self.values[right, w]
@@ -159,7 +162,7 @@ cdef class Search:
     cdef void split(
         self, const uint64_t* within, const uint64_t* value, uint64_t flip, int32_t* sizes
     ) noexcept nogil:
-        """Set the masks to the rows of `within` where `value ^ flip` is on, one for each outcome."""
+        """For each outcome, set its mask to the rows of `within` where `value ^ flip` is on."""
         cdef Py_ssize_t w
         for w in range(self.words):
             self.masks[0, w] = within[w] & (value[w] ^ flip) & ~self.outcomes[w]
@@ -175,7 +178,7 @@ cdef class Search:
         const int32_t* exposed,
         Beam* beam,
     ) noexcept nogil:
-        """Offer the beam each literal, joined to a part. The masks hold the rows that it can switch.
+        """Offer the beam each literal, joined to a part. The masks hold the rows that can switch.
 
         `on` counts the rows of each outcome in which the formula is on, and `exposed` the masks.
         """
@@ -183,6 +186,7 @@ cdef class Search:
         cdef const double* per_total = &self.per_total[0]
         cdef int32_t* counts = &self.counts[0]
         cdef double cost = formula.cost + (self.operator_bits if formula.size else 0), bits
+        cdef Formula longer
         cdef Py_ssize_t literal, wrong, right, zeros = self.totals[0], ones = self.totals[1]
         count_ones(&self.columns[0, 0], self.variables, &self.masks[0, 0], 2, self.words, counts)
         for literal in range(2 * self.variables):
@@ -198,7 +202,8 @@ cdef class Search:
             bits += adaptive_bits(per_outcome, per_total, zeros - wrong, ones - right)
             bits += cost + self.costs[literal]
             if beam.count < self.width or bits < beam.formulas[beam.count - 1].bits:
-                self.keep(joined(formula, part, literal, operator), cost + self.costs[literal], bits, beam)
+                longer = joined(formula, part, literal, operator)
+                self.keep(longer, cost + self.costs[literal], bits, beam)
 
     cdef void keep(self, Formula formula, double cost, double bits, Beam* beam) noexcept nogil:
         cdef Py_ssize_t at

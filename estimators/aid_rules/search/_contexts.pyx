@@ -145,9 +145,8 @@ cdef class Contexts:
         cdef int32_t* ones = &self.ones[0]
         cdef Py_ssize_t at
         cdef double bits = 0
-        count_ones(
-            &self.words[column, 0], 1, &self.masks[0, 0], 2 * self.contexts, self.words.shape[1], ones
-        )
+        cdef Py_ssize_t words = self.words.shape[1]
+        count_ones(&self.words[column, 0], 1, &self.masks[0, 0], 2 * self.contexts, words, ones)
         for at in range(0, 2 * self.contexts, 2):
             bits += adaptive_bits(per_outcome, per_total, ones[at], ones[at + 1])
             bits += adaptive_bits(

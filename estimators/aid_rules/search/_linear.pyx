@@ -25,7 +25,8 @@ cdef extern from * nogil:
         uint16_t inverse = narrow;
         for (ptrdiff_t at = 0; at < size; at++) {
             uint16_t total = (uint16_t) (vector[at] + factor * pivot[at]);
-            int16_t rest = (int16_t) (total - modulus * (uint16_t) (((uint32_t) total * inverse) >> 16));
+            uint16_t quotient = (uint16_t) (((uint32_t) total * inverse) >> 16);
+            int16_t rest = (int16_t) (total - modulus * quotient);
             vector[at] = rest >= (int16_t) modulus ? rest - modulus : rest;
         }
     }

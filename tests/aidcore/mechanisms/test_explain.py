@@ -127,6 +127,10 @@ def test_without_a_rule():
         found.predict(1)
 
 
+def test_blank_data_say_so():
+    assert "Every cell is 0" in str(aid.explain(np.zeros((20, 20), int)))
+
+
 def test_results_can_be_pickled_and_drawn():
     rng = np.random.default_rng(0)
     frames = systems.life_like("3", "23", 6, 20, rng)
