@@ -120,7 +120,8 @@ def cut(frame: Frame) -> Grid:
         chosen = list(range(max(1, frame.label_columns) if has_labels else 0, width))
         if names and not is_square:
             chosen = _value_columns(body, names, chosen, words)
-        words = words[:, chosen]
+        is_run = chosen == list(range(width - len(chosen), width))  # which needs no copy
+        words = words[:, width - len(chosen) :] if is_run else words.take(chosen, axis=1)
     if parts := ["the first row"] * frame.has_header + ["the first column"] * has_labels:
         table.notes.append(f"took {' and '.join(parts)} for labels")
     if is_square and (words == EMPTY).any():
