@@ -39,7 +39,9 @@ def phenotype(model):
 def timed_search(model, most, update):
     target = phenotype(model)
     search = partial(reprogram, model, target, most=most, avoid=target, update=update)
-    return median_time(lambda: search(time_limit=None), calls=3 if most < 3 else 1)
+    return median_time(
+        lambda: search(time_limit=None), calls=3 if (most, update) == (2, "synchronous") else 1
+    )
 
 
 def aeon_search(path, target):

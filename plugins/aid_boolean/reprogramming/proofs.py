@@ -28,12 +28,15 @@ from aid_boolean.simulation import unpack
 from aid_boolean.solver.process import Solver, SolverFailed
 from aidcore.extend import Array
 
-ROUNDS = (2, 16, 256, 4096)
+ROUNDS = (1, 16, 256, 4096)
 """How many starts look for a counterexample, among the sets that earlier rounds left."""
 MOST_NODES_STRICT = {"synchronous": 20, "asynchronous": 64}
 """A run that misses the target may only be slow. Up to so many nodes, AEON is asked even so."""
 
-_ROUND_WORK = 2**28
+_ROUND_WORK, _LAST_SIZE_WORK = 2**28, 2**24
+"""In gates. A later round that would cost more leaves its sets to AEON. That does least harm at the
+last size, whose sets are no parents, and under synchronous update, where AEON's effort is bounded.
+"""
 _MOST_UNDECIDED = 2**17
 
 
@@ -125,9 +128,12 @@ class Proofs:
         choices = len(self._problem.choices) if self._level else 0
         worth_adding = np.full((len(sets), (choices + 7) // 8), 255, np.uint8)
         left, is_unrefuted = np.arange(len(sets)), np.zeros(len(sets), bool)
+        is_last = self._simulator.synchronous and not self._level
+        is_cheap = is_last and not self._sampler.covers(ROUNDS[-1])
+        most_work = _LAST_SIZE_WORK if is_cheap else _ROUND_WORK
         for samples in ROUNDS[1:] if prunes_next else ROUNDS:
             work = len(left) * samples / LANES * self._sampler.steps * self._simulator.step_work
-            if not len(left) or (samples > ROUNDS[1] and work > _ROUND_WORK):
+            if not len(left) or (samples > ROUNDS[1] and work > most_work):
                 break
             found = self._counterexamples.find(sets[left], samples, prunes_next, deadline)
             if prunes_next:
