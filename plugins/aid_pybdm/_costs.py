@@ -41,7 +41,7 @@ def block_costs(table: CtmTable, blocks: Array) -> Floats:
     check_side(table, side)
     if len(blocks) <= _FEW_BLOCKS:
         return np.array([_cost(table, block.shape, tuple(block.flat)) for block in blocks])
-    sums = aid.complexities(blocks, block_estimator(table, side, side, "ignore"))
+    sums: Floats = aid.complexities(blocks, block_estimator(table, side, side, "ignore"))
     # The kernels sum in fixed point. A CTM is part of a counter's key, so it needs its last bit.
     exact = _distinct_costs(table, side)
     return np.where(np.isin(sums, exact), sums, exact[np.searchsorted(exact, sums - _ROUNDING)])
