@@ -30,7 +30,7 @@ from aidcore.extend import Array
 
 ROUNDS = (1, 16, 256, 4096)
 """How many starts look for a counterexample, among the sets that earlier rounds left."""
-MOST_NODES_STRICT = {"synchronous": 20, "asynchronous": 64}
+MOST_NODES_STRICT = {"synchronous": 20, "asynchronous": 48}
 """A run that misses the target may only be slow. Up to so many nodes, AEON is asked even so."""
 
 _ROUND_WORK, _LAST_SIZE_WORK = 2**28, 2**24
