@@ -53,9 +53,6 @@ class _Tabled(BlockEstimator):
         self._own = None if table is None else load_table(table)
         self.invariances = ("complement",) if table is None else ()
 
-    def _windows(self, obj: Object, table: CtmTable) -> Layout:
-        return windows(obj, block_side(obj, self.block, table), table)
-
 
 class _Decomposition(_Tabled):
     """The sum over distinct blocks of CTM(block) + log2(count)."""
@@ -68,8 +65,8 @@ class _Decomposition(_Tabled):
             raise UnsupportedError(
                 "Strings and matrices share no blocks. Condition on an object of the same kind."
             )
-        layout = self._layout(obj)
-        ours, theirs = BlockTracker(obj, layout), BlockTracker(given, self._layout(given))
+        layout = self._new_layout(obj)
+        ours, theirs = BlockTracker(obj, layout), BlockTracker(given, self._new_layout(given))
         planes = zip(ours.blocks(), theirs.blocks(), strict=True)
         bits = 0.0
         for (keys, counts, ctms), (given_keys, given_counts, _) in planes:
@@ -120,7 +117,7 @@ class Bdm(_Tiling, _Decomposition):
         super().__init__(block, shift, boundary)
         self._use(table)
 
-    def _layout(self, obj: Object) -> Layout:
+    def _new_layout(self, obj: Object) -> Layout:
         table = table_for(obj, self._own)
         return self._tiles(obj, table.symbols, table)
 
@@ -151,8 +148,8 @@ class SlidingBdm(_Decomposition):
         super().__init__(block)
         self._use(table)
 
-    def _layout(self, obj: Object) -> Layout:
-        return self._windows(obj, table_for(obj, self._own))
+    def _new_layout(self, obj: Object) -> Layout:
+        return windows(obj, self.block, table_for(obj, self._own))
 
 
 class _Code(_Tabled):
@@ -198,7 +195,7 @@ class BdmCode(_Code):
 
     name = "bdm-code"
 
-    def _layout(self, obj: Object) -> Layout:
+    def _new_layout(self, obj: Object) -> Layout:
         table = self._priors(obj)
         side = block_side(obj, self.block, table)
         layout = tiles(obj, side, side, "recursive", table.symbols, table)
@@ -222,8 +219,8 @@ class SlidingBdmCode(_Code):
 
     name = "bdm-code-sliding"
 
-    def _layout(self, obj: Object) -> Layout:
-        return replace(self._windows(obj, self._priors(obj)), concentrations=CONCENTRATIONS)
+    def _new_layout(self, obj: Object) -> Layout:
+        return replace(windows(obj, self.block, self._priors(obj)), concentrations=CONCENTRATIONS)
 
 
 class BlockEntropy(_Tiling):
@@ -256,6 +253,6 @@ class BlockEntropy(_Tiling):
     ) -> None:
         super().__init__(block, shift, boundary)
 
-    def _layout(self, obj: Object) -> Layout:
+    def _new_layout(self, obj: Object) -> Layout:
         # Entropy needs no table, and so no bit planes: any alphabet is counted as it is.
         return self._tiles(obj, max(table_alphabet(obj), len(obj.alphabet)), None)

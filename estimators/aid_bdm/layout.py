@@ -11,7 +11,7 @@ import numpy as np
 
 from aid_bdm.partition import Partition
 from aid_bdm.scoring._score import Score
-from aid_ctm import CtmTable, block_dimensions, longest_side
+from aid_ctm import CtmTable, block_dimensions, longest_side, plane_count
 from aidcore import Graph, Object, Stack, UnsupportedError
 from aidcore.extend import Array
 
@@ -24,14 +24,16 @@ LONGEST_WITHOUT_TABLE = 255
 """`Partition.corners` has a byte for each side."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Layout:
     """What the kernels need to know of an object besides its cells."""
 
     partitions: tuple[Partition, ...]
     """One for the object, or one for each member of a Stack that has cells."""
     symbols: int
-    """The alphabet of the blocks. An object that has more is split into bit planes."""
+    """The alphabet of the blocks."""
+    planes: int
+    """1, or the bit planes that an object with more symbols than that is split into."""
     table: CtmTable | None
     """Without a table, the sum is the entropy of the blocks."""
     is_stack: bool
@@ -41,6 +43,11 @@ class Layout:
     is_scaled: bool = False
     """Whether `scale` follows the object's size, as it does under sliding windows."""
 
+    def __post_init__(self) -> None:
+        if self.table is not None:
+            for side in self.blocks_by_side:
+                self.table.listed(side)  # refuses a side that the table lacks
+
     @cached_property
     def blocks_by_side(self) -> dict[int, int]:
         """How many blocks there are of each side, in all the partitions."""
@@ -49,9 +56,14 @@ class Layout:
             counts.update(partition.blocks_by_side)
         return counts
 
-    @property
+    @cached_property
     def blocks(self) -> int:
         return sum(self.blocks_by_side.values())
+
+    @cached_property
+    def size(self) -> int:
+        """The cells of the object, or of a Stack's first member."""
+        return math.prod(axis.length for axis in self.partitions[0].axes)
 
     @property
     def dimensions(self) -> int:
@@ -70,9 +82,6 @@ class Layout:
 
     def new_score(self) -> Score:
         """A sum to which all the blocks of one plane are still to be added."""
-        if self.table is not None:
-            for side in self.blocks_by_side:
-                self.table.listed(side)  # refuses a side that the table lacks
         return Score(self.blocks_by_side, self.table is not None, self.concentrations)
 
     def scale_at(self, length: int) -> float:
@@ -122,16 +131,17 @@ def tiles(
 ) -> Layout:
     """Blocks at fixed steps, with a rule for the remainder."""
     cuts = _partitions(obj, lambda shape: Partition.of(shape, side, shift, boundary))
-    return Layout(cuts, symbols, table, isinstance(obj, Stack))
+    return Layout(cuts, symbols, plane_count(obj, symbols), table, isinstance(obj, Stack))
 
 
-def windows(obj: Object, side: int, table: CtmTable) -> Layout:
+def windows(obj: Object, block: int | None, table: CtmTable) -> Layout:
     """Blocks at every position, scaled by how many times they cover the cells."""
+    side = block_side(obj, block, table)
     boundary = "periodic" if isinstance(obj, Graph) else "ignore"
     cuts = _partitions(obj, lambda shape: Partition.of(shape, min(side, *shape), 1, boundary))
     covered = sum(cut.blocks_by_side[cut.side] * cut.side**table.dimensions for cut in cuts)
-    scale = math.prod(obj.shape) / covered
-    return Layout(cuts, table.symbols, table, isinstance(obj, Stack), scale, is_scaled=True)
+    planes, scale = plane_count(obj, table.symbols), math.prod(obj.shape) / covered
+    return Layout(cuts, table.symbols, planes, table, isinstance(obj, Stack), scale, is_scaled=True)
 
 
 def _partitions(obj: Object, cut: Callable[[Shape], Partition]) -> tuple[Partition, ...]:

@@ -6,6 +6,7 @@ Here the blocks go into a hash table, which costs next to nothing to set up.
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,8 +14,6 @@ from aid_bdm.counting._batch import BatchCounter, Blocks
 from aid_bdm.counting.planes import flat_planes
 from aid_bdm.counting.weights import keys_of
 from aid_bdm.layout import Layout
-from aid_ctm import plane_count
-from aidcore import Object
 from aidcore.extend import Array, Floats, run_threads
 
 CELLS_PER_TASK = 2**18
@@ -26,20 +25,22 @@ UPDATE_COST = 3
 HISTOGRAM_SPEEDUP, HISTOGRAM_SETUP = 16, 4096
 """`whole` counts so many times quicker than a hash table, after the time of so many blocks."""
 
+_BYTE = np.dtype(np.uint8)
+
 
 class ShapeValuer:
-    """The complexity of any object with the kind, shape and alphabet of `like`."""
+    """The complexity of any object that has this layout."""
 
-    def __init__(self, like: Object, layout: Layout) -> None:
+    def __init__(self, layout: Layout) -> None:
         (partition,) = layout.partitions
         keys, self._layout, self._corners = keys_of(layout), layout, partition.corners()
         self._kernel = BatchCounter(layout.new_score(), keys, self._corners)
-        self._planes, self._scale = plane_count(like, layout.symbols), layout.scale
+        self._planes, self._scale = layout.planes, layout.scale
         self._cell_bytes = keys.cell_bytes
 
     def one(self, cells: Array) -> float:
         """The complexity of the object with these cells."""
-        if self._planes == self._cell_bytes == 1 and cells.dtype.char == "B":
+        if self._planes == self._cell_bytes == 1 and cells.dtype is _BYTE:
             return self._scale * self._kernel.one(cells.ravel())  # the usual small call, kept lean
         planes = flat_planes(cells, self._planes, self._cell_bytes)
         return self._scale * math.fsum(map(self._kernel.one, planes))
@@ -95,6 +96,10 @@ class ShapeValuer:
 
         tasks = [(first, min(size, count - first)) for first in range(0, count, size)]
         return self._scale * np.concatenate(run_threads(task, tasks))
+
+
+shared_valuer = lru_cache(maxsize=64)(ShapeValuer)
+"""Setting a valuer up takes longer than valuing a small object."""
 
 
 def _differences(corners: Array, distance: int) -> tuple[Blocks, Blocks]:

@@ -4,7 +4,7 @@ import numpy as np
 
 from aid_bdm.layout import Layout
 from aid_bdm.partition import Partition
-from aid_ctm import plane_count, split_planes
+from aid_ctm import split_planes
 from aidcore import Graph, Object
 from aidcore.extend import Array, Integers
 
@@ -20,10 +20,10 @@ def is_sparse(graph: Graph) -> bool:
     return graph.size**2 > SPARSE_CELLS_PER_ENTRY * len(graph.entries()[0])
 
 
-def sparse_planes(graph: Graph) -> list[Ones]:
-    """The ones in each bit plane of a graph's matrix."""
+def sparse_planes(graph: Graph, planes: int) -> list[Ones]:
+    """The ones in each of the bit planes of a graph's matrix."""
     rows, columns, levels = graph.entries()
-    if (planes := plane_count(graph, 2)) == 1:
+    if planes == 1:
         return [(np.ascontiguousarray(rows), np.ascontiguousarray(columns))]
     return [(rows[plane > 0], columns[plane > 0]) for plane in split_planes(levels, planes)]
 
@@ -31,7 +31,7 @@ def sparse_planes(graph: Graph) -> list[Ones]:
 def dense_planes(obj: Object, layout: Layout) -> list[Array]:
     """A byte per cell for each plane, with the copies that wrapping blocks need."""
     cells = wrapped(obj.cells(), layout.partitions[0])
-    planes = split_planes(cells, plane_count(obj, layout.symbols))
+    planes = split_planes(cells, layout.planes)
     return [np.ascontiguousarray(plane, dtype=np.uint8) for plane in planes]
 
 

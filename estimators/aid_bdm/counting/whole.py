@@ -39,7 +39,7 @@ def whole_bits(obj: Object, layout: Layout) -> float | None:
     if not (isinstance(obj, Graph) and is_sparse(obj)):
         planes = (count_dense(each, layout) for each in dense_planes(obj, layout))
     elif has_graph_windows(partition):
-        planes = (count_graph_windows(each, layout) for each in sparse_planes(obj))
+        planes = (count_graph_windows(each, layout) for each in sparse_planes(obj, layout.planes))
     else:
         return None
     return layout.scale * math.fsum(plane.score.bits for plane in planes)

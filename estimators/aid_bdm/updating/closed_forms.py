@@ -21,7 +21,6 @@ from aid_bdm.counting.whole import count_dense, count_graph_windows, has_graph_w
 from aid_bdm.layout import Layout
 from aid_bdm.updating._exchanges import flip_cells, splice_symbols
 from aid_bdm.updating._nodes import delete_nodes
-from aid_ctm import plane_count
 from aidcore import Graph, Matrix, Object, Perturbation, SpaceTime, String
 from aidcore.extend import Array, Floats, as_perturbation, progress_task, run_threads
 
@@ -74,7 +73,7 @@ def _splices(obj: String, name: str, layout: Layout) -> Floats | None:
     (axis,), (removes, inserts) = partition.axes, SPLICES[name]
     slides = axis.shift == 1 and axis.extent == axis.length
     # A new symbol differs from plane to plane, and a string that fits one window has no other.
-    if not slides or axis.count < 2 or (inserts and plane_count(obj, layout.symbols) > 1):
+    if not slides or axis.count < 2 or (inserts and layout.planes > 1):
         return None
     symbols = len(obj.alphabet)
     elements = (axis.length + 1 - removes) * (symbols - removes if inserts else 1)
@@ -112,7 +111,7 @@ def _node_deletions(graph: Graph, layout: Layout) -> Floats | None:
         blocks_per_node = 64 + 16 * len(ones[0]) // graph.size
         return _filled("delete-node", fill, (graph.size,), BLOCKS_PER_PART // blocks_per_node)
 
-    return _scaled(map(sums, sparse_planes(graph)), layout.scale)
+    return _scaled(map(sums, sparse_planes(graph, layout.planes)), layout.scale)
 
 
 def _transposed(ones: Ones) -> Ones:

@@ -25,7 +25,6 @@ from aid_bdm.updating._cells import CellCounter
 from aid_bdm.updating._counter import BlockCounter
 from aid_bdm.updating._greedy import Candidates
 from aid_bdm.updating._grid import GridCounter
-from aid_ctm import plane_count
 from aidcore import Graph, InputError, Object, Tracker
 from aidcore.extend import Array, Edits, Floats, Integers
 
@@ -108,13 +107,13 @@ def _counters(obj: Object, layout: Layout) -> Sequence[BlockCounter]:
     if layout.dimensions == 1 or not layout.is_plain:
         return _cell_counters(obj, layout)
     if isinstance(obj, Graph) and is_sparse(obj):
-        return [_sparse_counter(ones, layout) for ones in sparse_planes(obj)]
+        return [_sparse_counter(ones, layout) for ones in sparse_planes(obj, layout.planes)]
     return [_dense_counter(cells, layout) for cells in dense_planes(obj, layout)]
 
 
 def _cell_counters(obj: Object, layout: Layout) -> list[CellCounter]:
     keys = keys_of(layout)
-    planes = flat_planes(obj.cells(), plane_count(obj, layout.symbols), keys.cell_bytes)
+    planes = flat_planes(obj.cells(), layout.planes, keys.cell_bytes)
     by_partition = {each: np.atleast_2d(each.corners()) for each in set(layout.partitions)}
     maps = [by_partition[partition] for partition in layout.partitions]
     corners = np.concatenate([each.ravel() for each in maps])
