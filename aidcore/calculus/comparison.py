@@ -25,9 +25,9 @@ from aidcore.errors import (
     UnsupportedError,
 )
 from aidcore.estimation.estimator import Estimator
-from aidcore.objects import Graph, Matrix, Object, SpaceTime, String
+from aidcore.objects import Matrix, Object
 from aidcore.objects.array_input import is_instance
-from aidcore.objects.coercion import Kinds
+from aidcore.objects.coercion import Kinds, admits_usual_kind
 from aidcore.ordering.choosing import Numberings, OrderLike
 from aidcore.registry import lookup
 from aidcore.registry.lookup import EstimatorLike, PerturbationLike, as_estimator, resolve
@@ -303,7 +303,7 @@ def _chosen(estimators: Estimators) -> dict[str, Estimator]:
 
 def _groups_for(estimator: Estimator, grouped: Callable[[Kinds], list[Group]]) -> list[Group]:
     """All estimators see the same objects, but one for a plugin's kind wraps input as that."""
-    if not any(issubclass(kind, estimator.kinds) for kind in (String, Matrix, SpaceTime, Graph)):
+    if not any(map(admits_usual_kind, estimator.kinds)):
         with suppress(AidError):  # it then does not apply, which its cells will say
             return grouped(estimator.kinds)
     return grouped((Object,))

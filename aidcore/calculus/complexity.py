@@ -6,6 +6,7 @@ import numpy as np
 
 from aidcore.errors import InputError, OptionError
 from aidcore.estimation.calling import (
+    LARGE_ARRAY,
     array_complexity_of,
     complexity_of,
     finite,
@@ -15,7 +16,6 @@ from aidcore.estimation.estimator import Estimator
 from aidcore.objects import Object, Stack, as_object
 from aidcore.objects.base import Alphabet
 from aidcore.objects.dense import Dense
-from aidcore.objects.small import small_binary
 from aidcore.objects.stack import shared_alphabet
 from aidcore.objects.symbols import recode
 from aidcore.ordering.choosing import OrderLike, reorder
@@ -96,13 +96,12 @@ def complexity(
         }
         x = reorder(x, order, **numbering)
         given = None if given is None else reorder(given, order, **numbering)
-    obj: Object | None = small_binary(x) if Object in estimator.kinds else None
-    if obj is None:
-        is_plain = given is None and not normalized
-        if is_plain and (bits := array_complexity_of(estimator, x)) is not None:
-            return bits
-        obj = as_object(x, estimator.kinds, borrow=True)
-        check_kind(estimator, obj)
+    is_large = isinstance(x, np.ndarray) and x.size > LARGE_ARRAY
+    is_plain = is_large and given is None and not normalized
+    if is_plain and (bits := array_complexity_of(estimator, x)) is not None:
+        return bits
+    obj = as_object(x, estimator.kinds, borrow=True)
+    check_kind(estimator, obj)
     if given is not None:
         if normalized:
             raise OptionError("Conditional complexity has no normalised form. Ask for one of them.")

@@ -35,7 +35,8 @@ def reporting_estimator_errors(estimator: Estimator, where: str = "") -> Iterato
 
 
 def finite(value: Any) -> float:
-    if isinstance(value, str | bytes) or value is None or not math.isfinite(value):
+    is_number = type(value) is float or not isinstance(value, str | bytes | None)
+    if not is_number or not math.isfinite(value):
         raise ValueError(f"it returned {value!r}, not a finite number of bits")
     return float(value)
 
@@ -52,7 +53,7 @@ def complexity_of(estimator: Estimator, obj: Object) -> float:
 def array_complexity_of(estimator: Estimator, x: Any) -> float | None:
     """The complexity of a large array of integers, if the estimator takes it as it lies."""
     is_array = type(x) is np.ndarray or type(x) is np.memmap
-    if not (is_array and x.size > LARGE_ARRAY and x.ndim <= 2 and x.dtype.kind in "biu"):
+    if not (is_array and x.ndim <= 2 and x.dtype.kind in "biu"):
         return None
     with reporting_estimator_errors(estimator):
         bits = estimator.array_complexity(x)

@@ -18,6 +18,10 @@ from aidcore.objects.symbols import encode
 
 Kinds = tuple[type[Object], ...]
 
+FEW_CELLS = 4096
+_BITS = bytes.maketrans(b"01", b"\0\1")
+_BYTE, _BOOL = np.dtype(np.uint8), np.dtype(np.bool_)
+
 
 class PluginObject(Object):
     """In `kinds`, this stands for every kind of object that aidcore does not define."""
@@ -53,13 +57,15 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
     >>> as_object([[0, 1], [1, 0]], (Graph,))
     <Graph of 2 nodes and 1 edge, undirected>
     """
+    if Object in kinds and (small := _small_binary(x)) is not None:
+        return small
     if isinstance(x, Object):
         return x
     if isinstance(x, Iterator):
         x = list(x)
     if kinds[0] is Stack and are_matrices(x):
         return Stack(x)
-    if not any(map(_admits_usual_kind, kinds)):
+    if not any(map(admits_usual_kind, kinds)):
         return _wrapped(x, kinds)
     if is_instance(x, "networkx", "Graph"):
         return Graph(x)
@@ -89,8 +95,27 @@ def as_object(x: Any, kinds: Kinds = (Object,), *, borrow: bool = False) -> Obje
     return from_cells(cells.copy() if is_shared else cells, alphabet)
 
 
+def _small_binary(x: Any) -> Dense | None:
+    """A shortcut for a few zeros and ones, which take longer to encode than to estimate."""
+    if type(x) is np.ndarray and x.size <= FEW_CELLS and x.dtype.kind in "biuf" and 0 < x.ndim < 3:
+        numbers = x.view(_BYTE) if x.dtype.kind == "b" else x
+        flags = numbers.astype(_BOOL, "C")
+        # Comparing bytes is several times quicker than any of NumPy's reductions.
+        if flags.astype(numbers.dtype).tobytes() != numbers.tobytes():
+            return None
+        cells = flags.view(_BYTE)
+    elif type(x) is str and len(x) <= FEW_CELLS and not x.strip("01"):
+        cells = np.frombuffer(x.encode().translate(_BITS), _BYTE)
+    elif type(x) is list and len(x) <= FEW_CELLS and set(map(type, x)) == {int} and {*x} <= {0, 1}:
+        cells = np.frombuffer(bytes(x), _BYTE)
+    else:
+        return None
+    return from_cells(cells, (0, 1))
+
+
 @cache
-def _admits_usual_kind(kind: type[Object]) -> bool:
+def admits_usual_kind(kind: type[Object]) -> bool:
+    """Whether it covers a class that `as_object` picks by itself."""
     return any(issubclass(usual, kind) for usual in (String, Matrix, SpaceTime, Graph))
 
 

@@ -61,7 +61,7 @@ class Dense(Object):
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return tuple(self._cells.shape)
+        return self._cells.shape
 
     @property
     def alphabet(self) -> Alphabet:

@@ -23,7 +23,6 @@ from aidcore.objects.sides import (
     ATTRIBUTE,
     check_edges_cross,
     checked_sides,
-    declared_sides,
     find_sides,
     kept_if_crossed,
 )
@@ -81,7 +80,6 @@ class Graph(Object):
             entries, self._levels = g._entries, g._levels
         elif is_instance(g, "networkx", "Graph"):
             entries = graph_input.from_networkx(g)
-            entries = replace(entries, sides=kept_if_crossed(entries, declared_sides(entries)))
         else:
             convert = graph_input.from_biadjacency if two_mode else graph_input.from_matrix
             entries = convert(g, fractions=weights is not None)

@@ -17,11 +17,12 @@ from aidcore.objects.adjacency import (
 )
 from aidcore.objects.array_input import as_array, check_finite, is_instance, is_sparse
 from aidcore.objects.dense import Dense
-from aidcore.objects.sides import two_mode_labels
+from aidcore.objects.sides import declared_sides, kept_if_crossed, two_mode_labels
 from aidcore.support.arrays import Array, Floats, Integers
 
 
 def from_networkx(graph: Any) -> Adjacency:
+    """Read a networkx graph. It keeps its nodes distinct and its edges among them, so no check."""
     position = {node: index for index, node in enumerate(graph)}
     edges = list(graph.edges(data=True))
     sources = np.fromiter((position[edge[0]] for edge in edges), np.int64, len(edges))
@@ -30,11 +31,18 @@ def from_networkx(graph: Any) -> Adjacency:
     if any(edge[2] for edge in edges):
         edge_data = np.fromiter((dict(edge[2]) for edge in edges), object, len(edges))
     node_data = [dict(data) for _, data in graph.nodes(data=True)]
-    return replace(
-        from_pairs(list(graph), graph.is_directed(), sources, targets, edge_data),
-        node_data=node_data if any(node_data) else None,
-        graph_data=copy.copy(graph.graph),
-    )
+    found = Adjacency(
+        tuple(position),
+        graph.is_directed(),
+        sources,
+        targets,
+        np.ones(len(edges), np.uint8),
+        edge_data,
+        node_data if any(node_data) else None,
+        copy.copy(graph.graph),
+    ).tidied(heaviest=True)
+    sides = declared_sides(found)
+    return found if sides is None else replace(found, sides=kept_if_crossed(found, sides))
 
 
 def from_matrix(matrix: Any, *, fractions: bool) -> Adjacency:

@@ -12,7 +12,7 @@ from aidcore.objects.array_input import as_array, is_instance
 from aidcore.objects.base import Object
 from aidcore.objects.dense import Dense, Grid
 from aidcore.objects.runs import Runs
-from aidcore.objects.stack import Stack
+from aidcore.objects.stack import Stack, are_matrices
 from aidcore.support.arrays import Array, Floats, Integers, run_starts
 from aidcore.support.text import counted, notice
 
@@ -129,14 +129,9 @@ def _parts(x: Any) -> list[Any]:
         return [frame.drop(columns=names, errors="ignore") for _, frame in x]
     if isinstance(x, Iterator):
         x = list(x)
-    is_list = isinstance(x, list | tuple) and len(x) > 0 and _is_table(x[0])
-    return list(x) if is_list or (getattr(x, "ndim", 0) == 3 and len(x)) else [x]
-
-
-def _is_table(x: Any) -> bool:
-    if isinstance(x, list | tuple):
-        return len(x) > 0 and isinstance(x[0], list | tuple | np.ndarray)
-    return isinstance(x, Grid | Runs | Mapping) or getattr(x, "ndim", 0) == 2
+    first = x[0] if isinstance(x, list | tuple) and x else None
+    are_runs = isinstance(first, Runs | Mapping) or (are_matrices(x) and len(x) > 0)
+    return list(x) if are_runs else [x]
 
 
 def _columns(x: Any) -> list[Column]:

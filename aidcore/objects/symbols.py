@@ -35,7 +35,8 @@ def encode(array: Array, alphabet: Iterable[Any] | None = None) -> tuple[Array, 
     """The cells of `array` and their alphabet. The cells may share memory with `array`."""
     if array.dtype.kind == "S":
         array = np.char.decode(array, "latin-1")
-    cells, found = _encode_texts(array) if array.dtype.kind == "U" else _encode_numbers(array)
+    is_text = array.dtype.kind == "U"
+    cells, found = _encode_texts(array) if is_text else _encode_numbers(whole_numbers(array))
     if alphabet is None:
         return cells, found
     given = given_alphabet(alphabet)
@@ -63,7 +64,6 @@ def given_alphabet(alphabet: Iterable[Any]) -> Alphabet:
 
 
 def _encode_numbers(array: Array) -> tuple[Array, Alphabet]:
-    array = whole_numbers(array)
     is_bool = array.dtype.kind == "b"
     # Read as unsigned, a negative number is a huge one, so one pass finds most arrays' range.
     unsigned = array.view(np.uint8 if is_bool else array.dtype.str.replace("i", "u"))

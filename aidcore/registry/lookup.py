@@ -254,7 +254,8 @@ def resolve(
 
 
 def check_kind(estimator: Estimator, obj: Object) -> None:
-    if not isinstance(obj, estimator.kinds):
+    # Most estimators take any Object, and isinstance is slow for an abstract class.
+    if Object not in estimator.kinds and not isinstance(obj, estimator.kinds):
         raise UnsupportedError(
             f"{estimator} applies to a {name_kinds(estimator.kinds)}, "
             f"not a {type(obj).__name__}. Choose another estimator."

@@ -13,7 +13,7 @@ Integers: TypeAlias = NDArray[np.int64]
 def frozen(array: Array) -> Array:
     """A read-only view of `array`."""
     view = array.view()
-    view.flags.writeable = False
+    view.setflags(write=False)
     return view
 
 
