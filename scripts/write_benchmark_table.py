@@ -58,9 +58,9 @@ def tables(scores: pd.DataFrame) -> dict[str, str]:
 
 
 def measured(jobs: int) -> pd.DataFrame:
-    """Every score, without a time limit. The slow estimator would take days on the networks."""
+    """Every score, without a time limit. The slow estimator is spared the largest tasks."""
     quick = [name for name in aid.estimators() if name != SLOW]
-    plain = [name for name in aid_benchmark.tasks() if ":" not in name]
+    plain = [name for name in aid_benchmark.tasks() if ":" not in name and name != "row-order"]
     with aid.progress():
         runs = [
             aid_benchmark.run(quick, budget=math.inf, jobs=jobs),
