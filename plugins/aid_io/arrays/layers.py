@@ -118,7 +118,7 @@ def _axis(shape: tuple[int, ...], options: ReadOptions, usual: int) -> tuple[int
         _check_axis(options.axis, shape)
         return options.axis, f"cut along axis {options.axis % count}"
     if Runs in options.kinds:
-        return 0, f"took the shape {shape} for runs, times and variables (else use --axis)"
+        return 0, f"took axis 0 of the shape {shape} to count runs or frames (else use --axis)"
     axis = usual % count
     if count == 3 and shape[0] != shape[2] and shape[1] in (shape[0], shape[2]):
         axis = 2 if shape[0] == shape[1] else 0
