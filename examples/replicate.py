@@ -9,8 +9,9 @@ from pathlib import Path
 import aidcore as aid
 from aidcore.extend import run_parallel
 from claims import automata, biology, dynamics, elements, sparsification, steering, strings
+from claims.checks import Claim, Part, Test
 from claims.opening import opening
-from claims.page import Claim, Part, Test, markdown
+from claims.page import section
 from claims.settings import Options
 
 SECTIONS = {
@@ -43,9 +44,9 @@ def page(found: dict[Test, list[Part]], names: Sequence[str], *, whole: bool) ->
     """The chosen sections. The opening speaks of them all, so only a whole run has it."""
     claims = [part for parts in found.values() for part in parts if isinstance(part, Claim)]
     blocks = [opening(claims)] if whole else []
-    for section in map(SECTIONS.get, names):
-        if parts := [part for test in section.tests for part in found[test]]:
-            blocks += [f"## {section.title}", *map(markdown, parts)]
+    for title, tests in (SECTIONS[name] for name in names):
+        if parts := [part for test in tests for part in found[test]]:
+            blocks.append(section(title, parts))
     return "\n\n".join(blocks) + "\n"
 
 

@@ -1,1 +1,1 @@
-"""The claims of the paper by topic. Each module's `measure` returns its section of the page."""
+"""The claims of the paper by topic. Each topic's `SECTION` lists the functions that test them."""

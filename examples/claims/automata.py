@@ -7,7 +7,18 @@ import numpy as np
 
 import aidcore as aid
 from aidcore.extend import Array, spearman
-from claims.page import Claim, Outcome, Part, Section, at_least, listing, under
+from claims.checks import (
+    NUMBER,
+    SHARE,
+    Check,
+    Claim,
+    Part,
+    Section,
+    at_least,
+    check,
+    equal_to,
+    under,
+)
 from claims.settings import FOR_AUTOMATA, Options, Setting
 from reconstruction_accuracy import QUICK_SETTINGS, SAMPLE_RULES, SETTINGS, evolve
 from reconstruction_accuracy import Setting as Size
@@ -42,55 +53,46 @@ def by_method(method: str, setting: Setting, **options: int) -> Method:
     return lambda rows: aid.reconstruct(rows, method, estimator=setting.estimator, **options).order
 
 
-def accuracy(order: Method, rules: list[int], size: Size) -> tuple[float, int]:
-    """The mean size of the rank correlation with time, and how many diagrams come out exactly."""
-    total, exact = 0.0, 0
+def accuracy(order: Method, rules: list[int], size: Size) -> float:
+    """The mean size of the rank correlation between the found and the true times."""
+    total = 0.0
     for rule, truth, copies in from_one_cell(rules, size):
         times = np.random.default_rng([0, rule]).permutation(size.rows)
         found = times[order(truth[times])]
         total += copies * abs(spearman(found, np.arange(size.rows)))
-        exact += copies * np.array_equal(truth[found], truth)
-    return total / len(rules), exact
+    return total / len(rules)
 
 
 def ordering(method: str, rules: list[int], size: Size, **claim: str) -> list[Part]:
-    ones, _ = accuracy(by_ones, rules, size)
-    chance, _ = accuracy(lambda rows: np.arange(len(rows)), rules, size)
+    ones = accuracy(by_ones, rules, size)
+    chance = accuracy(lambda rows: np.arange(len(rows)), rules, size)
 
-    def test(setting: Setting) -> Outcome:
-        ours, exact = accuracy(by_method(method, setting), rules, size)
-        return Outcome(
-            result=f"{ours:.2f}, with {exact} exact diagrams",
-            holds=[ours >= 0.8, ours > ones],
-            control=f"Count of ones: {ones:.2f}. A random order: {chance:.2f}",
-            rivals={"the count of ones": [ones >= ours] * 2},
-            figures={"found": ours, "ones": ones},
-        )
+    def test(setting: Setting) -> list[Check]:
+        ours = accuracy(by_method(method, setting), rules, size)
+        wording = f"On {size.rows} rows, `{method}` has an accuracy of 0.8"
+        return [
+            check(wording, ours, at_least(0.8), NUMBER, controls={"ones": ones, "chance": chance}),
+            check('It beats "ones"', "yes" if ours > ones else "no", equal_to("yes")),
+        ]
 
-    wording = (
-        f"On {size.rows} rows from one cell, the mean accuracy of `{method}` over {len(rules)} "
-        "rules is at least 0.8; it exceeds that of sorting by the count of ones"
-    )
-    return [Claim(key=method, test=wording, outcomes=under(FOR_AUTOMATA, test), **claim)]
+    return [Claim(key=method, checks=under(FOR_AUTOMATA, test), **claim)]
 
 
 def least_complexity(options: Options) -> list[Part]:
     """figure 4a, the order of least complexity"""
-    claim = {"source": "figure 4a", "claim": "The order of least C is the true one"}
+    claim = {"source": "4a", "claim": "The order of least C is the true one"}
     note = (
-        "Accuracy is the size of the rank correlation between the found and the true times. "
-        "Nothing tells equal rows apart, so an exact diagram can score below 1. Rules "
-        "that make the "
-        "same diagram, or its mirror image, share one trial. "
-        "[Reconstruction](reconstruction.md#accuracy) sets these "
-        "methods beside aidcore's own."
+        f"Unless a test says otherwise, it covers {len(all_rules(options))} elementary rules, each "
+        "from one live cell. Accuracy is the mean size of the rank correlation between found and "
+        'true times. The control "ones" sorts the rows by their count of ones. '
+        "[Reconstruction](reconstruction.md#accuracy) sets these methods beside aidcore's own."
     )
     return [note, *ordering("complexity", all_rules(options), sizes(options)[0], **claim)]
 
 
 def ranking(options: Options) -> list[Part]:
     """figure 4b, ranking rows"""
-    claim = {"source": "figure 4b", "claim": "A row's value gives its time"}
+    claim = {"source": "4b", "claim": "A row's value gives its time"}
     return ordering("rank", all_rules(options), sizes(options)[1], **claim)
 
 
@@ -100,51 +102,56 @@ def peeling(options: Options) -> list[Part]:
     return ordering("peel", all_rules(options), sizes(options)[1], **claim)
 
 
-def single_rules(order: Method, rules: list[int], steps: int) -> list[float]:
-    return [accuracy(order, [it], Size(steps + 1, 2 * steps + 1, "one cell"))[0] for it in rules]
+def on_one_rule(order: Method, rule: int, steps: int) -> float:
+    return accuracy(order, [rule], Size(steps + 1, 2 * steps + 1, "one cell"))
 
 
 def long_evolutions(options: Options) -> list[Part]:
     """figure 4d-g, long evolutions"""
     long, shorter = options.size((280, 200), (20, 10))
 
-    def single(setting: Setting) -> Outcome:
-        ours, ones = (
-            single_rules(it, [254, 30], long) for it in (by_method("rank", setting), by_ones)
-        )
-        return Outcome(
-            result=listing(ours),
-            holds=[rho >= 0.8 for rho in ours],
-            control=f"Count of ones: {listing(ones)}",
-            rivals={"the count of ones": at_least(ones, ours, 0.8)},
-        )
+    def single(setting: Setting) -> list[Check]:
+        return [
+            check(
+                wording,
+                on_one_rule(by_method("rank", setting), rule, long),
+                at_least(0.8),
+                NUMBER,
+                controls={"ones": on_one_rule(by_ones, rule, long)},
+            )
+            for rule, wording in (
+                (254, f"On {long} steps of rule 254, `rank` has an accuracy of 0.8"),
+                (30, "The same for rule 30"),
+            )
+        ]
 
-    def double(setting: Setting) -> Outcome:
+    def gain(setting: Setting, rule: int) -> float:
         singles, pairs = (
-            single_rules(by_method("rank", setting, knockouts=it), [30, 73], shorter)
-            for it in (1, 2)
+            on_one_rule(by_method("rank", setting, knockouts=it), rule, shorter) for it in (1, 2)
         )
-        return Outcome(
-            result=listing(pairs),
-            holds=np.subtract(pairs, singles) >= 0.05,
-            control=f"Single knockouts: {listing(singles)}",
-            rivals={"a single knockout": np.greater_equal(singles, pairs)},
-        )
+        return pairs - singles
+
+    def double(setting: Setting) -> list[Check]:
+        return [
+            check(wording, gain(setting, rule), at_least(0.05), NUMBER)
+            for rule, wording in (
+                (30, f"On {shorter} steps of rule 30, they add 0.05 to the accuracy"),
+                (73, "The same for rule 73"),
+            )
+        ]
 
     return [
         Claim(
             key="long evolutions",
-            source="figure 4d-e",
-            claim="Ranking rows reconstructs long evolutions, simple or chaotic",
-            test=f"After {long} steps, `rank` has an accuracy of 0.8 for rule 254; for rule 30",
-            outcomes=under(FOR_AUTOMATA, single),
+            source="4d-e",
+            claim="Ranking rows reconstructs long evolutions",
+            checks=under(FOR_AUTOMATA, single),
         ),
         Claim(
             key="double knockouts",
-            source="figure 4f-g",
-            claim="Double knockouts reconstruct better than single ones",
-            test=f"After {shorter} steps, they add 0.05 to the accuracy for rule 30; for rule 73",
-            outcomes=under(FOR_AUTOMATA, double),
+            source="4f-g",
+            claim="Double knockouts beat single ones",
+            checks=under(FOR_AUTOMATA, double),
         ),
     ]
 
@@ -164,47 +171,35 @@ def later_is_milder(options: Options) -> list[Part]:
         return aid.spectrum(aid.SpaceTime(rows), flips, estimator).values
 
     @cache
-    def falling(
-        values: Callable[..., Array], estimator: str, shuffle: bool = False
-    ) -> tuple[float, float]:
-        """The share of rules whose values shrink with time, and the mean rank correlation."""
+    def falling(values: Callable[..., Array], estimator: str, shuffle: bool = False) -> float:
+        """The share of rules whose values shrink with time."""
         trends = [
             spearman(np.abs(values(rule, rows, estimator)), times) or 0.0
             for rule, rows in (mixed if shuffle else evolutions).items()
         ]
-        return np.less(trends, 0).mean(), np.mean(trends)
+        return np.less(trends, 0).mean()
 
-    def test(values: Callable[..., Array], setting: Setting) -> Outcome:
-        ours, rivals = falling(values, setting.estimator), {"entropy": falling(values, "entropy")}
-        control = "Under `entropy`: {:.0%} and {:z.2f}".format(*rivals["entropy"])
+    def test(values: Callable[..., Array], wording: str, setting: Setting) -> list[Check]:
+        controls = {"entropy": falling(values, "entropy")}
         if values is deletion:
-            rivals["chance"] = falling(values, setting.estimator, shuffle=True)
-            control += ". With the rows shuffled: {:.0%} and {:z.2f}".format(*rivals["chance"])
-        return Outcome(
-            result="For {:.0%}. Mean rank correlation {:z.2f}".format(*ours),
-            holds=[ours[0] >= 0.75],
-            control=control,
-            rivals={name: at_least(it[:1], ours[:1], 0.75) for name, it in rivals.items()},
-            figures={"found": ours[0], "entropy": rivals["entropy"][0]},
-        )
+            controls["shuffled rows"] = falling(values, setting.estimator, shuffle=True)
+        found = falling(values, setting.estimator)
+        return [check(wording, found, at_least(0.75), SHARE, controls=controls)]
 
-    wording = (
-        f"On {size.rows} rows from one cell, the size of {{}} falls with time for 75% of the rules"
-    )
+    of_rows = f"On {size.rows} rows, values shrink with time for 75% of rules"
+    of_flips = "The same for the middle cell under `FlipAndRerun`"
     return [
         Claim(
             key="late deletions",
-            source="figure 4c and h, read as deleting a row",
-            claim="The later a row, the less its deletion disrupts",
-            test=wording.format("a row's value"),
-            outcomes=under(FOR_AUTOMATA, partial(test, deletion)),
+            source="4c, 4h",
+            claim="Deleting a later row disrupts less",
+            checks=under(FOR_AUTOMATA, partial(test, deletion, of_rows)),
         ),
         Claim(
             key="late flips",
-            source="figure 4c, read as flipping a cell and running on",
-            claim="The later a flip, the less it disrupts",
-            test=wording.format("the middle cell's value under `FlipAndRerun`"),
-            outcomes=under(FOR_AUTOMATA, partial(test, flip)),
+            source="4c",
+            claim="A later flip disrupts less",
+            checks=under(FOR_AUTOMATA, partial(test, flip, of_flips)),
         ),
     ]
 
@@ -225,29 +220,27 @@ def foreign_rows(options: Options) -> list[Part]:
     @cache
     def found(estimator: str) -> Array:
         hits = [set(aid.spectrum(rows, None, estimator).ranking()[:2]) == it for rows, it in cases]
-        return np.reshape(hits, (-1, trials)).sum(axis=1)
+        return np.reshape(hits, (2, -1, trials)).mean(axis=2)
 
-    def spelled(counts: Array) -> str:
-        return "; ".join(listing(half, "d") for half in counts.reshape(2, -1))
+    wordings = (
+        f"They are the two most positive in 90% of {trials} trials, for rules "
+        + ", ".join(map(str, SAMPLE_RULES)),
+        "The same from a random first row",
+    )
 
-    def test(setting: Setting) -> Outcome:
-        ours, entropy = found(setting.estimator), found("entropy")
-        return Outcome(
-            result=spelled(ours),
-            holds=ours >= 0.9 * trials,
-            control=f"Under `entropy`: {spelled(entropy)}",
-            rivals={"entropy": at_least(entropy, ours, 0.9 * trials)},
-        )
+    def test(setting: Setting) -> list[Check]:
+        by_start = zip(wordings, found(setting.estimator), found("entropy"), strict=True)
+        return [
+            check(wording, ours, at_least(0.9), controls={"entropy": entropy})
+            for wording, ours, entropy in by_start
+        ]
 
     return [
         Claim(
             key="planted rows",
-            source="figure 3b",
-            claim="Two random rows planted in an evolution stand out",
-            test=f"They are the two most positive rows in 90% of {trials} trials, for "
-            "each of rules "
-            f"{listing(SAMPLE_RULES, 'd')} from one cell; and from a random row",
-            outcomes=under(FOR_AUTOMATA, test),
+            source="3b",
+            claim="Two planted random rows stand out",
+            checks=under(FOR_AUTOMATA, test),
         )
     ]
 
@@ -266,26 +259,23 @@ def hamming(options: Options) -> list[Part]:
 
     mixed, ones = likeness(lambda rows: np.arange(len(rows))), likeness(by_ones)
 
-    def test(setting: Setting) -> Outcome:
-        ours = likeness(by_method("rank", setting))
-        return Outcome(
-            result=listing(ours),
-            holds=[rho >= 0.8 for rho in ours],
-            control=f"The shuffled rows: {listing(mixed)}. Count of ones: {listing(ones)}",
-            rivals={
-                "chance": at_least(mixed, ours, 0.8),
-                "the count of ones": at_least(ones, ours, 0.8),
-            },
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                "Its Hamming trajectory has a rank correlation of 0.8 with the true one, for "
+                "rules 30, 54, 90, 110 from a random row",
+                likeness(by_method("rank", setting)),
+                at_least(0.8),
+                controls={"ones": ones, "chance": mixed},
+            )
+        ]
 
     return [
         Claim(
             key="phase space",
-            source="extended figure 7",
-            claim="The reconstruction moves through phase space as the original does",
-            test="The Hamming trajectories of the original and of `rank`, averaged over 5 steps, "
-            "have a rank correlation of 0.8 for each of the rules 30, 54, 90 and 110",
-            outcomes=under(FOR_AUTOMATA, test),
+            source="extended 7",
+            claim="The reconstruction retraces phase space",
+            checks=under(FOR_AUTOMATA, test),
         )
     ]
 
@@ -297,20 +287,18 @@ def rule_from_order(options: Options) -> list[Part]:
         aid.infer_rule(evolve(it, size, generator)).rule == it for it in map(aid.Rule, rules)
     )
     noise = (generator.integers(2, size=(size.rows, size.cells)) for _ in rules)
-    outcome = Outcome(
-        result=f"{right}",
-        holds=[right == len(rules)],
-        control="Confident rules for as many random diagrams: "
-        f"{sum(aid.infer_rule(rows).confident for rows in noise)}",
+    named = check(
+        "`infer_rule` names every rule, from a random row",
+        right,
+        equal_to(len(rules)),
+        controls={"noise": sum(aid.infer_rule(rows).confident for rows in noise)},
     )
     return [
         Claim(
             key="inferring the rule",
             source="section 3.1",
-            claim="Rows in the right order give the rule",
-            test=f"`infer_rule`, which needs no estimator, names each of the {len(rules)} rules "
-            "from a random first row",
-            outcomes=under(FOR_AUTOMATA, lambda _: outcome),
+            claim="Ordered rows give the rule",
+            checks=under(FOR_AUTOMATA, lambda _: [named]),
         )
     ]
 

@@ -1,6 +1,5 @@
 """E. coli and the cell types: figure 6 and extended figures 8 to 16."""
 
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 import aid_bio
 import aidcore as aid
 from aidcore.extend import spearman
-from claims.page import Claim, Outcome, Part, Section, listing, under
+from claims.checks import NUMBER, Check, Claim, Part, Section, at_least, check, equal_to, under
 from claims.settings import DEFAULT, FOR_NETWORKS, Options, Setting
 
 # The terms of extended figure 9 with p below 0.001.
@@ -55,94 +54,73 @@ def ecoli(options: Options) -> list[Part]:
         in_order = np.array([values[gene.casefold()] for gene in genes(DEFAULT).nodes])
         return [spearman(in_order, controls[name].values) or 0.0 for name in names]
 
-    def also_averaged(setting: Setting, figure: Callable[[aid_bio.Enrichment], Any]) -> str:
-        return f". Averaged over random orders: {figure(averaged)}" if setting == DEFAULT else ""
-
-    def enriched(setting: Setting) -> Outcome:
-        graph, ours = genes(setting), len(significant(own(found[setting])))
+    def enriched(setting: Setting) -> list[Check]:
+        graph = genes(setting)
         labels = np.random.default_rng(1).permutation(graph.nodes).tolist()
         misnamed = aid.Graph.from_edges(labels, *graph.edges(), directed=True)
-        null = len(significant(own(study(misnamed, **setting.keywords))))
-        by_degree = len(significant(controls["degree"]))
-        return Outcome(
-            result=f"Significant tests: {ours}",
-            holds=[ours],
-            control=f"With the genes' names shuffled: {null}. By degree: {by_degree}"
-            + also_averaged(setting, lambda it: len(significant(own(it)))),
-            rivals={"chance": [null], "degree": [by_degree]},
-            figures={"found": ours, "degree": by_degree},
+        return [
+            check(
+                "Significant pairs of cluster and process: at least 1",
+                len(significant(own(found[setting]))),
+                at_least(1),
+                controls={
+                    "degree": len(significant(controls["degree"])),
+                    "shuffled names": len(significant(own(study(misnamed, **setting.keywords)))),
+                },
+            )
+        ]
+
+    def listed(setting: Setting) -> list[Check]:
+        ours, by_degree = (
+            len(REPORTED_TERMS & set(significant(each)))
+            for each in (own(found[setting]), controls["degree"])
         )
+        wording = "3 of its 5 strongest are significant"
+        return [check(wording, ours, at_least(3), controls={"degree": by_degree})]
 
-    def listed(setting: Setting) -> Outcome:
-        def count(each: Any) -> int:
-            return len(REPORTED_TERMS & set(significant(each)))
+    others_fail = [
+        check(f"No pair is significant by `{name}`", len(significant(controls[name])), equal_to(0))
+        for name in names
+    ]
 
-        ours, by_degree = count(own(found[setting])), count(controls["degree"])
-        return Outcome(
-            result=f"{ours}",
-            holds=[ours >= 3],
-            control=f"By degree: {by_degree}" + also_averaged(setting, lambda it: count(own(it))),
-            rivals={"degree": [by_degree >= min(ours, 3)]},
-        )
+    def uncorrelated(setting: Setting) -> list[Check]:
+        wordings = ["The rank correlation with `degree` is within 0.2 of zero"]
+        wordings += [f"The same with `{name}`" for name in names[1:]]
+        return [
+            check(wording, rho, lambda it: abs(it) <= 0.2, NUMBER)
+            for wording, rho in zip(wordings, correlations(found[setting]), strict=True)
+        ]
 
-    def others_fail(setting: Setting) -> Outcome:
-        counts = [len(significant(controls[name])) for name in names]
-        return Outcome(
-            result=f"Significant tests: {listing(counts, 'd')}",
-            holds=[not count for count in counts],
-            control=f"Under `{setting.estimator}`: {len(significant(own(found[setting])))}",
-        )
-
-    def uncorrelated(setting: Setting) -> Outcome:
-        rhos, reliability = correlations(found[setting]), averaged.spectrum.reliability
-        between = spearman(controls["degree"].values, controls["entropy"].values)
-        return Outcome(
-            result=listing(rhos),
-            holds=[abs(rho) <= 0.2 for rho in rhos],
-            control=f"Between degree and entropy: {between:.2f}"
-            + also_averaged(
-                setting,
-                lambda it: (
-                    f"{listing(correlations(it))}, at a split-half reliability of {reliability:.2f}"
-                ),
-            ),
-            figures={"degree": rhos[0], "averaged": correlations(averaged)[0]},
-        )
-
-    each_control = "each of " + ", ".join(f"`{name}`" for name in names)
     return [
-        "The data are not the paper's: RegulonDB 10.7 with EcoCyc's GO annotation of 2017, and the "
-        "networks of Neph et al. (2012) in place of CellNet's. The paper tested GO terms with "
-        "topGO at an uncorrected p < 0.05; these are direct annotations, corrected for the number "
-        "of tests. Its reading of the clusters as homeostasis and specialisation is not tested. "
-        "Compression sees the genes in alphabetical order.",
+        "The data are not the paper's: RegulonDB 10.7, EcoCyc's Gene Ontology annotation of 2017, "
+        "and the cell types of Neph et al. (2012). The paper used topGO at an uncorrected "
+        "p < 0.05. Here a pair takes direct annotations, and is significant at a false discovery rate of "
+        "5%. Averaged over random node orders, the default finds "
+        f"{len(significant(own(averaged)))} pairs, and its rank correlation with degree is "
+        f"{correlations(averaged)[0]:.2f}.",
         Claim(
             key="enrichment",
-            source="figure 6a",
-            claim="E. coli genes of like value share biological processes",
-            test="Some cluster is enriched in a GO process (q ≤ 0.05)",
-            outcomes=under(settings, enriched),
+            source="6a",
+            claim="E. coli genes of like value share processes",
+            checks=under(settings, enriched),
         ),
         Claim(
             key="listed processes",
-            source="extended figure 9",
-            claim="The processes are those that the paper lists",
-            test="At least 3 of its 5 strongest terms are significant",
-            outcomes=under(settings, listed),
+            source="extended 9",
+            claim="They are the processes that the paper lists",
+            checks=under(settings, listed),
         ),
         Claim(
             key="other measures",
-            source="extended figures 12 to 16",
-            claim="Degree, entropy and compression give no significant cluster",
-            test=f"No test is significant under {each_control}",
-            outcomes=under(settings, others_fail),
+            source="extended 12-16",
+            claim="Simpler measures find none",
+            checks=under(settings, lambda _: others_fail),
         ),
         Claim(
             key="correlation with degree",
-            source="extended figure 16",
-            claim="The values do not correlate with degree, entropy or compression",
-            test=f"The rank correlation is within 0.2 of zero for {each_control}",
-            outcomes=under(settings, uncorrelated),
+            source="extended 16",
+            claim="Values are unrelated to those measures",
+            checks=under(settings, uncorrelated),
         ),
     ]
 
@@ -167,25 +145,25 @@ def cell_types(options: Options) -> list[Part]:
         np.array([len(it.edges()[0]) / it.size**2 for it in networks(None).values()])
     )
 
-    def test(setting: Setting) -> Outcome:
+    wordings = (
+        f"Embryonic ones rank in the top quarter of {len(paths)} cell types",
+        "So do blood progenitors",
+    )
+
+    def test(setting: Setting) -> list[Check]:
         graphs = {name: setting.graph(it) for name, it in networks(setting.node_order).items()}
         found = ranks(aid_bio.landscape(graphs, **setting.keywords).height)
-        return Outcome(
-            result="Ranks {} and {}".format(*found),
-            holds=found <= len(paths) / 4,
-            control="By edge density alone: {} and {}".format(*by_density),
-            rivals={"density": by_density <= np.maximum(found, len(paths) / 4)},
-        )
+        return [
+            check(wording, rank, lambda it: it <= len(paths) / 4, controls={"density": control})
+            for wording, rank, control in zip(wordings, found, by_density, strict=True)
+        ]
 
     return [
         Claim(
             key="stem cells",
-            source="figure 6g-h",
+            source="6g-h",
             claim="Stem cells lie highest in the landscape",
-            test=f"Among {len(paths)} cell types, the embryonic stem cell is in the top "
-            "quarter; so "
-            f"is the blood progenitor. Each network gets {CELL_TYPE_ORDERS} structural orders",
-            outcomes=under([it.with_orders(CELL_TYPE_ORDERS) for it in FOR_NETWORKS], test),
+            checks=under([it.with_orders(CELL_TYPE_ORDERS) for it in FOR_NETWORKS], test),
         )
     ]
 

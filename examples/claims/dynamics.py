@@ -9,7 +9,15 @@ import numpy as np
 import aidcore as aid
 import boolean_experiment as experiment
 from aidcore.extend import Array
-from claims.page import Claim, Outcome, Part, Section, listing, table, under
+from claims.checks import (
+    Check,
+    Claim,
+    Part,
+    Section,
+    check,
+    equal_to,
+    under,
+)
 from claims.settings import AUTHORS, FOR_MANY_NETWORKS, Options, Setting
 from knockouts.comparisons import Finding
 from knockouts.digraphs import five_node_digraphs, removals
@@ -17,9 +25,8 @@ from knockouts.values import Valuation, information_values, numberings, strategi
 
 PUBLISHED = Path(__file__).parents[2] / "tests" / "reference" / "authors.json"
 CLASSES = ("positive", "neutral", "negative")
-STRATEGIES = (*CLASSES[::-1], "least value", "greatest value", "least degree", "greatest degree")
 # The paper's absolutely and relatively negative elements.
-NEGATIVE = {"negative": "Negative ones", "least value": "Those of least value"}
+NEGATIVE = ("negative", "least value")
 
 
 def valuation(setting: Setting) -> Valuation:
@@ -77,82 +84,46 @@ def published_values(options: Options) -> list[Part]:
         picks = strategies(values, removed.degrees, 5)
         return [int(picks[name].sum()) for name in CLASSES]
 
-    def test(setting: Setting) -> Outcome:
-        found = matches(setting)
-        result, holds = f"{found} graphs", [found == len(sample)]
-        if graphs is not None:
-            result += f"; {listing(ours := classes(setting), ',d').replace(', ', ' / ')}"
-            holds.append(ours == counts)
+    def test(setting: Setting) -> list[Check]:
         resorted = matches(Setting("sorted", setting.estimator, setting.whole))
-        control = f"With the nodes in the order of their numbers: {resorted} graphs"
-        return Outcome(result=result, holds=holds, control=control)
+        checks = [
+            check(
+                f"All {len(sample)} graphs of a model-transcribed sample match",
+                matches(setting),
+                equal_to(len(sample)),
+                controls={"sorted nodes": resorted},
+            )
+        ]
+        if graphs is not None:
+            wording = "{:,} nodes are positive, {:,} neutral and {:,} negative".format(*counts)
+            found = tuple(classes(setting))
+            checks.append(check(wording, found, equal_to(tuple(counts)), "{:,} positive"))
+        return checks
 
-    wording = f"Deleting each node gives the published values on a sample of {len(sample)} digraphs"
-    if graphs is not None:
-        wording += "; over all of them, {:,} nodes are positive, {:,} neutral and {:,} negative"
     return [
         Claim(
             key="published values",
-            source="data S7 of the journal version, iScience 2019; the sample is model-transcribed",
-            claim="The nodes of the five-node digraphs have the published values",
-            test=wording.format(*counts),
-            outcomes=under([it.with_orders(2) for it in FOR_MANY_NETWORKS], test),
+            source="data S7 in iScience, 2019",
+            claim="Five-node digraphs have the published values",
+            checks=under([it.with_orders(2) for it in FOR_MANY_NETWORKS], test),
         )
     ]
 
 
-def tally(tests: list[tuple[float, float]]) -> str:
-    more, fewer = (sum(p < 0.05 and sign * size > 0 for size, p in tests) for sign in (1, -1))
-    return f"more in {more} of {len(tests)}, fewer in {fewer}"
+def more_attractors(findings: list[Finding], perturbation: str, wording: str) -> list[Check]:
+    """A case is one strategy under one dynamics, wherever it picks enough elements to test."""
+    tested = [it for it in findings if it.perturbation == perturbation and not math.isnan(it.p)]
 
+    def directions(*names: str) -> Array:
+        """For each case, 1 if significantly more attractors are left, -1 if fewer, or else 0."""
+        chosen = [it for it in tested if it.strategy in names]
+        return np.array([np.sign(it.effect_size) * (it.p < 0.05) for it in chosen] or [0])
 
-def spelled(findings: list[Finding]) -> str:
-    if not findings:
-        return "too few to test"
-    sizes = [it.effect_size for it in findings]
-    return (
-        f"{tally([(it.effect_size, it.p) for it in findings])}; d from {min(sizes):z.2f} to "
-        f"{max(sizes):z.2f}, on at most {max(it.graphs for it in findings):,} graphs"
-    )
-
-
-def more_attractors(findings: list[Finding], perturbation: str) -> Outcome:
-    """A part is one strategy under one dynamics, wherever it picks enough elements to test."""
-
-    def adds(finding: Finding) -> bool:
-        return finding.effect_size > 0 and finding.p < 0.05
-
-    own = [it for it in findings if it.perturbation == perturbation and not math.isnan(it.p)]
-    tested = [it for it in own if it.strategy in NEGATIVE]
-    by_degree = {it[:4]: it for it in own if it.strategy == "least degree"}
-    as_well = [it[:4] in by_degree and adds(by_degree[it[:4]]) for it in tested]
-    matched = [(it.matched_effect_size, it.matched_p) for it in tested]
-    return Outcome(
-        result=". ".join(
-            f"{name}: {spelled([it for it in tested if it.strategy == strategy])}"
-            for strategy, name in NEGATIVE.items()
-        ),
-        holds=[adds(it) for it in tested] or [False],
-        control=f"Both, against a random one of the same degree: {tally(matched)}. Those of least "
-        f"degree: {tally([(it.effect_size, it.p) for it in by_degree.values()])}",
-        rivals={"degree": as_well},
-        figures={"fewer": sum(it.effect_size < 0 and it.p < 0.05 for it in tested)},
-    )
-
-
-def effect_table(found: dict[str, list[Finding]]) -> str:
-    def effect(finding: Finding | None) -> str:
-        if finding is None or math.isnan(finding.p):
-            return ""
-        return f"{finding.effect_size:z.2f}" + r"\*" * (finding.p < 0.05)
-
-    rows: dict[tuple[str, ...], dict[str, Finding]] = {}
-    for name, findings in found.items():
-        for it in findings:
-            if it.sources == "constant" and it.function != "or":
-                rows.setdefault((name, *it[1:3]), {})[it.strategy] = it
-    cells = [[*key, *(effect(row.get(it)) for it in STRATEGIES)] for key, row in rows.items()]
-    return table(["Setting", "Removal", "Function", *map(str.capitalize, STRATEGIES)], cells)
+    found = directions(*NEGATIVE)
+    return [
+        check(wording, found, equal_to(1), controls={"least degree": directions("least degree")}),
+        check("Cases in which they leave fewer", (found < 0).sum(), None),
+    ]
 
 
 def five_nodes(options: Options) -> list[Part]:
@@ -162,35 +133,31 @@ def five_nodes(options: Options) -> list[Part]:
         graphs, settings = five_node_digraphs()[:: options.size(1, 300)], settings[1:]
     studies = experiment.five_node_study(graphs, [valuation(it) for it in settings])
     found = {setting.name: study for setting, study in zip(settings, studies, strict=True)}
+    by_edges = f"In {len(graphs):,} five-node digraphs, they leave more than a random edge"
+    by_nodes = "The same against a random node"
     return [
+        "A case takes the negative elements or those of least value, one function such as AND, and "
+        "one rule for nodes without inputs. It counts if a paired t-test gives p < 0.05 after "
+        "Holm's correction. Our two settings value the largest component and equate symmetric "
+        "elements, as the supplement says, and the default gets shuffled nodes. The published "
+        "values show neither correction, so the authors' setting has none. "
+        "`examples/boolean_experiment.py` prints each effect, with a control of equal degree.",
         Claim(
             key="attractors by edges",
-            source="figure 5d",
-            claim="Deleting negative edges adds attractors in five-node networks",
-            test=f"Over {len(graphs):,} connected digraphs they leave significantly "
-            "more attractors "
-            "than a random edge does. A part is the negative edges or those of least value, under "
-            "AND, OR or XOR, with nodes that have no input constant or holding their state",
-            outcomes={name: more_attractors(it, "delete-edge") for name, it in found.items()},
+            source="5d",
+            claim="Deleting negative edges adds attractors",
+            checks={
+                name: more_attractors(it, "delete-edge", by_edges) for name, it in found.items()
+            },
         ),
         Claim(
             key="attractors by nodes",
             source="section 3.2",
-            claim="So does deleting negative nodes",
-            test="They leave significantly more attractors than a random node does, in "
-            "the same parts",
-            outcomes={name: more_attractors(it, "delete-node") for name, it in found.items()},
+            claim="Deleting negative nodes adds attractors",
+            checks={
+                name: more_attractors(it, "delete-node", by_nodes) for name, it in found.items()
+            },
         ),
-        "The table gives Cohen's d of log2(attractors left) against a random element of the same "
-        r"five-node graph, where nodes without inputs are constant. OR gives what AND "
-        r"does. \* marks "
-        "p < 0.05 in a paired t-test, after Holm's correction. A cell is empty where nothing was "
-        "picked or nothing varied. Our two settings value the largest component and equate orbits, "
-        "as the supplement says, and the default gets the nodes shuffled. The published "
-        "values show "
-        "neither correction, so the authors' setting has none. `examples/boolean_experiment.py` "
-        "prints every finding under the default.",
-        effect_table(found),
     ]
 
 
@@ -198,15 +165,14 @@ def larger_networks(options: Options) -> list[Part]:
     """figure 5e, larger networks"""
     graphs, nodes = options.size((experiment.LARGER_GRAPHS, experiment.LARGER_NODES), (2, 7))
     studies = experiment.larger_study([valuation(it) for it in FOR_MANY_NETWORKS], graphs, nodes)
+    wording = f"The same in {graphs} complete, random and scale-free graphs each, of {nodes} nodes"
     return [
         Claim(
             key="attractors in larger networks",
-            source="figure 5e",
+            source="5e",
             claim="Deleting negative edges adds attractors in larger networks",
-            test=f"The same in {graphs} complete, random and scale-free graphs each, of {nodes} "
-            "nodes, under AND, XOR and random functions",
-            outcomes={
-                setting.name: more_attractors(study, "delete-edge")
+            checks={
+                setting.name: more_attractors(study, "delete-edge", wording)
                 for setting, study in zip(FOR_MANY_NETWORKS, studies, strict=True)
             },
         )

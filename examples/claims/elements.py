@@ -11,7 +11,18 @@ from scipy.stats import mannwhitneyu
 
 import aidcore as aid
 from aidcore.extend import TIE
-from claims.page import Claim, Outcome, Part, Section, at_least, listing, under
+from claims.checks import (
+    BITS,
+    SHARE,
+    Check,
+    Claim,
+    Part,
+    Section,
+    at_least,
+    check,
+    equal_to,
+    under,
+)
 from claims.settings import (
     ENTROPY,
     FOR_MANY_NETWORKS,
@@ -33,48 +44,62 @@ def as_given(g: Any, seed: int = 0) -> Any:
 
 
 def against_entropy(
-    setting: Setting, measure: Callable[[Setting], tuple[str, Sequence[Any]]]
-) -> Outcome:
-    """The outcome of a test whose control is the same test under entropy."""
-    (result, holds), (control, theirs) = measure(setting), measure(ENTROPY)
-    control = f"Under `entropy`: {control}"
-    return Outcome(result=result, holds=holds, control=control, rivals={"entropy": theirs})
+    settings: Sequence[Setting], test: Callable[[Setting], Sequence[Check]]
+) -> dict[str, Sequence[Check]]:
+    """The checks under each setting, with the same checks under entropy as their controls."""
+    controls = [{"entropy": each.found} for each in test(ENTROPY)]
+    return under(
+        settings,
+        lambda setting: [
+            each._replace(controls=control)
+            for each, control in zip(test(setting), controls, strict=True)
+        ],
+    )
+
+
+def if_shuffled(setting: Setting, measure: Callable[[], Any]) -> Any:
+    """A measurement with shuffled nodes, or None where the setting has already shuffled them."""
+    return None if setting.structural else measure()
 
 
 def complete_graph(options: Options) -> list[Part]:
     """figure 2a-b, the complete graph"""
 
-    def classes(setting: Setting) -> tuple[str, list[bool]]:
+    def classes(setting: Setting) -> list[Check]:
         edges = setting.spectrum(K10, "delete-edge").classes.count("negative")
         nodes = setting.spectrum(K10).classes.count("neutral")
-        return f"{edges} edges and {nodes} nodes", [edges == 45, nodes == 10]
+        return [
+            check("All 45 edges of K10 are negative", edges, equal_to(45)),
+            check("All 10 nodes are neutral", nodes, equal_to(10)),
+        ]
 
-    def incoherence(setting: Setting) -> tuple[str, list[bool]]:
+    def incoherence(setting: Setting) -> list[Check]:
         edges, nodes = setting.spectrum(K10, "delete-edge"), setting.spectrum(K10)
-        own = [at for at, edge in enumerate(edges.elements) if 0 in edge]
-        negative = [edges.classes[at] for at in own].count("negative")
-        gone, alone = nodes.elements.index(0), setting.spectrum(K10, "isolate-node")
-        return (
-            f"{negative} edges; {nodes.values[gone]:z.1f} bits, or {alone.values[gone]:z.1f} if "
-            "the node stays behind alone",
-            [negative == 9, nodes.classes[gone] == "neutral"],
-        )
+        own = [edges.classes[at] for at, edge in enumerate(edges.elements) if 0 in edge]
+        return [
+            check("All 9 edges of a node of K10 are negative", own.count("negative"), equal_to(9)),
+            check(
+                "Deleting the node is neutral",
+                nodes.values[nodes.elements.index(0)],
+                lambda bits: abs(bits) <= nodes.threshold,
+                BITS,
+            ),
+        ]
 
     return [
+        "K10 is the complete graph of 10 nodes. [Networks](networks.md#measures) defines the "
+        "shifts and the index of reprogrammability.",
         Claim(
             key="complete graph",
-            source="figure 2a",
+            source="2a",
             claim="A complete graph has negative edges and neutral nodes",
-            test="All 45 edges of K10 are negative; all 10 nodes are neutral",
-            outcomes=under(FOR_NETWORKS, lambda it: against_entropy(it, classes)),
+            checks=against_entropy(FOR_NETWORKS, classes),
         ),
         Claim(
             key="incoherence",
-            source="figure 2b",
-            claim="The edges of one node are negative singly, but neutral as a set",
-            test="The 9 edges of the first node of K10 are negative; removing them all, which the "
-            "figure equates with removing the node, is neutral",
-            outcomes=under(FOR_NETWORKS, lambda it: against_entropy(it, incoherence)),
+            source="2b",
+            claim="Negative edges can form a neutral set",
+            checks=against_entropy(FOR_NETWORKS, incoherence),
         ),
     ]
 
@@ -94,25 +119,23 @@ def bridges(options: Options) -> list[Part]:
             count += found.classes[[*map(set, found.elements)].index(set(edge))] == "positive"
         return count
 
-    def test(setting: Setting) -> Outcome:
-        found, entropy = positive(setting), positive(ENTROPY)
-        mixed = found if setting.structural else positive(setting, shuffled)
-        return Outcome(
-            result=f"{found}",
-            holds=[found == len(edges)],
-            control=f"With the nodes shuffled: {mixed}. Under `entropy`: {entropy}",
-            rivals={"entropy": [entropy >= found]},
-            shuffled=[mixed == len(edges)],
-            figures={"found": found},
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                f"All {len(edges)} possible bridges between two K10 are positive",
+                positive(setting),
+                equal_to(len(edges)),
+                controls={"entropy": positive(ENTROPY)},
+                shuffled=if_shuffled(setting, lambda: positive(setting, shuffled)),
+            )
+        ]
 
     return [
         Claim(
             key="bridges",
-            source="figure 2c",
-            claim="An edge that joins two complete graphs is positive",
-            test=f"So it is for all {len(edges)} edges between two K10",
-            outcomes=under(FOR_MANY_NETWORKS, test),
+            source="2c",
+            claim="A bridge between complete graphs is positive",
+            checks=under(FOR_MANY_NETWORKS, test),
         )
     ]
 
@@ -131,56 +154,74 @@ def random_graphs(options: Options) -> list[Part]:
     def spectra(setting: Setting, family: str, perturbation: str) -> list[aid.Spectrum]:
         return [setting.spectrum(graph, perturbation) for graph in families[family]]
 
-    def neutral(setting: Setting) -> tuple[str, list[bool]]:
-        shares = [
+    def neutral(setting: Setting) -> list[Check]:
+        nodes, edges = (
             np.mean(
                 [np.equal(it.classes, "neutral").mean() for it in spectra(setting, "random", way)]
             )
             for way in DELETIONS
+        )
+        wording = f"90% of nodes are neutral, in {trials} graphs of 40 nodes and density 0.5"
+        return [
+            check(wording, nodes, at_least(0.9), SHARE),
+            check("90% of edges are neutral", edges, at_least(0.9), SHARE),
         ]
-        return listing(shares, ".0%"), [share >= 0.9 for share in shares]
 
-    def shifts(setting: Setting) -> tuple[str, list[bool]]:
-        cases = [("random", way, "blue") for way in DELETIONS]
-        shares = [
-            np.mean([aid.reprogrammability(it).shift == shift for it in spectra(setting, *case)])
-            for *case, shift in [*cases, ("dense or wheel", "delete-edge", "red")]
+    def shifts(setting: Setting) -> list[Check]:
+        def shifted(wording: str, family: str, perturbation: str, shift: str) -> Check:
+            found = [
+                aid.reprogrammability(it).shift for it in spectra(setting, family, perturbation)
+            ]
+            return check(wording, found.count(shift) / len(found), at_least(0.9), SHARE)
+
+        return [
+            shifted("90% of those graphs are blue by nodes", "random", "delete-node", "blue"),
+            shifted("90% are blue by edges", "random", "delete-edge", "blue"),
+            shifted(
+                "A complete graph and a wheel are red by edges",
+                "dense or wheel",
+                "delete-edge",
+                "red",
+            ),
         ]
-        return listing(shares, ".0%"), [share >= 0.9 for share in shares]
 
-    def indices(setting: Setting) -> tuple[str, list[bool]]:
-        real, simple, random = found = [
+    def indices(setting: Setting) -> list[Check]:
+        real, simple, random = (
             np.mean(
                 [aid.reprogrammability(it).combined for it in spectra(setting, each, DELETIONS[0])]
             )
             for each in ("real", "dense or cycle", "random")
+        )
+        return [
+            check(wording, real - other, lambda lead: lead > TIE, "{:+z.3f}")
+            for wording, other in (
+                (
+                    "The karate club's and Les Misérables' mean index exceeds a complete graph's "
+                    "and a cycle's",
+                    simple,
+                ),
+                ("It exceeds random graphs'", random),
+            )
         ]
-        return listing(found, ".3f"), [real > simple + TIE, real > random + TIE]
 
     return [
         Claim(
             key="neutral elements",
-            source="figure 2e",
-            claim="The elements of a random graph are neutral",
-            test=f"In {trials} graphs of 40 nodes and density 0.5, 90% of the nodes are; 90% of "
-            "the edges are",
-            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, neutral)),
+            source="2e",
+            claim="A random graph's elements are neutral",
+            checks=against_entropy(FOR_MANY_NETWORKS, neutral),
         ),
         Claim(
             key="shifts",
-            source="figure 2f-i",
-            claim="Random graphs are blue-shifted, and simple ones red-shifted",
-            test="90% of those graphs are blue by nodes; 90% by edges; the complete graph and the "
-            "wheel are red by edges",
-            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, shifts)),
+            source="2f-i",
+            claim="Random graphs are blue-shifted, simple ones red-shifted",
+            checks=against_entropy(FOR_MANY_NETWORKS, shifts),
         ),
         Claim(
             key="reprogrammability",
             source="section 2.4",
-            claim="Reprogrammability is high only between simplicity and randomness",
-            test="The mean combined index of the karate club and Les Misérables exceeds that of a "
-            "complete graph and a cycle; and that of random graphs",
-            outcomes=under(FOR_MANY_NETWORKS, lambda it: against_entropy(it, indices)),
+            claim="Reprogrammability peaks between simplicity and randomness",
+            checks=against_entropy(FOR_MANY_NETWORKS, indices),
         ),
     ]
 
@@ -192,25 +233,23 @@ def cycle(options: Options) -> list[Part]:
     def spans(setting: Setting, graph: Any) -> np.ndarray:
         return np.array([np.ptp(setting.spectrum(graph, it).values) for it in DELETIONS])
 
-    def test(setting: Setting) -> Outcome:
-        found, entropy = spans(setting, ring), spans(ENTROPY, ring)
-        mixed = found if setting.structural else spans(setting, shuffled(ring))
-        return Outcome(
-            result=f"They span {listing(found, '.1f')} bits",
-            holds=found <= TIE,
-            control=f"With the nodes shuffled: {listing(mixed, '.1f')}. Under `entropy`: "
-            f"{listing(entropy, '.1f')}",
-            rivals={"entropy": entropy <= TIE},
-            shuffled=mixed <= TIE,
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                "The nodes of a 20-cycle tie, and so do its edges",
+                spans(setting, ring),
+                lambda span: span <= TIE,
+                controls={"entropy": spans(ENTROPY, ring)},
+                shuffled=if_shuffled(setting, lambda: spans(setting, shuffled(ring))),
+            )
+        ]
 
     return [
         Claim(
             key="cycle",
             source="section 2.3",
-            claim="All elements of a cycle have one value",
-            test="The values of a 20-cycle's nodes tie; so do those of its edges",
-            outcomes=under(FOR_NETWORKS, test),
+            claim="A cycle's elements have one value",
+            checks=under(FOR_NETWORKS, test),
         )
     ]
 
@@ -233,56 +272,54 @@ def rewired_edges(options: Options) -> list[Part]:
 
     betweenness = np.mean([detection(nx.edge_betweenness_centrality(graph)) for graph in graphs])
 
-    def test(setting: Setting) -> Outcome:
-        found = by_value(setting, as_given)
-        mixed = found if setting.structural else by_value(setting, shuffled)
-        return Outcome(
-            result=f"{found:.0%}",
-            holds=[found >= 0.9],
-            control=f"With the nodes shuffled: {mixed:.0%}. By edge betweenness: {betweenness:.0%}",
-            rivals={"betweenness": at_least([betweenness], [found], 0.9)},
-            shuffled=[mixed >= 0.9],
-            figures={"found": found, "shuffled": mixed, "betweenness": betweenness},
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                f"In {len(graphs)} Watts-Strogatz graphs, they outrank lattice edges "
+                "90% of the time",
+                by_value(setting, as_given),
+                at_least(0.9),
+                SHARE,
+                controls={"betweenness": betweenness},
+                shuffled=if_shuffled(setting, lambda: by_value(setting, shuffled)),
+            )
+        ]
 
     return [
         Claim(
             key="rewired edges",
-            source="figure 2k",
-            claim="Values pinpoint the rewired edges of a small-world graph",
-            test=f"In {len(graphs)} Watts-Strogatz graphs, a rewired edge outranks a lattice edge "
-            "90% of the time",
-            outcomes=under(FOR_MANY_NETWORKS, test),
+            source="2k",
+            claim="Values pinpoint a small world's rewired edges",
+            checks=under(FOR_MANY_NETWORKS, test),
         )
     ]
 
 
 def isomorphic_graphs(options: Options) -> list[Part]:
     """section 1.5, isomorphic graphs"""
-    graphs = [nx.cycle_graph(100), nx.grid_2d_graph(10, 10), nx.les_miserables_graph()]
+    graphs = {
+        "Shuffling a 100-cycle changes C by under 25%": nx.cycle_graph(100),
+        "The same for a 10 by 10 grid": nx.grid_2d_graph(10, 10),
+        "The same for Les Misérables": nx.les_miserables_graph(),
+    }
     seeds = range(1, 1 + options.size(50, 1))
 
-    def test(setting: Setting) -> Outcome:
-        *ratios, random = (
-            np.mean([setting.bits(shuffled(graph, seed), setting.whole) for seed in seeds])
-            / aid.complexity(graph, setting.whole, **setting.ordering)
-            for graph in map(aid.Graph, [*graphs, nx.gnp_random_graph(100, 0.5, seed=0)])
-        )
-        return Outcome(
-            result=f"It multiplies it by {listing(ratios, '.1f')}",
-            holds=[abs(ratio - 1) < 0.25 for ratio in ratios],
-            control=f"For a random graph: {random:.1f}",
-            figures={"greatest": max(ratios)},
-        )
+    def change(setting: Setting, graph: aid.Graph) -> float:
+        mixed = np.mean([setting.bits(shuffled(graph, seed), setting.whole) for seed in seeds])
+        return mixed / aid.complexity(graph, setting.whole, **setting.ordering) - 1
+
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(wording, change(setting, aid.Graph(graph)), lambda it: abs(it) < 0.25, "{:z.0%}")
+            for wording, graph in graphs.items()
+        ]
 
     return [
         Claim(
             key="isomorphic graphs",
             source="section 1.5",
-            claim="Isomorphic graphs get about the same complexity",
-            test="Shuffling the nodes changes C by less than 25% for a cycle of 100; for a 10 by "
-            "10 grid; for Les Misérables",
-            outcomes=under(FOR_MANY_NETWORKS, test),
+            claim="Isomorphic graphs are about equally complex",
+            checks=under(FOR_MANY_NETWORKS, test),
         )
     ]
 
@@ -303,28 +340,30 @@ def attachment(options: Options) -> list[Part]:
             [setting.bits(b) - setting.bits(numbering(a, seed)) for seed, (a, b) in enumerate(each)]
             for each in pairs
         ]
+        # A tie counts half.
         return (1 + np.sign(np.round(gaps, 9))).mean(axis=1) / 2
 
-    def test(setting: Setting) -> Outcome:
-        found, zlib, entropy = map(simpler, (setting, Setting("zlib", "zlib", "zlib"), ENTROPY))
-        mixed = found if setting.structural else simpler(setting, shuffled)
-        return Outcome(
-            result=listing(found, ".0%"),
-            holds=found >= 0.75,
-            control=f"With the nodes shuffled: {listing(mixed, '.0%')}. Under `zlib`: "
-            f"{listing(zlib, '.0%')}. Under `entropy`: {listing(entropy, '.0%')}",
-            rivals={"zlib": at_least(zlib, found, 0.75), "entropy": at_least(entropy, found, 0.75)},
-            shuffled=mixed >= 0.75,
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                f"It scores below a random graph in 75% of {trials} pairs of 20 nodes, at 2, 4 "
+                "and 8 links per node",
+                simpler(setting),
+                at_least(0.75),
+                controls={
+                    "zlib": simpler(Setting("zlib", "zlib", "zlib")),
+                    "entropy": simpler(ENTROPY),
+                },
+                shuffled=if_shuffled(setting, lambda: simpler(setting, shuffled)),
+            )
+        ]
 
     return [
         Claim(
             key="preferential attachment",
-            source="extended figure 2",
-            claim="Unlike entropy, BDM sees that preferential attachment is simpler than chance",
-            test=f"It scores below a random graph of as many edges in 75% of {trials} pairs of 20 "
-            "nodes, a tie counting half, at 2 links per node; at 4; at 8",
-            outcomes=under(FOR_MANY_NETWORKS, test),
+            source="extended 2",
+            claim="Preferential attachment is simpler than chance",
+            checks=under(FOR_MANY_NETWORKS, test),
         )
     ]
 

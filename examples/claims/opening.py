@@ -1,133 +1,134 @@
-"""The top of the page: ten lines of advice, a count of the verdicts, and how to read the rest."""
+"""The top of the page: the main verdicts with advice, and how to read the rest."""
 
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from claims.page import Claim, Outcome, table
-from claims.settings import AUTHORS, DEFAULT, FEW_ORDERS, FOR_NETWORKS, STRUCTURAL
+from claims.checks import FAILS, HOLDS, IN_PART, Check, Claim, cases, passing_controls, verdict
+from claims.page import table
+from claims.settings import AUTHORS, DEFAULT, FOR_NETWORKS, STRUCTURAL
+from claims.sparsification import PROPERTIES
 
-Outcomes = dict[str, Outcome]
+Checks = dict[str, Sequence[Check]]
 """Those of one setting, by the claim's key."""
 
+NEEDS_ORDER = "Needs a helpful node order"
 
-class Line(NamedTuple):
-    text: str
+
+class Summary(NamedTuple):
+    claim: str
+    verdict: str
+    advice: str
     borne_out: bool
-    """The figures in a line are measured, but its wording is not, so each run checks it."""
+    """The wording is not measured, so each run checks it against the figures."""
 
 
-def whole(*outcomes: Outcome) -> bool:
-    return all(outcome.held == len(outcome.holds) for outcome in outcomes)
+def hold(checks: Checks, *keys: str) -> bool:
+    return all(passed for key in keys for passed in cases(checks[key]))
 
 
-def published(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    return Line(
-        "**Holds.** The authors' setting gives the paper's five-node values exactly, and our "
-        "default does not. Use theirs to compare with published numbers.",
-        whole(authors["published values"]) and not default["published values"].held,
+def published(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    return Summary(
+        "The published values can be reproduced",
+        HOLDS,
+        "Use the authors' setting for that, not our default",
+        hold(authors, "published values") and not any(cases(default["published values"])),
     )
 
 
-def strings(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    return Line(
-        "**Holds.** BDM tells apart short strings that entropy takes as alike, and the default "
-        "steers and thins strings as the paper's tables print. Use it on short sequences.",
-        whole(
-            *map(default.__getitem__, ["short strings", "steering a string", "MILS on a string"])
-        ),
+def strings(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    return Summary(
+        "BDM tells apart short strings of equal entropy",
+        HOLDS,
+        "Use it on short sequences",
+        hold(default, "short strings", "steering a string", "MILS on a string"),
     )
 
 
-def odd_edges(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    rewired = structural["rewired edges"]
-    return Line(
-        "**Holds.** Even with the nodes shuffled, the structural order finds a bridge between "
-        "cliques, and rewired edges ({found:.0%}; betweenness {betweenness:.0%}). Use it to find "
-        "unexpected edges.".format(**rewired.figures),
-        whole(rewired, structural["bridges"]),
+def odd_edges(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    return Summary(
+        "Bridges and rewired edges stand out",
+        HOLDS,
+        "Use the structural order, as `audit` does",
+        hold(structural, "rewired edges", "bridges"),
     )
 
 
-def automata(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    planted, flips = default["planted rows"], default["late flips"]
-    return Line(
-        "**Holds.** Ordered rows give an automaton's rule, and by default planted rows stand out "
-        f"({planted.held} of {len(planted.holds)} cases). Late flips are milder for "
-        "{found:.0%} of the rules, but entropy shows that too ({entropy:.0%}).".format(
-            **flips.figures
-        ),
-        whole(default["inferring the rule"], flips) and 2 * planted.held > len(planted.holds),
+def automata(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    planted = cases(default["planted rows"])
+    return Summary(
+        "An automaton's rule and foreign rows can be found",
+        HOLDS,
+        f"Our default finds foreign rows in {sum(planted)} of {len(planted)} cases",
+        hold(default, "inferring the rule") and 2 * sum(planted) > len(planted),
     )
 
 
-def numbering(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    helped = [
-        default[key] for key in ("cycle", "rewired edges", "preferential attachment", "ZK graph")
+def numbering(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    keys = ("cycle", "preferential attachment", "ZK graph")
+    return Summary(
+        "Regular and grown graphs look simple",
+        NEEDS_ORDER,
+        "Keep a given order only if it means something",
+        hold(default, *keys) and not any(all(default[key][-1].shuffled.passes) for key in keys),
+    )
+
+
+def growth(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    (peeled,) = authors["order of growth"]
+    listed, random = peeled.found.value, peeled.controls["a random graph"].value
+    return Summary(
+        "Peeling a graph retraces its growth",
+        NEEDS_ORDER,
+        "It retraces the numbering, even of a random graph",
+        random >= listed > 0.5 > peeled.shuffled.value,
+    )
+
+
+def genes(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    listed, *others = (each["enrichment"][0].found.value for each in (authors, default, structural))
+    by_degree = default["enrichment"][0].controls["degree"].value
+    return Summary(
+        "Genes of like value share processes",
+        NEEDS_ORDER,
+        "Report degree too, which finds nearly as many",
+        max(others) < listed / 2 < by_degree,
+    )
+
+
+def time_order(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    return Summary(
+        "Rows' values give their order in time",
+        FAILS,
+        "Use `reconstruct`'s default, which seeks the rule",
+        not any(hold(each, key) for each in (authors, default) for key in ("rank", "peel")),
+    )
+
+
+def attractors(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    more, fewer = authors["attractors by edges"]
+    return Summary(
+        "Deleting negative edges adds attractors",
+        FAILS,
+        "Simulate the network, with `aid attractors`",
+        sum(more.found.passes) <= fewer.found.value,
+    )
+
+
+def thinning(authors: Checks, default: Checks, structural: Checks) -> Summary:
+    wins = [
+        [won for name in PROPERTIES for won in cases(each[f"MILS and {name}"])]
+        for each in (authors, default, structural)
     ]
-    return Line(
-        "**Only with a helpful node order.** By default, a cycle looks even, rewired edges stand "
-        "out and grown graphs look simple. Shuffling ends that, and multiplies C by up to "
-        f"{default['isomorphic graphs'].figures['greatest']:.1f}. Keep a given order only if it "
-        "means something.",
-        whole(*helped) and not any(all(outcome.shuffled) for outcome in helped),
+    most, comparisons = max(map(sum, wins)), len(wins[0])
+    return Summary(
+        "MILS is the best way to thin a network",
+        FAILS,
+        f"It wins at most {most} of {comparisons} comparisons with simple methods",
+        2 * most < comparisons,
     )
 
 
-def growth(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    figures = authors["order of growth"].figures
-    return Line(
-        "**Only with a helpful node order.** Under the authors' setting, peeling follows a graph's "
-        "growth ({listed:.2f}), but also a random graph's numbering ({random:.2f}), and not once "
-        "shuffled ({shuffled:z.2f}). Read no history from it.".format(**figures),
-        figures["random"] >= figures["listed"] > 0.5 > figures["shuffled"],
-    )
-
-
-def time_order(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    return Line(
-        "**Does not hold.** The values of an automaton's rows do not give their order in time "
-        "({found:.2f}; counting ones {ones:.2f}). Use the default method of `reconstruct`, which "
-        "seeks the rule.".format(**default["rank"].figures),
-        not any(each[key].held for each in (authors, default) for key in ("rank", "peel")),
-    )
-
-
-def attractors(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    found = authors["attractors by edges"]
-    return Line(
-        f"**Does not hold.** Under the authors' setting, deleting negative edges adds attractors "
-        f"in {found.held} of {len(found.holds)} cases and removes some in "
-        f"{found.figures['fewer']}. Simulate the network instead, with `aid attractors`.",
-        found.held <= found.figures["fewer"],
-    )
-
-
-def thinning(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    keys = [
-        f"MILS and {it}" for it in ("clustering", "the degree distribution", "edge betweenness")
-    ]
-    wins = [sum(each[key].held for key in keys) for each in (authors, default, structural)]
-    return Line(
-        "**Does not hold.** MILS is not the best way to thin a network: of 9 comparisons with "
-        "simple methods it wins {}, {} and {} under the three settings. Try those methods beside "
-        "it.".format(*wins),
-        max(wins) < 6,
-    )
-
-
-def genes(authors: Outcomes, default: Outcomes, structural: Outcomes) -> Line:
-    settings = (authors, default, structural)
-    listed, *others = (each["enrichment"].figures["found"] for each in settings)
-    by_degree = default["enrichment"].figures["degree"]
-    return Line(
-        "**Only with a helpful node order.** Genes of like value share many processes in their "
-        f"file's order ({listed} tests pass) and few otherwise (at most {max(others)}). Degree "
-        f"alone finds {by_degree}, so report it beside the values.",
-        max(others) < min(listed, by_degree) / 2,
-    )
-
-
-ADVICE: Sequence[Callable[[Outcomes, Outcomes, Outcomes], Line]] = (
+SUMMARIES: Sequence[Callable[[Checks, Checks, Checks], Summary]] = (
     *(published, strings, odd_edges, automata),
     *(numbering, growth, genes),
     *(time_order, attractors, thinning),
@@ -135,75 +136,85 @@ ADVICE: Sequence[Callable[[Outcomes, Outcomes, Outcomes], Line]] = (
 
 SETTINGS = [
     (
-        AUTHORS.name,
-        f"`{AUTHORS.estimator}`, which [agrees with their code](pybdm.md). For strings `bdm`, as "
-        "their code keeps the remainder",
-        "An edge list's nodes as they first appear; otherwise as declared or generated",
+        "Authors'",
+        f"`{AUTHORS.estimator}`, [as in their code](pybdm.md); `bdm` for strings",
+        "As given; an edge list's by first appearance",
     ),
     (
-        DEFAULT.name,
+        "Default",
         f"`{DEFAULT.estimator}`; `{DEFAULT.whole}` in section 1.5 and figure 3c",
-        "An edge list's labels sorted; otherwise as declared or generated",
+        "As given; an edge list's by label",
     ),
     (
-        f"{STRUCTURAL.name}, for networks",
+        "Structural",
         f"`{STRUCTURAL.estimator}`; `{STRUCTURAL.whole}` in the same two",
-        f'Shuffled, then `order="structural"`: {STRUCTURAL.relabelings} orders, or {FEW_ORDERS} '
-        "where a test takes many graphs or steps. Figure 5a's beam and data S7 get 2",
+        f"Shuffled, then 2 to {STRUCTURAL.relabelings} [structural orders](networks.md)",
     ),
 ]
 
-GUIDE = """\
+TEXT = """\
+# Which of the paper's claims hold?
+
+This page tests the claims of Zenil, Kiani et al. (arXiv 1709.05429) about the Block Decomposition
+Method (BDM), [MILS](glossary.md#mils) and [MARPA](glossary.md#marpa). In short:
+
+{summaries}
+
 ## How to read the tests
 
-The claims are those of Zenil, Kiani et al., *An Algorithmic Information Calculus for Causal
-Discovery and Reprogramming Systems* (arXiv 1709.05429). Each is tested under these settings:
+Each claim is tested under up to three settings.
 
 {settings}
 
-The paper gives few thresholds, so each test is our reading of the claim. A test has a part
-between each pair of semicolons, and for each case that it lists. The verdict is computed, and
-counts the parts that hold. It adds how many are left with the nodes shuffled, if that is fewer.
-It also names each control that does as well, by passing a part too or by scoring no worse: there
-the method has shown nothing of its own. The Th17 time course is not tested, since we lack its
-networks.
+The paper gives few thresholds, so the tests are our reading of each claim.
+
+- A bold row has a claim, its figure or section in the paper, and the verdict under each setting.
+- The rows below it are its tests. ✓ passes, and "2 of 5" counts the cases that pass.
+- A control is a simpler method in the same test. Where it passes, BDM has shown nothing of its own.
+- *Shuffled* repeats the row above, with the nodes renumbered at random.
+- C is the complexity. [The method](method.md) explains positive, neutral and negative values.
 
 {totals}
 
-`make replication DATA=FOLDER` writes this page from fixed seeds, and logs each test as it
-starts. `python examples/replicate.py --data FOLDER --sections strings boolean` prints only those
-sections. The folder holds `networks/` (any network files), the `ecoli/` and `celltypes/` of
-[Gene networks](biology.md#data), and `digraphs5.txt`. That is the output of nauty's `geng -c 5 |
-directg -T`. Tests whose data are missing are left out."""
+We lack the networks of the paper's Th17 time course, so that is not tested.
+
+`make replication DATA=FOLDER` writes this page from fixed seeds, by the code in `examples/claims`.
+The folder holds `networks/`, the `ecoli/` and `celltypes/` of [gene networks](biology.md#data), and
+`digraphs5.txt` from nauty's `geng -c 5 | directg -T`. Tests without their data are left out."""
 
 
-def totals(settings: dict[str, Outcomes]) -> str:
-    def unrivalled(outcome: Outcome) -> bool:
-        return not any(map(any, outcome.rivals.values()))
+def totals(settings: dict[str, Checks]) -> str:
+    def count(checks: Checks, wanted: str, rivalled: bool | None) -> int:
+        return sum(
+            verdict(each) == wanted and rivalled in (None, bool(passing_controls(each)))
+            for each in checks.values()
+        )
 
-    rows = []
-    for name, outcomes in settings.items():
-        in_full = [it for it in outcomes.values() if whole(it)]
-        none = sum(not it.held for it in outcomes.values())
-        some = len(outcomes) - len(in_full) - none
-        rows.append([name, len(outcomes), len(in_full), sum(map(unrivalled, in_full)), some, none])
-    headings = ["Every part holds", "Of those, no control does as well", "Some parts", "No part"]
-    return table(["Setting", "Claims", *headings], rows)
+    kinds = {
+        "Holds, and no control passes a test": (HOLDS, False),
+        "Holds, but a control passes a test too": (HOLDS, True),
+        "Holds in part": (IN_PART, None),
+        "Fails": (FAILS, None),
+    }
+    rows = [[name, *(count(it, *kind) for it in settings.values())] for name, kind in kinds.items()]
+    return table(["Number of claims", *map(str.capitalize, settings)], rows)
 
 
 def opening(claims: Sequence[Claim]) -> str:
     settings = {
-        name: {claim.key: claim.outcomes[name] for claim in claims if name in claim.outcomes}
+        name: {claim.key: claim.checks[name] for claim in claims if name in claim.checks}
         for name in (setting.name for setting in FOR_NETWORKS)
     }
-    lines = []
-    for advice in ADVICE:
+    rows = []
+    for summarize in SUMMARIES:
         try:
-            text, borne_out = advice(*settings.values())
+            found = summarize(*settings.values())
         except KeyError:  # A claim that it rests on was left out for lack of data.
             continue
-        warning = "" if borne_out else " **This run does not bear that out.**"
-        lines.append(f"{len(lines) + 1}. {text}{warning}")
-    described = table(["Setting", "Estimator", "Node order"], SETTINGS)
-    guide = GUIDE.format(settings=described, totals=totals(settings))
-    return "\n\n".join(["# Replication: what holds of the paper", "\n".join(lines), guide])
+        warning = "" if found.borne_out else ", but not in this run"
+        rows.append([found.claim, f"**{found.verdict}{warning}**", found.advice])
+    return TEXT.format(
+        summaries=table(["Claim", "Verdict", "Advice"], rows),
+        settings=table(["Setting", "Estimator", "Node order"], SETTINGS),
+        totals=totals(settings),
+    )

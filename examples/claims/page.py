@@ -1,95 +1,62 @@
-"""Claims, their verdicts, and their form in Markdown."""
+"""A section of the page in Markdown: its paragraphs, then one table of its claims."""
 
 import textwrap
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from typing import Any
 
-from claims.settings import Options, Setting
-
-
-@dataclass(frozen=True, kw_only=True)
-class Outcome:
-    """What a claim's test gives under one setting."""
-
-    result: str
-    holds: Sequence[Any]
-    """Whether each part of the test holds."""
-    control: str
-    rivals: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    """For each control: in which parts it passes the test too, or scores at least as well."""
-    shuffled: Sequence[Any] | None = None
-    """Whether each part holds with the nodes shuffled, where that was tried."""
-    figures: Mapping[str, Any] = field(default_factory=dict)
-    """What the page's opening quotes."""
-
-    @property
-    def held(self) -> int:
-        return sum(map(bool, self.holds))
-
-    @property
-    def verdict(self) -> str:
-        parts = len(self.holds)
-        clauses = [f"**{self.held} of {parts}**"]
-        if self.shuffled is not None and (left := sum(map(bool, self.shuffled))) < self.held:
-            clauses.append(f"{left} with the nodes shuffled")
-        for name, as_well in self.rivals.items():
-            if count := sum(map(bool, as_well)):
-                clauses.append(f"{name} does as well" + (f" in {count}" if count < parts else ""))
-        return "; ".join(clauses)
+from claims.checks import Check, Claim, Figure, Part, passing_controls, verdict
+from claims.settings import FOR_NETWORKS
 
 
-@dataclass(frozen=True, kw_only=True)
-class Claim:
-    key: str
-    """What the page's opening calls it."""
-    source: str
-    claim: str
-    test: str
-    outcomes: Mapping[str, Outcome]
-    """By the name of the setting."""
-
-    def __str__(self) -> str:
-        rows = [(name, it.result, it.control, it.verdict) for name, it in self.outcomes.items()]
-        heading = textwrap.fill(
-            f"**{self.claim}** ({self.source}). {self.test}.", 100, **WHOLE_WORDS
-        )
-        return f"{heading}\n\n{table(['Setting', 'Result', 'Control', 'Verdict'], rows)}"
-
-
-Part = Claim | str
-"""A claim, or a paragraph or table to go with the claims."""
-
-Test = Callable[[Options], list[Part]]
-"""The first line of its docstring names it in the log. It gives nothing if its data are missing."""
-
-WHOLE_WORDS: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
-
-
-class Section(NamedTuple):
-    title: str
-    tests: Sequence[Test]
-
-
-def under(settings: Iterable[Setting], test: Callable[[Setting], Outcome]) -> dict[str, Outcome]:
-    return {setting.name: test(setting) for setting in settings}
-
-
-def markdown(part: Part) -> str:
-    if isinstance(part, str) and not part.startswith("|"):
-        return textwrap.fill(part, 100, **WHOLE_WORDS)
-    return str(part)
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, 100, break_long_words=False, break_on_hyphens=False)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+    head, *body = (f"| {' | '.join(map(str, line))} |" for line in [headings, *rows])
+    return "\n".join([head, "|---" * len(headings) + "|", *body])
 
 
-def listing(values: Iterable[Any], form: str = "z.2f") -> str:
-    return ", ".join(format(value, form) for value in values)
+def cell(figure: Figure | None) -> str:
+    if figure is None:
+        return ""
+    return f"{figure.text} ✓" if figure.passes and all(figure.passes) else figure.text
 
 
-def at_least(theirs: Iterable[float], ours: Iterable[float], target: float) -> list[bool]:
-    """In which parts a control does as well: it reaches the target, or else the method's score."""
-    return [rival >= min(own, target) for rival, own in zip(theirs, ours, strict=True)]
+def check_rows(by_setting: Sequence[Check | None]) -> Iterator[list[str]]:
+    """A check's row, then one for shuffled nodes and for each control that varies by setting."""
+    tried = [each for each in by_setting if each]
+    first = tried[0]
+    varying = [
+        name for name in first.controls if len({cell(each.controls[name]) for each in tried}) > 1
+    ]
+    controls = [f"{name}: {cell(it)}" for name, it in first.controls.items() if name not in varying]
+    yield [first.wording, *(cell(it and it.found) for it in by_setting), ", ".join(controls)]
+    if first.shuffled:
+        yield ["*Shuffled*", *(cell(it and it.shuffled) for it in by_setting), ""]
+    for name in varying:
+        yield [f"*Control: {name}*", *(cell(it and it.controls[name]) for it in by_setting), ""]
+
+
+def claim_rows(claim: Claim, settings: Sequence[str]) -> Iterator[list[str]]:
+    """A row of verdicts, then the rows of the checks behind them."""
+    by_setting = [claim.checks.get(name, ()) for name in settings]
+    verdicts = [f"**{verdict(checks)}**" if checks else "" for checks in by_setting]
+    rivals = " or ".join(sorted(set().union(*map(passing_controls, by_setting))))
+    yield [
+        f"**{claim.claim}** ({claim.source})",
+        *verdicts,
+        rivals and f"**{rivals} passes a test**",
+    ]
+    for checks in zip_longest(*by_setting):
+        yield from check_rows(checks)
+
+
+def section(title: str, parts: Sequence[Part]) -> str:
+    claims = [part for part in parts if isinstance(part, Claim)]
+    settings = [it.name for it in FOR_NETWORKS if any(it.name in each.checks for each in claims)]
+    rows = [row for claim in claims for row in claim_rows(claim, settings)]
+    headings = ["Claim, and its tests", *map(str.capitalize, settings), "Control"]
+    paragraphs = [paragraph(part) for part in parts if isinstance(part, str)]
+    return "\n\n".join([f"## {title}", *paragraphs, table(headings, rows)])

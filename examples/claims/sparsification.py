@@ -12,12 +12,24 @@ from scipy.stats import ks_2samp, wilcoxon
 
 import aidcore as aid
 from aidcore.extend import Array, spearman
-from claims.page import Claim, Outcome, Part, Section, listing, table, under
+from claims.checks import (
+    Check,
+    Claim,
+    Part,
+    Section,
+    check,
+    under,
+)
 from claims.settings import FOR_MANY_NETWORKS, Options, Setting
 
 REMOVED = (0.2, 0.4, 0.6, 0.8)
 RIVALS = ("random", "lowest-degree", "spectral")
-PROPERTIES = ("clustering", "the degree distribution", "edge betweenness")
+PROPERTIES = {
+    "clustering": "the change in mean clustering",
+    "degrees": "the Kolmogorov-Smirnov distance",
+    "edge betweenness": "1 less the rank correlation",
+}
+"""What MILS should preserve, and how the error is measured."""
 SEEDS = 5
 MOST_SOURCES = 600
 """In a larger network, betweenness counts the paths from a sample of this many nodes."""
@@ -100,20 +112,16 @@ def errors(graph: aid.Graph, methods: list[list[Array]]) -> Array:
     )
 
 
-def preservation(found: Array, setting: Setting) -> Outcome:
+def preservation(found: Array, error: str, setting: Setting) -> list[Check]:
     """`found` is one property's error by network, method and share removed."""
-    ours, theirs = found[:, [FOR_MANY_NETWORKS.index(setting)]], found[:, -len(RIVALS) :]
-    own, rivals = ours.mean(axis=2)[:, 0], theirs.mean(axis=2).T
-    p = [wilcoxon(own, rival, alternative="less").pvalue for rival in rivals]
-    as_well = np.diag(rivals.mean(axis=1) <= own.mean())
-    return Outcome(
-        result=f"Mean error {own.mean():.3f}. Of {ours.size} cases it wins "
-        f"{listing((ours < theirs).sum(axis=(0, 2)), 'd')} (p = {listing(p, '.2g')})",
-        holds=[each < 0.05 for each in p],
-        control=f"Their mean errors: {listing(rivals.mean(axis=1), '.3f')}",
-        rivals={"its rival": as_well.any(axis=0)},
-        figures={"error": own.mean(), "rivals": rivals.mean(axis=1)},
-    )
+    by_method = found.mean(axis=2).T
+    own, rivals = by_method[FOR_MANY_NETWORKS.index(setting)], by_method[-len(RIVALS) :]
+    p = np.array([wilcoxon(own, rival, alternative="less").pvalue for rival in rivals])
+    means = dict(zip(RIVALS, rivals.mean(axis=1), strict=True))
+    return [
+        check("It beats all three controls", p, lambda each: each < 0.05),
+        check(f"Error: {error}", own.mean(), None, "{:.3f}", controls=means),
+    ]
 
 
 def sparsification(options: Options) -> list[Part]:
@@ -135,35 +143,20 @@ def sparsification(options: Options) -> list[Part]:
         ]
         by_network.append(errors(graph, ours + rival_orders(graph, options.size(SEEDS, 1))))
     found = np.array(by_network)
-    methods = [*(f"MILS, {setting.name}" for setting in FOR_MANY_NETWORKS), *RIVALS]
-    rows = [
-        [name.removeprefix("the ").capitalize(), method, *(f"{it:.3f}" for it in by_share)]
-        for name, by_method in zip(PROPERTIES, found.mean(axis=0).transpose(2, 0, 1), strict=True)
-        for method, by_share in zip(methods, by_method, strict=True)
-    ]
-    claims = [
-        Claim(
-            key=f"MILS and {name}",
-            source="figure 2l-p, extended figures 5 and 6",
-            claim=f"MILS preserves {name} better than other methods",
-            test="Its error is smaller (Wilcoxon over the networks, p < 0.05) than that of random; "
-            "of lowest-degree; of spectral removal",
-            outcomes=under(FOR_MANY_NETWORKS, partial(preservation, found[..., at])),
-        )
-        for at, name in enumerate(PROPERTIES)
-    ]
     return [
-        *claims,
-        f"The networks are {', '.join(graphs)}, each undirected. Under the structural order MILS "
-        f"removes {BATCH:.0%} of the remaining edges per scoring; otherwise it is exact. "
-        "Lowest-degree removal takes the edges whose ends have the least degree in all. Spectral "
-        "removal keeps a sample of the edges in proportion to their effective resistance, without "
-        f"reweighting. It and random removal are means over {SEEDS} seeds.",
-        "The error is the change in mean clustering; the Kolmogorov-Smirnov distance between the "
-        "degree distributions; and 1 less the rank correlation between the kept edges' betweenness "
-        f"before and after. Beyond {MOST_SOURCES} nodes, betweenness counts the paths from one "
-        "sample of that many. Means over the networks:",
-        table(["Property", "Method", *(f"{share:.0%} removed" for share in REMOVED)], rows),
+        f"Each method removes {REMOVED[0]:.0%} to {REMOVED[-1]:.0%} of the edges of "
+        f"{', '.join(graphs)}. To beat a control takes p < 0.05 in a Wilcoxon test over the "
+        "networks. Spectral removal keeps edges in proportion to their effective resistance. "
+        f"Under the structural order MILS uses `batch={BATCH}`.",
+        *(
+            Claim(
+                key=f"MILS and {name}",
+                source="2l-p",
+                claim=f"MILS best preserves {name}",
+                checks=under(FOR_MANY_NETWORKS, partial(preservation, found[..., at], error)),
+            )
+            for at, (name, error) in enumerate(PROPERTIES.items())
+        ),
     ]
 
 

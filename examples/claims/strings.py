@@ -3,9 +3,19 @@
 import numpy as np
 
 import aidcore as aid
-from aidcore.extend import spearman
 from bdm_versus_entropy import all_strings, balanced_range, distinct_values
-from claims.page import Claim, Outcome, Part, Section, under
+from claims.checks import (
+    BITS,
+    SHARE,
+    Check,
+    Claim,
+    Part,
+    Section,
+    at_least,
+    check,
+    equal_to,
+    under,
+)
 from claims.settings import FOR_STRINGS, Options, Setting
 
 
@@ -13,28 +23,30 @@ def steering(options: Options) -> list[Part]:
     """table 1, steering a string"""
     printed = {"randomness": "1100100011", "simplicity": "1111111111"}
 
-    def ends(estimator: str) -> list[str]:
-        runs = (aid.steer("11111111110101100011", it, 10, estimator=estimator) for it in printed)
-        return [str(run.final) for run in runs]
+    def as_printed(towards: str, estimator: str) -> str:
+        found = aid.steer("11111111110101100011", towards, 10, estimator=estimator).final
+        return "yes" if str(found) == printed[towards] else "no"
 
-    def test(setting: Setting) -> Outcome:
-        found, entropy = ends(setting.estimator), ends("entropy")
-        return Outcome(
-            result="`{}` and `{}`".format(*found),
-            holds=np.equal(found, [*printed.values()]),
-            control="With `entropy`: `{}` and `{}`".format(*entropy),
-            rivals={"entropy": np.equal(entropy, [*printed.values()])},
-        )
+    def test(setting: Setting) -> list[Check]:
+        return [
+            check(
+                wording,
+                as_printed(towards, setting.estimator),
+                equal_to("yes"),
+                controls={"entropy": as_printed(towards, "entropy")},
+            )
+            for towards, wording in (
+                ("randomness", "Ten deletions towards randomness give the printed string"),
+                ("simplicity", "The same towards simplicity"),
+            )
+        ]
 
     return [
         Claim(
             key="steering a string",
             source="table 1",
-            claim="Steering a string extracts its random half or its simple half",
-            test="Ten deletions end in `{randomness}` towards randomness; in "
-            "`{simplicity}` towards "
-            "simplicity".format(**printed),
-            outcomes=under(FOR_STRINGS, test),
+            claim="Steering extracts a string's random or simple half",
+            checks=under(FOR_STRINGS, test),
         )
     ]
 
@@ -48,25 +60,22 @@ def neutral_deletion(options: Options) -> list[Part]:
         for _ in range(options.size(1000, 20))
     ]
 
-    def test(setting: Setting) -> Outcome:
+    def test(setting: Setting) -> list[Check]:
         final = aid.mils(start, len(printed), ties="first", estimator=setting.estimator).final
         whole, ours, *others = aid.complexities([start, final, *at_random], setting.estimator)
         beaten = np.mean(np.abs(np.array(others) - whole) > abs(ours - whole))
-        return Outcome(
-            result=f"`{final}`, and C goes from {whole:.1f} to {ours:.1f}",
-            holds=[str(final) == printed, beaten >= 0.95],
-            control=f"Random deletions leave {np.mean(others):.1f}, and {beaten:.0%} do worse",
-            rivals={"chance": [False, beaten <= 0.5]},
-        )
+        same = "yes" if str(final) == printed else "no"
+        return [
+            check("MILS gives the printed string", same, equal_to("yes")),
+            check("It changes C less than 95% of random deletions", beaten, at_least(0.95), SHARE),
+        ]
 
     return [
         Claim(
             key="MILS on a string",
             source="table 2",
-            claim="Deleting neutral symbols preserves a string's information",
-            test=f"MILS to {len(printed)} symbols gives the printed `{printed}`; it changes C less "
-            "than 95% of random deletions do",
-            outcomes=under(FOR_STRINGS, test),
+            claim="Deleting neutral symbols preserves information",
+            checks=under(FOR_STRINGS, test),
         )
     ]
 
@@ -74,24 +83,30 @@ def neutral_deletion(options: Options) -> list[Part]:
 def finer_than_entropy(options: Options) -> list[Part]:
     """figure 2j, all strings of 12 bits"""
     found = all_strings(options.size(1, 15))
-    bdm, entropy, lz76, zlib = distinct_values(found).values()
-    (simplest, lowest), (_, highest) = balanced_range(found)
+    bdm, *others = distinct_values(found).values()
+    (_, lowest), _ = balanced_range(found)
+    lowest_tenth = np.quantile(found.values[:, 0], 0.1)
     # Twelve bits are one block, whose BDM is its CTM under either setting.
-    outcome = Outcome(
-        result=f"{bdm} values. At maximal entropy it runs from {lowest:.1f} (`{simplest}`) to "
-        f"{highest:.1f} bits",
-        holds=[bdm > max(entropy, lz76, zlib), lowest <= np.quantile(found.values[:, 0], 0.1)],
-        control=f"Entropy has {entropy} values (rank correlation with BDM "
-        f"{spearman(*found.values.T[:2]):.2f}), `lz76` {lz76} and `zlib` {zlib}",
-    )
+    checks = [
+        check(
+            "It takes the most distinct values",
+            bdm,
+            lambda count: count > max(others),
+            controls=dict(zip(("entropy", "lz76", "zlib"), others, strict=True)),
+        ),
+        check(
+            "A string of maximal entropy is in its lowest tenth",
+            lowest,
+            lambda bits: bits <= lowest_tenth,
+            BITS,
+        ),
+    ]
     return [
         Claim(
             key="short strings",
-            source="figure 2j",
-            claim="BDM tells apart 12-bit strings that entropy and compression take as alike",
-            test="It has more distinct values; some string of maximal entropy is in its "
-            "lowest tenth",
-            outcomes=under(FOR_STRINGS, lambda _: outcome),
+            source="2j",
+            claim="BDM tells more 12-bit strings apart",
+            checks=under(FOR_STRINGS, lambda _: checks),
         )
     ]
 

@@ -4,16 +4,45 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 
-def test_a_verdict_counts_parts_and_names_the_controls_that_do_as_well(monkeypatch):
+@pytest.fixture(autouse=True)
+def examples_on_the_path(monkeypatch):
     monkeypatch.syspath_prepend(EXAMPLES)
-    from claims.page import Outcome, at_least
 
-    rivals = {"degree": at_least([0.87, 0.1, 0.1], [0.79, 0.9, 0.9], 0.8), "chance": [False] * 3}
-    outcome = Outcome(result="", control="", holds=[0, 1, 1], shuffled=[0, 0, 1], rivals=rivals)
-    assert outcome.verdict == "**2 of 3**; 1 with the nodes shuffled; degree does as well in 1"
+
+def test_a_verdict_needs_every_case_and_names_a_control_that_passes_one():
+    from claims.checks import Claim, at_least, check
+    from claims.page import claim_rows
+
+    def verdicts(value, control):
+        tested = check("", value, at_least(0.8), controls={"degree": control})
+        checks = {"default": [tested, check("only reported", 0, None)]}
+        claim = Claim(key="", source="2a", claim="It works", checks=checks)
+        return next(claim_rows(claim, ["authors'", "default"]))[1:]
+
+    assert verdicts([0.9, 0.8], [0.1, 0.1]) == ["", "**Holds**", ""]
+    assert verdicts([0.9, 0.8], [0.1, 0.8]) == ["", "**Holds**", "**degree passes a test**"]
+    assert verdicts([0.9, 0.7], [0.1, 0.1]) == ["", "**In part**", ""]
+    assert verdicts(0.7, 0.1) == ["", "**Fails**", ""]
+
+
+def test_a_row_marks_what_passes_and_a_control_that_varies_gets_its_own():
+    from claims.checks import at_least, check
+    from claims.page import check_rows
+
+    def under(value, chance):
+        controls = {"degree": [1, 0], "chance": chance}
+        return check("Reaches 1", value, at_least(1), controls=controls, shuffled=0)
+
+    assert list(check_rows([under(2, 0), under(0, 1)])) == [
+        ["Reaches 1", "2 ✓", "0", "degree: 1 of 2"],
+        ["*Shuffled*", "0", "0", ""],
+        ["*Control: chance*", "0", "1 ✓", ""],
+    ]
 
 
 def test_runs_chosen_sections_and_says_where_it_is():
