@@ -13,6 +13,12 @@ from aidcore.registry.plugins import registry
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUN_PAGE = ROOT / "scripts" / "run_page.py"
+# What any programmer knows, and names that only look like abbreviations.
+KNOWN_CAPITALS = re.compile(
+    "AND|OR|NOT|XOR|ARM|ASCII|CPU|DNA|GB|MB|NA|SHA|URL|US|UTF"
+    "|CSV|TSV|HTML|JSON|XML|EPS|JPEG|PDF|PNG|SVG|TIFF|WAV"
+    "|AEON|BNS|CANA|DEFLATE|GCC|GNU|MATLAB|MIT|MNE|README"
+)
 NEED_DATA = {
     "ecoli_study.py": ["ecoli/network_tf_gene_v10.7.txt", "ecoli/ecocyc.gaf.gz"],
     "cell_landscape.py": ["celltypes"],
@@ -86,6 +92,38 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings
             ]
+
+
+def unexplained_abbreviations(text):
+    """Those whose first use in a sentence or table is neither spelled out nor a glossary link."""
+    prose = re.sub(
+        r"^```.*?^```|`[^`]*`|^#+ [^\n]*|\(LICENSE\)", "", text, flags=re.DOTALL | re.MULTILINE
+    )
+    first_uses = {}
+    for use in re.finditer(r"(?<![\w/#.])[A-Z]{2,}\d*(?=s?\b)", prose):
+        first_uses.setdefault(use[0], use)
+
+    def explained(use):
+        before, after = prose[: use.start()], prose[use.end() :]
+        return (
+            re.search(r"[\w)]\s\([\[*]*$", before)  # Block Decomposition Method (BDM)
+            or re.match(r"s?\**\s\([A-Za-z-]+\s", after)  # BDM (the Block Decomposition Method)
+            or re.match(r"[^\[\]]*\]\((docs/)?glossary\.md", after)
+        )
+
+    return [
+        it for it, use in first_uses.items() if not (KNOWN_CAPITALS.fullmatch(it) or explained(use))
+    ]
+
+
+def test_finds_unexplained_abbreviations():
+    text = "BDM, `CTW`, a graph (MAR) and [MILS](glossary.md#mils), as CSV. A method (BDM). AUCs."
+    assert unexplained_abbreviations(text) == ["BDM", "AUC"]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if page.stem != "glossary"], ids=name)
+def test_abbreviations_are_explained(page):
+    assert not unexplained_abbreviations(page.read_text())
 
 
 def test_every_public_module_is_in_the_reference():
