@@ -94,8 +94,8 @@ def ecoli(options: Options) -> list[Part]:
     return [
         "The data are not the paper's: RegulonDB 10.7, EcoCyc's Gene Ontology annotation of 2017, "
         "and the cell types of Neph et al. (2012). The paper used topGO at an uncorrected "
-        "p < 0.05. Here a pair takes direct annotations, and is significant at a false discovery rate of "
-        "5%. Averaged over random node orders, the default finds "
+        "p < 0.05. Here a pair takes direct annotations, and is significant at a false "
+        "discovery rate of 5%. Averaged over random node orders, the default finds "
         f"{len(significant(own(averaged)))} pairs, and its rank correlation with degree is "
         f"{correlations(averaged)[0]:.2f}.",
         Claim(
