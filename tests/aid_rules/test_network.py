@@ -65,7 +65,10 @@ def test_random_tables_and_any_number_of_threads(rng):
     assert systems.exact_share(network, one.model) >= 0.9
 
 
-def test_exclusive_ors_of_many_inputs(rng):
+@pytest.mark.parametrize("seed", [0, 1, 7, 10])
+def test_exclusive_ors_of_many_inputs(seed):
+    """Also where states repeat so often that a wrong formula fits most of them."""
+    rng = np.random.default_rng(seed)
     wiring = aid.Graph((rng.random((12, 12)) < 0.5).astype(int), directed=True)
     network = BooleanNetwork.from_graph(wiring, "xor")
     found = aid.explain(systems.runs_of(network, 40, 4, rng))

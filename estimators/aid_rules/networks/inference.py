@@ -68,8 +68,8 @@ class Inference:
         self._search(targets, self._as_recorded)
 
     def add_parities(self, targets: Sequence[int]) -> None:
-        """Try exclusive ors of many inputs, for those variables that no rule comes near."""
-        targets = [each for each in targets if _is_poor(self.rankings[each][0])]
+        """Try exclusive ors of many inputs, for those variables whose best rule has exceptions."""
+        targets = [it for it in targets if self.rankings[it][0].change_rate > CHANGE_RATES[0]]
         # With fewer transitions than variables, some exclusive or fits anything.
         if not targets or len(self._before) < len(self._record) + 16:
             return
