@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -57,11 +58,11 @@ def orderless_bits(cells: Array, states: int) -> float:
     return float(min(row_bits(cells, states).sum(), by_column, markov_bits(cells, states)))
 
 
-def unordered_bits(cells: Array, states: int) -> float:
-    """The length of the rows if each distinct one is described once, and a repeat just names it."""
-    distinct = np.unique(cells, axis=0)
-    repeats = len(cells) - len(distinct)
-    return orderless_bits(distinct, states) + repeats * math.log2(len(distinct))
+def without_repeated_steps(cells: Array) -> Array:
+    """The first row, and each later one unless it has followed the same row before."""
+    rows = [row.tobytes() for row in cells]
+    ends = {step: end for end, step in enumerate(pairwise(rows), start=1)}
+    return cells[[0, *ends.values()]]
 
 
 def error_bits(errors: int, cells: int, states: int) -> float:

@@ -105,10 +105,10 @@ class RuleFit(Result):
     @cached_property
     def holds(self) -> bool:
         """Whether the rule is worth stating: it describes the rows in far fewer bits."""
-        later, states = self.evolution.cells()[1:], self.neighbourhood.states
+        cells, states = self.evolution.cells(), self.neighbourhood.states
         if not self.errors:
-            return self._saves_decisively(later.size * math.log2(states), self.bits)
-        return self._saves_decisively(coding.orderless_bits(later, states), self.bits)
+            return _saves_decisively(cells, cells[1:].size * math.log2(states), self.bits)
+        return _saves_decisively(cells, coding.orderless_bits(cells[1:], states), self.bits)
 
     @cached_property
     def confident(self) -> bool:
@@ -116,15 +116,13 @@ class RuleFit(Result):
         cells, states = self.evolution.cells(), self.neighbourhood.states
         by_chance = coding.markov_bits(cells, states)
         if self.errors:
-            # Any system that cycles repeats its rows. Put side by side, the repeats follow "nothing
-            # changes" but for a few errors, and yet that rule does not predict the cycle.
-            by_chance = min(by_chance, coding.unordered_bits(cells, states))
-        return self.holds and self._saves_decisively(by_chance, self.whole_bits)
-
-    def _saves_decisively(self, without_rule: float, with_rule: float) -> bool:
-        # The rows may have been put in the luckiest of all their orders.
-        needed = coding.order_bits(self.evolution.cells()) + coding.DECISIVE_BITS
-        return without_rule - with_rule >= max(needed, _LEAST_SAVED_SHARE * without_rule)
+            # With like rows side by side, any system follows "nothing changes" but for some errors.
+            # So the rule must do better than that, and a step is evidence only the first time.
+            if self.errors >= self.neighbourhood.determined(cells[1:] != cells[:-1]).sum():
+                return False
+            cells = coding.without_repeated_steps(cells)
+            by_chance = coding.orderless_bits(cells, states)
+        return self.holds and _saves_decisively(cells, by_chance, self.whole_bits)
 
     def predict(self, steps: int) -> np.ma.MaskedArray[Any, Any]:
         """Run the rule on from the last row.
@@ -220,6 +218,12 @@ def fit_rule(evolution: SpaceTime, neighbourhood: Neighbourhood) -> RuleFit:
     codes, following = neighbourhood.codes(cells[:-1]), neighbourhood.determined(cells[1:])
     counts = coding.count_by_context(codes, following, neighbourhood.size, neighbourhood.states)
     return RuleFit(evolution, neighbourhood, frozen(counts))
+
+
+def _saves_decisively(cells: Array, without_rule: float, with_rule: float) -> bool:
+    # The rows may have been put in the luckiest of all their orders.
+    needed = coding.order_bits(cells) + coding.DECISIVE_BITS
+    return without_rule - with_rule >= max(needed, _LEAST_SAVED_SHARE * without_rule)
 
 
 def _with_unseen_filled(table: Integers, seen: Array, neighbourhood: Neighbourhood) -> Integers:

@@ -116,11 +116,15 @@ def _fit(frames: Stack, cells: Array) -> FramesFit | None:
     if not found.confident or found.predict(1).ndim != 3:
         return None
     rows = cells.reshape(len(cells), -1)
+    by_chance = frames.bits
+    if found.exceptions:  # the same two demands as in RuleFit.confident
+        if len(found.exceptions) >= np.count_nonzero(rows[1:] != rows[:-1]):
+            return FramesFit(found, False)
+        rows = coding.without_repeated_steps(rows)
+        by_chance = coding.orderless_bits(rows, len(frames.alphabet))
     # The frames may have been put in the luckiest of all their orders.
     needed = found.bits + coding.order_bits(rows) + coding.DECISIVE_BITS
-    is_exact = not found.exceptions
-    unordered = frames.bits if is_exact else coding.unordered_bits(rows, len(frames.alphabet))
-    return FramesFit(found, needed <= unordered)
+    return FramesFit(found, needed <= by_chance)
 
 
 def _is_reversible(pairs: RowPairs, order: Integers) -> bool:

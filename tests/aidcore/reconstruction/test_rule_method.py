@@ -191,3 +191,14 @@ def test_without_a_rule_it_says_so_and_falls_back():
     assert np.array_equal(found.order, reconstruct(rows, "complexity").order)
     with pytest.raises(aid.UnsupportedError, match="nothing can be predicted"):
         found.predict(1)
+
+
+@pytest.mark.parametrize("steps", [5, 40], ids=["settles", "drifts"])
+def test_rows_that_are_only_alike_give_no_confidence(steps):
+    """A few cells change at each step, by no local rule, and then the last row stays."""
+    rng = np.random.default_rng(steps)
+    changes = rng.random((41, 60)) < 0.1
+    changes[0], changes[steps + 1 :] = rng.integers(2, size=60), False
+    rows = np.cumsum(changes, axis=0) % 2
+    assert not aid.infer_rule(rows).confident and not aid.reconstruct(rows).confident
+    assert not aid.reconstruct(rows[:12].reshape(12, 6, 10)).confident
