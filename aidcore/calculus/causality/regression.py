@@ -172,7 +172,7 @@ class Regression(Code):
         (self._outcome, *history), (self._with_outcome, *inner) = regressors.own(target)
         # The target's earlier history always enters too, as the terms below 0.
         self._series = dict(enumerate(history, -len(history)))
-        self._inner = dict(enumerate(inner, -len(history)))
+        self._inner: dict[int, Floats] = dict(enumerate(inner, -len(history)))
         lines = [each * self.shapes + _LINE for each in self.transitions.inputs_of(target)]
         self._own = [*self._series, *lines]
         self._products: list[tuple[int, int]] = []  # their terms follow the candidates
