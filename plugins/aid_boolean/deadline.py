@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import threading
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from numbers import Real
 
 from aidcore import OptionError
@@ -21,6 +22,8 @@ class Deadline:
 
     end: float = math.inf
     advance: Callable[[float], None] = lambda amount: None
+    owner: int = field(default_factory=threading.get_ident)
+    """The thread that reports progress. Any may look at the clock."""
 
     @classmethod
     def after(cls, seconds: float | None, advance: Callable[[float], None]) -> Deadline:
@@ -35,7 +38,8 @@ class Deadline:
         return Deadline(time.monotonic() + fraction * self.remaining, self.advance)
 
     def check(self) -> None:
-        self.advance(0)
+        if threading.get_ident() == self.owner:
+            self.advance(0)
         if self.remaining <= 0:
             raise TimeUp
 

@@ -5,9 +5,10 @@ nodes is a row of literals, filled up with -1. It gets `copies` consecutive lane
 A plane is 32 words with a bit for each lane.
 """
 
+import threading
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -38,6 +39,13 @@ class Ends(NamedTuple):
     """For each literal, the lanes that take its value in the end. Empty unless asked for."""
 
 
+class _PerThread(threading.local):
+    """A kernel holds the states of its runs, so each thread makes its own from these arguments."""
+
+    def __init__(self, *arguments: Any) -> None:
+        self.kernel = Trajectories(*arguments)
+
+
 class Simulator:
     """The kernels for the nodes `kept` of a network, which watch the literals `target`."""
 
@@ -50,7 +58,7 @@ class Simulator:
         outputs = network._build(circuit, kept)
         own_gates = [gates for _, gates in circuit.dependencies(outputs)]
         arrays = circuit.arrays(outputs)
-        self._kernel = Trajectories(*arrays, own_gates, target)
+        self._plain = _PerThread(*arrays, own_gates, target)
         gates = len(arrays[0]) if synchronous else sum(map(len, own_gates))
         self.step_work = gates + 4 * self.nodes + 1
         """What a step of one plane costs, in gates. Storing a node takes about four."""
@@ -68,14 +76,15 @@ class Simulator:
 
         Under asynchronous update, each run's seed decides its order of nodes.
         """
-        self._kernel.hold(sets, starts.shape[2])
+        kernel = self._plain.kernel
+        kernel.hold(sets, starts.shape[2])
         words = pack(np.tile(starts, max(32 // starts.shape[2], 1)))
         batch = max(_BATCH_WORK // (steps * self.step_work), 1)
         for first in range(0, len(starts), batch):
             deadline.check()
             runs = slice(first, first + batch)
             orders = None if self.synchronous else seeds[runs]
-            yield Ends(*self._kernel.follow(words[runs], steps, orders, with_values))
+            yield Ends(*kernel.follow(words[runs], steps, orders, with_values))
 
     def percolate(self, sets: Array) -> Array:
         """For each literal, the lanes (one to a set) whose attractors may hold it.
@@ -84,11 +93,11 @@ class Simulator:
         trajectory ends within the result, under either update.
         """
         unknown = np.full((1, 2 * self.nodes, 1), 2**32 - 1, np.uint32)
-        return np.asarray(self._settle(self._ternary[0], sets, 1, unknown)[0])
+        return np.asarray(self._settle(self._ternary[0].kernel, sets, 1, unknown)[0])
 
     def enclose(self, sets: Array, copies: int, values: Array) -> Array:
         """Widen the `values` of some Ends to trap spaces: add each value that a rule may give."""
-        return self._settle(self._ternary[1], sets, copies, np.ascontiguousarray(values))
+        return self._settle(self._ternary[1].kernel, sets, copies, np.ascontiguousarray(values))
 
     def _settle(self, kernel: Trajectories, sets: Array, copies: int, values: Array) -> Array:
         # To hold a literal is to make it possible, and its opposite impossible.
@@ -98,15 +107,15 @@ class Simulator:
         return kernel.follow(values, 2 * self.nodes + 1, None, True)[3][:, 1::2]
 
     @cached_property
-    def _ternary(self) -> tuple[Trajectories, Trajectories]:
+    def _ternary(self) -> tuple[_PerThread, _PerThread]:
         """The kernel that replaces each node's possible values, and the one that adds to them."""
         ternary = TernaryCircuit(self.nodes)
         circuit = ternary.circuit
         outputs = ternary.outputs(self._network._build(ternary, self._kept))
         no_gates: list[list[int]] = [[]] * len(outputs)
-        replacing = Trajectories(*circuit.arrays(outputs), no_gates, [])
+        replacing = _PerThread(*circuit.arrays(outputs), no_gates, [])
         outputs = [circuit.gate(OR, FIRST_NODE + at, wire) for at, wire in enumerate(outputs)]
-        return replacing, Trajectories(*circuit.arrays(outputs), no_gates, [])
+        return replacing, _PerThread(*circuit.arrays(outputs), no_gates, [])
 
 
 def pack(bits: Array) -> Array:

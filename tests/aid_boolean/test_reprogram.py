@@ -8,6 +8,7 @@ import threading
 import time
 from itertools import combinations
 
+import joblib
 import numpy as np
 import pytest
 
@@ -170,6 +171,16 @@ def test_results_repeat_and_pickle():
     model = random_model(18, 4)
     first, again = (reprogram(model, "n0=1,n1=1", most=1, seed=3) for _ in range(2))
     assert repr(first) == repr(again) == repr(pickle.loads(pickle.dumps(first)))
+
+
+@pytest.mark.parametrize("update", UPDATES)
+def test_the_number_of_threads_changes_nothing(without_aeon, update):
+    model, tables = random_model(30, 4), []
+    for threads in (1, 3):
+        with joblib.parallel_config(n_jobs=threads):
+            found = reprogram(model, "n0=1,n1=1", most=2, update=update, samples=1024)
+        tables.append((found.holds, found.shares.tolist(), found.notes))
+    assert tables[0] == tables[1]
 
 
 def test_labels_need_not_be_text():

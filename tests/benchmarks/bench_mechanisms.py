@@ -1,5 +1,6 @@
 """The search for a mechanism, beside BoolNet's best fit where that is installed."""
 
+import os
 import time
 
 import numpy as np
@@ -20,7 +21,8 @@ def noisy_runs(nodes, runs):
 def timed_network(nodes, runs):
     network, cells = noisy_runs(nodes, runs)
     start = time.perf_counter()
-    model = aid.explain(cells).model
+    # A child process has one thread unless it asks for more.
+    model = aid.explain(cells, jobs=os.cpu_count()).model
     return time.perf_counter() - start, systems.exact_share(network, model)
 
 

@@ -11,6 +11,7 @@ import biodivine_aeon as aeon
 import numpy as np
 
 from aid_boolean import BooleanNetwork, attractors, reprogram
+from aidcore.runtime.parallel import current_jobs
 from harness import Row, duration, isolated, median_time, within
 
 MODELS = Path(os.environ.get("DATA", "../shared/data")) / "models"
@@ -42,6 +43,11 @@ def timed_search(model, most, update):
     return median_time(
         lambda: search(time_limit=None), calls=3 if (most, update) == (2, "synchronous") else 1
     )
+
+
+def timed_on_all_cores(*question):
+    current_jobs.set(os.cpu_count())  # a child process has one thread unless it asks for more
+    return timed_search(*question)
 
 
 def aeon_search(path, target):
@@ -88,7 +94,7 @@ def measure():
         for update in ("synchronous", "asynchronous"):
             work = f"Sets of up to 2 of 60 nodes, {name}, {update}"
             yield within(work, timed_search(small, 2, update), 1)
-        seconds, memory = isolated(timed_search, large, 3, "synchronous")
+        seconds, memory = isolated(timed_on_all_cores, large, 3, "synchronous")
         work, measured = (
             f"Sets of up to 3 of 300 nodes, {name}",
             f"{duration(seconds)}, {memory:.0f} MB",

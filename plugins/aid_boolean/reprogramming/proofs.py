@@ -26,7 +26,7 @@ from aid_boolean.reprogramming.problem import Hold, Problem, as_rows
 from aid_boolean.reprogramming.sampling import Sampler
 from aid_boolean.simulation import unpack
 from aid_boolean.solver.process import Solver, SolverFailed
-from aidcore.extend import Array
+from aidcore.extend import Array, run_threads
 
 ROUNDS = (1, 16, 256, 4096)
 """How many starts look for a counterexample, among the sets that earlier rounds left."""
@@ -110,15 +110,17 @@ class Proofs:
 
     def _without_percolating(self, sets: Array, deadline: Deadline) -> Array:
         """Record the sets that percolation proves, and return the others."""
-        opposites, left = [literal ^ 1 for literal in self._problem.target], []
-        for first in range(0, len(sets), LANES):
+        opposites = [literal ^ 1 for literal in self._problem.target]
+
+        def are_open(these: Array) -> Array:
             deadline.check()
-            these = sets[first : first + LANES]
             may_miss = np.bitwise_or.reduce(self._simulator.percolate(these)[opposites], axis=0)
             is_open = unpack(may_miss, len(these))[:, 0]
             self.certain.update(_holds(these[~is_open]))
-            left.append(these[is_open])
-        return np.vstack(left)
+            return is_open
+
+        planes = [(sets[first : first + LANES],) for first in range(0, len(sets), LANES)]
+        return np.asarray(sets[np.concatenate(run_threads(are_open, planes))])
 
     def _simulate(self, sets: Array, deadline: Deadline) -> tuple[Array, Array]:
         """The sets that never missed the target, and those that did without being refuted."""

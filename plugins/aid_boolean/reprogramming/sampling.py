@@ -12,7 +12,7 @@ from aid_boolean.circuit import LANES
 from aid_boolean.deadline import Deadline
 from aid_boolean.reprogramming.problem import Problem
 from aid_boolean.simulation import STEPS, Ends, Simulator, unpack
-from aidcore.extend import Array, Floats
+from aidcore.extend import Array, Floats, run_threads
 
 LEAST_RUNS = 64
 """Fewer would leave the error bar itself too uncertain."""
@@ -97,20 +97,23 @@ class Sampler:
         by_run, unresolved = np.empty((len(sets), runs), np.float32), np.empty(len(sets))
         tolerance = 0 if exact else 0.2 / np.sqrt(runs * copies)  # well within the error bar
         pending, steps = np.arange(len(sets)), min(self.steps, max_steps)
+
+        def measure(rows: Array, steps: int) -> None:
+            batches = self.simulator.follow(sets[rows], starts, seeds, steps, deadline)
+            ends = Ends(*map(np.concatenate, zip(*batches, strict=True)))
+            missed, changed, moving = (
+                _shares_by_run(planes, len(rows), copies)
+                for planes in (ends.missed, ends.missed ^ ends.missed_early, ends.moving)
+            )
+            by_run[rows] = 1 - missed
+            # A run that still moves has mostly settled all the same, in a long cycle. If so,
+            # verdicts have stopped changing. But an exact share must see every cycle close.
+            late = moving.mean(axis=1)
+            unresolved[rows] = late if exact else np.minimum(late, changed.mean(axis=1))
+
         while len(pending):
-            for first in range(0, len(pending), per_plane):
-                rows = pending[first : first + per_plane]
-                batches = self.simulator.follow(sets[rows], starts, seeds, steps, deadline)
-                ends = Ends(*map(np.concatenate, zip(*batches, strict=True)))
-                missed, changed, moving = (
-                    _shares_by_run(planes, len(rows), copies)
-                    for planes in (ends.missed, ends.missed ^ ends.missed_early, ends.moving)
-                )
-                by_run[rows] = 1 - missed
-                # A run that still moves has mostly settled all the same, in a long cycle. If so,
-                # verdicts have stopped changing. But an exact share must see every cycle close.
-                late = moving.mean(axis=1)
-                unresolved[rows] = late if exact else np.minimum(late, changed.mean(axis=1))
+            firsts = range(0, len(pending), per_plane)
+            run_threads(measure, [(pending[at : at + per_plane], steps) for at in firsts])
             if steps == max_steps:
                 break
             steps = min(4 * steps, max_steps)
