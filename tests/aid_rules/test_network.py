@@ -110,3 +110,11 @@ def test_too_large_a_network_is_refused_at_once(rng):
 def test_three_symbols_need_a_cut(rng):
     with pytest.raises(aid.UnsupportedError, match="--symbolize median"):
         aid.explain(rng.integers(3, size=(20, 4)), "network")
+
+
+def test_a_clean_record_is_searched_for_a_long_exact_rule(rng):
+    a, b, c, d, e, f, g = sources = rng.integers(2, size=(7, 100)).astype(bool)
+    outcome = a & b & ~c | d & ~e & f | g & ~a & e
+    runs = np.stack([np.vstack([sources, a]).T, np.vstack([sources, outcome]).T], axis=1)
+    runs[:, 0, 7] = rng.integers(2, size=100)
+    assert not aid.explain(runs, "network").exceptions

@@ -47,6 +47,7 @@ class Network(aid.Mechanism):
             inference = Inference(np.ascontiguousarray(cells.T), before, advance)
             inference.fit_record(targets := range(len(names)))
             inference.add_parities(targets)
+            inference.seek_exact_rules()
             recorded = described(cells)
             hoped_bits = _hoped_bits(inference, targets, len(before)) * len(names)
             if not len(recorded.changed) or hoped_bits + recorded.starting_bits > bits_to_beat:

@@ -81,6 +81,16 @@ class Inference:
             if rule is not None:
                 self._rank(target, [rule], self._as_recorded.evidence_for(target))
 
+    def seek_exact_rules(self) -> None:
+        """If most rules fit exactly, the record is clean. Then search harder for the others.
+
+        On noisy records, the longer formulas that this finds were no more often right.
+        """
+        shares = self.error_shares(everyone := range(len(self._record)))
+        if 2 * shares.count(0) >= len(shares):
+            targets = [it for it in everyone if shares[it] and not _is_poor(self.rankings[it][0])]
+            self._search(targets, self._as_recorded, thorough=True)
+
     def error_shares(self, targets: Sequence[int]) -> list[float]:
         """In what share of the transitions the record breaks each variable's best rule."""
         sources, after = self._as_recorded.likeliest_sources(), self._before + 1
@@ -112,11 +122,12 @@ class Inference:
         best, second = self.rankings[target][:2]
         return best.change_rate > CHANGE_RATES[0] or second.bits < best.bits + RIVAL_BITS
 
-    def _search(self, targets: Sequence[int], beliefs: Beliefs) -> None:
+    def _search(self, targets: Sequence[int], beliefs: Beliefs, thorough: bool = False) -> None:
         # While many variables are searched, the first transitions must do for proposing rules.
         is_large = len(targets) * self._record.size > _MOST_SEARCHED
         rows = slice(_FIRST_TRANSITIONS if is_large else None)
-        proposer = Proposer(np.ascontiguousarray(beliefs.likeliest_sources()[:, rows]))
+        sources = np.ascontiguousarray(beliefs.likeliest_sources()[:, rows])
+        proposer = Proposer(sources, thorough=thorough)
 
         def search(target: int) -> None:
             evidence = beliefs.evidence_for(target)

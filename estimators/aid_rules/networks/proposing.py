@@ -25,20 +25,27 @@ _PAIR_ROWS = 512
 _SPARE_EQUATIONS = 64
 _COUNTED_WORDS = 2**14
 """A beam is narrowed so that a step counts about this many words for each mask."""
+_THOROUGH_WIDENING, _THOROUGH_PRICE = 5, 0.25
 
 
 class Proposer:
-    """Searches `sources`, which has the variables' values at the start of each transition."""
+    """Searches `sources`, which has the variables' values at the start of each transition.
 
-    def __init__(self, sources: Array) -> None:
+    A `thorough` search has a wider beam, and prices a formula's parts lower. It so goes on through
+    literals that each mend only a few transitions, towards a formula that fits them all.
+    """
+
+    def __init__(self, sources: Array, *, thorough: bool = False) -> None:
         self._sources, self.words = sources, packed(sources)
         self._variables, self._rows = sources.shape
         self._values = np.full(self._variables, 2, np.int64)
-        self._literal_costs = on_grid(literal_costs(self._variables))
-        self._operator_bits = float(on_grid(np.array(OPERATOR_BITS)))
+        price = _THOROUGH_PRICE if thorough else 1
+        self._literal_costs = on_grid(price * literal_costs(self._variables))
+        self._operator_bits = float(on_grid(np.array(price * OPERATOR_BITS)))
         self._input_costs = np.full(self._variables, float(round(math.log2(self._variables))))
         # Many transitions take longer to count, but also leave less doubt about each step.
         self._width = min(max(_COUNTED_WORDS // self.words.size, 2), _WIDEST_BEAM)
+        self._width *= _THOROUGH_WIDENING if thorough else 1
         self._sample = np.ascontiguousarray(sources[:, :: -(-self._rows // _PAIR_ROWS)])
         self._sample_words = packed(self._sample)
 
