@@ -1,4 +1,4 @@
-"""Complexities and spectra: beside pybdm, a read of the array, and the first release."""
+"""Complexities and spectra: beside pybdm, a read of the array, and NumPy's `bincount`."""
 
 import time
 import warnings
@@ -16,11 +16,6 @@ from harness import (
     isolated,
     median_time,
 )
-
-# What release 738df9e took for each of these, in times of `yardstick`, and how many times faster
-# than that the work must be.
-RELEASED = {"bases": (24.5, 5), "deletions": (24.6, 4), "flips": (6.37, 3), "nodes": (279, 2.5)}
-RELEASED_NODES_MB = 1057
 
 
 def import_pybdm():
@@ -51,7 +46,7 @@ def _shuffled():
     return np.random.default_rng(0).permutation(2**22)
 
 
-def yardstick():
+def bincount():
     """Fixed work that, like counting blocks, jumps about in memory."""
     np.bincount(_shuffled())
 
@@ -62,15 +57,15 @@ def spectrum_of(x, perturbation):
 
 
 def sliding_work():
-    """For each row that is measured in yardsticks: its name, what it says, and its work."""
+    """For each row: what it says, its work, and its limit in times of `bincount`."""
     bases = random_bases(4_600_000)
-    yield "bases", "4.6 million bases", partial(aid.complexity, bases)
+    yield "4.6 million bases", partial(aid.complexity, bases), 4.9
     deletions = spectrum_of(bases[:460_000], "delete-symbol")
-    yield "deletions", "`delete-symbol`, 460,000 bases", deletions
+    yield "`delete-symbol`, 460,000 bases", deletions, 6.1
     flips = spectrum_of(random_bits((1024, 1024)), "flip")
-    yield "flips", "`flip` spectrum of 1024 x 1024", flips
+    yield "`flip` spectrum of 1024 x 1024", flips, 2.1
     nodes = spectrum_of(random_graph(1_000_000, 5_000_000), "delete-node")
-    yield "nodes", "`delete-node`, 1 million nodes, 5 million edges", nodes
+    yield "`delete-node`, 1 million nodes, 5 million edges", nodes, 110
 
 
 def node_spectrum_time(nodes, edges, calls):
@@ -139,14 +134,11 @@ def beside_a_read():
         yield code_row(description, work, "bdm", rounds=15)
 
 
-def beside_the_release():
-    yardstick()
-    for name, description, work in sliding_work():
-        released, target = RELEASED[name]
-        ours, _, ratio = compared(partial(work, "bdm-sliding"), yardstick, 3, peer_calls=5)
-        gain = released * ratio
-        measured = f"{duration(ours)}: {1 / ratio:.3g} yardsticks against {released}, {gain:.1f}x"
-        yield Row(f"{description}, `bdm-sliding`", measured, f"{target}x", gain >= target)
+def beside_bincount():
+    bincount()
+    for description, work, limit in sliding_work():
+        comparison = compared(partial(work, "bdm-sliding"), bincount, 3, peer_calls=5)
+        yield at_most(f"{description}, `bdm-sliding`", comparison, limit, "x `bincount`")
         yield code_row(description, work, "bdm-sliding", rounds=3)
 
 
@@ -169,8 +161,8 @@ def in_a_process_each():
         yield Row(
             f"`delete-node`, {nodes:,} nodes, {5 * nodes:,} edges, one thread",
             f"{duration(seconds)}: {seconds / previous:.1f}x a tenth of it; {memory:,.0f} MB",
-            f"20x, {RELEASED_NODES_MB:,} MB",
-            seconds <= 20 * previous and memory <= RELEASED_NODES_MB,
+            "20x, 1,000 MB",
+            seconds <= 20 * previous and memory <= 1000,
         )
         previous = seconds
 
@@ -180,5 +172,5 @@ def in_a_process_each():
 
 
 def measure():
-    for rows in (beside_pybdm, beside_a_read, beside_the_release, in_a_process_each):
+    for rows in (beside_pybdm, beside_a_read, beside_bincount, in_a_process_each):
         yield from rows()
