@@ -7,8 +7,8 @@ numbers quickly.
 ``definition``  What BDM, the code and block entropy are
 ``partition``   Where an object's blocks lie
 ``priors``      What the code expects before it has seen any block
-``estimators``  The five estimators and their options. Each makes a ``layout`` of an object
-``base``        Which kernel values what
+``estimators``  The five estimators and their options
+``base``        From the options to an object's ``layout``, and from that to a kernel
 ``counting/``   From cells to block counts
 ``scoring/``    From block counts to bits
 ``updating/``   Block counts under edits, for spectra and greedy loops

@@ -19,7 +19,7 @@ Counter({(0, 1): 3, (1, 1): 1})
 
 Two things are left to the estimators. An object with more symbols than its CTM table is split into
 bit planes, whose values add (`aid_ctm.split_planes`). And the sliding estimators divide by how many
-times their windows cover the cells (`layout.windows`).
+times their windows cover the cells (`Layout.scale`).
 
 References
 ----------
@@ -49,7 +49,7 @@ Block = tuple[Any, ...]
 def count_blocks(cells: Array, partition: Partition) -> Counter[Block]:
     """How often each block occurs. One that passes an edge wraps around."""
     counts: Counter[Block] = Counter()
-    for side, starts in partition.lattices():
+    for side, starts in partition.lattices:
         for corner in product(*starts):
             block = cells
             for axis, start in enumerate(corner):

@@ -1,48 +1,15 @@
 """The estimators that count blocks: BDM, its code and their entropy, tiled or sliding."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from aid_bdm.base import BlockEstimator
-from aid_bdm.layout import Layout, block_side, tiles, windows
-from aid_bdm.partition import BOUNDARIES
 from aid_bdm.priors import CONCENTRATIONS, PRIORS, prior_table
 from aid_bdm.updating.tracker import BlockTracker
-from aid_ctm import (
-    CtmTable,
-    TableLike,
-    block_dimensions,
-    load_table,
-    plane_count,
-    table_alphabet,
-    table_for,
-)
-from aidcore import Estimator, Graph, Object, OptionError, UnsupportedError
-from aidcore.extend import check_choice, check_count
-
-
-class _Tiling(BlockEstimator):
-    """Blocks at fixed steps, with a rule for the remainder."""
-
-    def __init__(self, block: int | None, shift: int | None, boundary: str | None) -> None:
-        super().__init__(block)
-        self.shift = None if shift is None else check_count("shift", shift, least=1)
-        self.boundary = None if boundary is None else check_choice("boundary", boundary, BOUNDARIES)
-
-    def _tiles(self, obj: Object, symbols: int, table: CtmTable | None) -> Layout:
-        side = block_side(obj, self.block, table)
-        shift = self.shift or side
-        boundary = self.boundary or ("ignore" if self.shift else "recursive")
-        if boundary == "short" and block_dimensions(obj) > 1:
-            raise UnsupportedError("boundary=short is for strings. Use ignore or recursive.")
-        if boundary in ("recursive", "short") and shift > side:
-            raise OptionError(
-                f"shift={shift} skips cells between blocks of {side}, which boundary={boundary} "
-                f"never does. Use a shift of at most {side}, or boundary=ignore."
-            )
-        return tiles(obj, side, shift, boundary, symbols, table)
+from aid_ctm import CtmTable, TableLike, block_dimensions, load_table, plane_count, table_for
+from aidcore import Estimator, Graph, Object, UnsupportedError
+from aidcore.extend import check_choice
 
 
 class _Tabled(BlockEstimator):
@@ -52,6 +19,9 @@ class _Tabled(BlockEstimator):
         self.table = table
         self._own = None if table is None else load_table(table)
         self.invariances = ("complement",) if table is None else ()
+
+    def _table(self, obj: Object) -> CtmTable:
+        return table_for(obj, self._own)
 
 
 class _Decomposition(_Tabled):
@@ -65,8 +35,7 @@ class _Decomposition(_Tabled):
             raise UnsupportedError(
                 "Strings and matrices share no blocks. Condition on an object of the same kind."
             )
-        layout = self._new_layout(obj)
-        ours, theirs = BlockTracker(obj, layout), BlockTracker(given, self._new_layout(given))
+        ours, theirs = (BlockTracker(it, self._new_layout(it, it.shape)) for it in (obj, given))
         planes = zip(ours.blocks(), theirs.blocks(), strict=True)
         bits = 0.0
         for (keys, counts, ctms), (given_keys, given_counts, _) in planes:
@@ -76,10 +45,10 @@ class _Decomposition(_Tabled):
             )
             terms[shared] = np.where(counts[shared] == given_counts[at], 0, np.log2(counts[shared]))
             bits += math.fsum(terms)
-        return layout.scale * bits
+        return ours.layout.scale * bits
 
 
-class Bdm(_Tiling, _Decomposition):
+class Bdm(_Decomposition):
     """The Block Decomposition Method on blocks that tile the object.
 
     It is the sum over the distinct blocks of CTM(block) + log2(count).
@@ -117,10 +86,6 @@ class Bdm(_Tiling, _Decomposition):
         super().__init__(block, shift, boundary)
         self._use(table)
 
-    def _new_layout(self, obj: Object) -> Layout:
-        table = table_for(obj, self._own)
-        return self._tiles(obj, table.symbols, table)
-
 
 class SlidingBdm(_Decomposition):
     """BDM on the windows at every position, scaled to the object's size.
@@ -143,17 +108,17 @@ class SlidingBdm(_Decomposition):
     """
 
     name = "bdm-sliding"
+    _slides = True
 
     def __init__(self, *, block: int | None = None, table: TableLike | None = None) -> None:
         super().__init__(block)
         self._use(table)
 
-    def _new_layout(self, obj: Object) -> Layout:
-        return windows(obj, self.block, table_for(obj, self._own))
-
 
 class _Code(_Tabled):
     """The bits that it takes to send the blocks in turn, learning their frequencies on the way."""
+
+    _concentrations = CONCENTRATIONS
 
     def __init__(
         self, *, block: int | None = None, prior: str = "ctm", table: TableLike | None = None
@@ -162,7 +127,7 @@ class _Code(_Tabled):
         self.prior = check_choice("prior", prior, PRIORS)
         self._use(table)
 
-    def _priors(self, obj: Object) -> CtmTable:
+    def _table(self, obj: Object) -> CtmTable:
         return prior_table(table_for(obj, self._own), self.prior)
 
     def bounds(self, obj: Object) -> tuple[float, float]:
@@ -195,12 +160,6 @@ class BdmCode(_Code):
 
     name = "bdm-code"
 
-    def _new_layout(self, obj: Object) -> Layout:
-        table = self._priors(obj)
-        side = block_side(obj, self.block, table)
-        layout = tiles(obj, side, side, "recursive", table.symbols, table)
-        return replace(layout, concentrations=CONCENTRATIONS)
-
 
 class SlidingBdmCode(_Code):
     """The code of `bdm-code` on the windows at every position, scaled as `bdm-sliding` is.
@@ -218,12 +177,10 @@ class SlidingBdmCode(_Code):
     """
 
     name = "bdm-code-sliding"
-
-    def _new_layout(self, obj: Object) -> Layout:
-        return replace(windows(obj, self.block, self._priors(obj)), concentrations=CONCENTRATIONS)
+    _slides = True
 
 
-class BlockEntropy(_Tiling):
+class BlockEntropy(BlockEstimator):
     """Shannon entropy of the blocks that `bdm` counts, times their number.
 
     The blocks are of the object's own symbols, however many there are.
@@ -252,7 +209,3 @@ class BlockEntropy(_Tiling):
         self, *, block: int | None = None, shift: int | None = None, boundary: str | None = None
     ) -> None:
         super().__init__(block, shift, boundary)
-
-    def _new_layout(self, obj: Object) -> Layout:
-        # Entropy needs no table, and so no bit planes: any alphabet is counted as it is.
-        return self._tiles(obj, max(table_alphabet(obj), len(obj.alphabet)), None)

@@ -30,40 +30,26 @@ cdef enum:
     TOGETHER = 64
 
 
+# A row of the arrays that list blocks.
 cdef struct Block:
     int64_t top
     int64_t left
     int64_t side
 
 
-cdef class Blocks:
-    """The blocks in a map of corners, which holds the side of the block that starts at a cell."""
-
-    cdef const Block *first
-    cdef readonly Py_ssize_t count
-    cdef const int64_t[:, ::1] table
-
-    def __init__(self, corners):
-        grid = np.atleast_2d(corners)
-        tops, lefts = np.nonzero(grid)
-        self.table = np.column_stack([tops, lefts, grid[tops, lefts]]).astype(np.int64, copy=False)
-        self.first, self.count = <const Block *> &self.table[0, 0], len(tops)
-
-
 cdef class BatchCounter:
-    """Objects with the shape and the blocks of a map of `corners`. Threads may share it."""
+    """Objects of one height and width, with these blocks. Threads may share it."""
 
     cdef Score score
     cdef Keys keys
-    cdef Blocks blocks
-    cdef int64_t height, width, object_bytes, table_size
+    cdef const int64_t[:, ::1] blocks
+    cdef int64_t height, width, table_size
 
-    def __init__(self, Score score not None, Keys keys not None, corners):
-        self.score, self.keys, self.blocks = score, keys, Blocks(corners)
-        self.height, self.width = np.atleast_2d(corners).shape
-        self.object_bytes = corners.size * keys.cell_bytes
+    def __init__(self, Score score not None, Keys keys not None, height, width, blocks):
+        self.score, self.keys, self.blocks = score, keys, blocks
+        self.height, self.width = height, width
         # A small table can afford to be sparse, which spares most collisions.
-        self.table_size = min(8 * self.blocks.count, 2**15) + 8
+        self.table_size = min(8 * len(blocks), 2**15) + 8
 
     def one(self, const uint8_t[::1] cells):
         """The sum of one object."""
@@ -83,8 +69,8 @@ cdef class BatchCounter:
         const uint8_t[::1] cells,
         Py_ssize_t count,
         Py_ssize_t stride,
-        Blocks leaving not None,
-        Blocks joining not None,
+        const int64_t[:, ::1] leaving,
+        const int64_t[:, ::1] joining,
     ):
         """As `each`, where an object has the blocks of the last, less `leaving`, plus `joining`."""
         cdef HashTable table = HashTable(self.score, self.keys, self.table_size)
@@ -105,7 +91,8 @@ cdef class BatchCounter:
     cdef int check(
         self, const uint8_t[::1] cells, Py_ssize_t count, Py_ssize_t stride
     ) except -1 nogil:
-        if count < 1 or stride < 0 or cells.shape[0] != (count - 1) * stride + self.object_bytes:
+        cdef int64_t each = self.height * self.width * self.keys.cell_bytes
+        if count < 1 or stride < 0 or cells.shape[0] != (count - 1) * stride + each:
             raise ValueError("the cells do not fit the shape")
         return self.keys.check_cells(&cells[0], cells.shape[0])
 
@@ -114,7 +101,7 @@ cdef class BatchCounter:
     ) except -1:
         cdef HashTable table
         cdef Py_ssize_t at = 0
-        if self.blocks.count <= FEW and self.score.sums.formula == BDM:
+        if self.blocks.shape[0] <= FEW and self.score.sums.formula == BDM:
             with nogil:
                 self.check(cells, count, stride)
                 while at < count:
@@ -131,12 +118,12 @@ cdef class BatchCounter:
 
 
 cdef inline int note_blocks(
-    BatchCounter batch, HashTable table, const uint8_t *cells, Blocks blocks, int change
+    BatchCounter batch, HashTable table, const uint8_t *cells, const int64_t[:, ::1] blocks, int by
 ) except -1 nogil:
     cdef Grid grid = Grid(cells, batch.height, batch.width)
-    cdef const Block *block = blocks.first
-    for _ in range(blocks.count):
-        note_key(table, key_at(batch.keys, &grid, block.top, block.left, block.side), change)
+    cdef const Block *block = <const Block *> &blocks[0, 0]
+    for _ in range(blocks.shape[0]):
+        note_key(table, key_at(batch.keys, &grid, block.top, block.left, block.side), by)
         block += 1
     return 0
 
@@ -168,13 +155,13 @@ cdef void sum_few(
     cdef Grid grid = Grid(cells, batch.height, batch.width)
     cdef uint64_t keys[FEW][TOGETHER]
     cdef double weights[FEW][TOGETHER]
-    cdef Py_ssize_t at, block, other, blocks = batch.blocks.count
+    cdef Py_ssize_t at, block, other, blocks = batch.blocks.shape[0]
     cdef Block place
     cdef int64_t copies
     cdef const double *by_code
     cdef Fixed total
     for block in range(blocks):
-        place = batch.blocks.first[block]
+        place = (<const Block *> &batch.blocks[block, 0])[0]
         for at in range(count):
             grid.cells = cells + at * stride
             keys[block][at] = key_at(batch.keys, &grid, place.top, place.left, place.side)

@@ -69,6 +69,11 @@ AID_INLINE uint32_t aid_code_of(uint32_t columns, uint32_t mask) {
     return (columns | columns >> 8) & 0xFFFF;
 }
 
+/* One more than the greatest code of a square of this side. */
+AID_INLINE ptrdiff_t aid_square_codes(int side) {
+    return (ptrdiff_t) aid_code_of(0xFFFFFFFF, aid_square_mask(side)) + 1;
+}
+
 AID_INLINE void aid_encode(
     const uint8_t *strip, int count, ptrdiff_t shift, uint32_t mask, uint32_t *AID_RESTRICT codes
 ) {
@@ -165,34 +170,35 @@ AID_INLINE const char *aid_count_codes(
     return ahead;
 }
 
-/* Count `across` squares in each row of squares from `first` up to `stop`. `low_bytes` is scratch
- * memory of 65,536 zeros. */
+/* Count `down` by `across` squares, `step` rows and `shift` columns apart, from the top left on.
+ * `low_bytes` is scratch memory: a zero for each code. */
 static inline void aid_count_squares(
-    aid_Cells *cells, int side, int64_t shift, int64_t first, int64_t stop, int64_t across,
+    aid_Cells *cells, int side, int64_t down, int64_t step, int64_t across, int64_t shift,
     uint8_t *AID_RESTRICT low_bytes, uint32_t *AID_RESTRICT counts
 ) {
     uint32_t codes[AID_STRIP];
     int64_t per_strip = shift < AID_STRIP ? AID_STRIP / shift : 1;
     /* Then four squares take a cache line, and the next row of squares follows in memory. */
     int is_compact = shift == 4 && cells->cell_bytes == 1 && cells->row_bytes >= 4 * across;
-    for (int64_t row = first; row < stop && cells->seen <= 1; row++) {
-        int fetches = is_compact && row + 1 < stop;
-        const char *ahead = cells->data + (row + fetches) * shift * cells->row_bytes;
+    for (int64_t row = 0; row < down && cells->seen <= 1; row++) {
+        int fetches = is_compact && row + 1 < down;
+        const char *ahead = cells->data + (row + fetches) * step * cells->row_bytes;
         for (int64_t done = 0; done < across; done += per_strip) {
             int count = (int) (across - done < per_strip ? across - done : per_strip);
-            aid_row_codes(cells, row * shift, done * shift, side, shift, count, codes);
+            aid_row_codes(cells, row * step, done * shift, side, shift, count, codes);
             if (fetches)
                 ahead = aid_count_codes(codes, count, low_bytes, counts, ahead, AID_CACHE_LINE);
             else
                 aid_count_codes(codes, count, low_bytes, counts, ahead, 0);
         }
     }
-    ptrdiff_t last_code = aid_code_of(0xFFFFFFFF, aid_square_mask(side));
-    for (ptrdiff_t code = 0; code <= last_code; code++)
+    for (ptrdiff_t code = 0; code < aid_square_codes(side); code++)
         counts[code] += low_bytes[code];
 }
 
-/* Pack cells of a byte each into `size` bytes, at 1, 2 or 4 bits each. Returns their OR. */
+/* Pack cells of a byte each into `size` bytes, at 1, 2 or 4 bits each. Returns their OR.
+ * Shifting a word right by 8 - bits lays each byte's cell beside that of the byte before it. Twice
+ * that shift then closes up the pairs, and four times it the fours. */
 AID_INLINE uint64_t aid_pack_bytes(
     const uint8_t *cells, int bits, int size, uint8_t *AID_RESTRICT packed
 ) {

@@ -3,8 +3,6 @@
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
-from aid_bdm.counting._squares cimport Square
-
 
 cdef extern from "aid_bdm/counting/_dense.h" nogil:
     ctypedef struct Cells "aid_Cells":
@@ -14,6 +12,9 @@ cdef extern from "aid_bdm/counting/_dense.h" nogil:
         uint64_t seen
 
     void prefetch "aid_prefetch"(const void *address) noexcept
+    void row_codes "aid_row_codes"(
+        Cells *cells, int64_t top, int64_t left, int side, int64_t shift, int count, uint32_t *codes
+    ) noexcept
 
 
 cdef class StringCounts:
@@ -22,11 +23,7 @@ cdef class StringCounts:
     ) noexcept nogil
 
 
-cdef Cells cells_of(array, int64_t height, int64_t width) except *
-cdef void row_codes(
-    Cells *cells, int64_t top, int64_t left, int64_t shift, int count, uint32_t *codes
-) noexcept nogil
-cdef uint32_t square_key(Cells *cells, Square square) noexcept nogil
+cdef Cells cells_of(array) except *
 
 
 cdef inline uint64_t bits_at(const uint8_t *packed, int64_t first, int bits) noexcept nogil:

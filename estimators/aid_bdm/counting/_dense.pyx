@@ -7,32 +7,20 @@ The cells need not be checked first: a function raises InputError if it read one
 
 import numpy as np
 
-from aid_bdm.counting._squares cimport (
-    CODES,
-    SQUARE_KEYS,
-    Axis,
-    Span,
-    axis_from,
-    cut_square,
-    offset_of,
-    piece,
-)
+from aid_bdm.counting._squares cimport SQUARE_KEYS, Lattice, lattice_from, offset_of, square_codes
 
 from aidcore import InputError
 
 
 cdef extern from "aid_bdm/counting/_dense.h" nogil:
     bint aid_choose_vectors()
-    void aid_row_codes(
-        Cells *cells, int64_t top, int64_t left, int side, int64_t shift, int count, uint32_t *codes
-    )
     void aid_count_squares(
         Cells *cells,
         int side,
-        int64_t shift,
-        int64_t first,
-        int64_t stop,
+        int64_t down,
+        int64_t step,
         int64_t across,
+        int64_t shift,
         uint8_t *low_bytes,
         uint32_t *counts,
     )
@@ -73,15 +61,12 @@ cdef class Histogram(StringCounts):
             counts[at], weights[at] = self.counts[codes[at]], self.weights[codes[at]]
 
 
-cdef Cells cells_of(array, int64_t height, int64_t width) except *:
-    """A matrix with contiguous rows and at least this shape. The caller keeps it alive."""
-    cdef int cell_bytes = array.itemsize
+cdef Cells cells_of(array) except *:
+    """A matrix of integers with contiguous rows. The caller keeps it alive."""
     cdef const uint8_t[:, :] raw = array.view(np.uint8)
-    if raw.shape[0] < height or raw.shape[1] < width * cell_bytes or cell_bytes > 8:
-        raise ValueError("the cells do not fit the partition")
-    if raw.strides[1] != 1 and raw.shape[1] > 1:
-        raise ValueError("the rows are not contiguous")
-    return Cells(<const char *> &raw[0, 0], raw.strides[0], cell_bytes, 0)
+    if array.itemsize > 8 or (raw.strides[1] != 1 and raw.shape[1] > 1):
+        raise ValueError("the cells are too wide, or the rows are not contiguous")
+    return Cells(<const char *> &raw[0, 0], raw.strides[0], array.itemsize, 0)
 
 
 cdef int check_seen(const Cells *cells, int bits) except -1:
@@ -90,69 +75,32 @@ cdef int check_seen(const Cells *cells, int bits) except -1:
     return 0
 
 
-cdef void row_codes(
-    Cells *cells, int64_t top, int64_t left, int64_t shift, int count, uint32_t *codes
-) noexcept nogil:
-    """The codes of up to 128 squares of side 4 in a row."""
-    aid_row_codes(cells, top, left, 4, shift, count, codes)
-
-
-cdef uint32_t square_key(Cells *cells, Square square) noexcept nogil:
-    cdef uint32_t code
-    aid_row_codes(cells, square.top, square.left, square.side, 1, 1, &code)
-    return offset_of(square.side) + code
-
-
-def count_squares(array, partition, int64_t first, int64_t stop):
-    """A histogram of the whole blocks in these rows of blocks, by key."""
-    cdef Axis down = axis_from(partition.axes[0]), along = axis_from(partition.axes[1])
-    cdef Cells cells = cells_of(array, down.extent, along.extent)
-    if not (0 <= first <= stop <= down.count and 1 <= down.side == along.side <= 4):
-        raise ValueError("the blocks do not fit the partition")
-    result = np.zeros(SQUARE_KEYS, np.uint32)
-    cdef uint32_t[::1] counts = result
-    cdef uint8_t[::1] scratch = np.zeros(CODES, np.uint8)
-    cdef uint32_t *by_code = &counts[offset_of(down.side)]
+def count_squares(array, lattice, uint32_t[::1] histogram):
+    """Add the squares of a lattice to a histogram, by key."""
+    cdef Lattice squares = lattice_from(lattice, array.shape[0], array.shape[1])
+    cdef Cells cells = cells_of(array)
+    cdef uint8_t[::1] scratch = np.zeros(square_codes(squares.side), np.uint8)
+    if histogram.shape[0] != SQUARE_KEYS:
+        raise ValueError("the histogram does not fit the keys")
+    cells.data += squares.rows.first * cells.row_bytes + squares.columns.first * cells.cell_bytes
     with nogil:
         aid_count_squares(
-            &cells, down.side, down.shift, first, stop, along.count, &scratch[0], by_code
+            &cells,
+            squares.side,
+            squares.rows.count,
+            squares.rows.step,
+            squares.columns.count,
+            squares.columns.step,
+            &scratch[0],
+            &histogram[offset_of(squares.side)],
         )
     check_seen(&cells, 1)
-    return result
-
-
-def count_remainder(array, partition):
-    """A histogram of the squares that the remainder is cut into."""
-    cdef Axis down = axis_from(partition.axes[0]), along = axis_from(partition.axes[1])
-    cdef Cells cells = cells_of(array, down.length, along.length)
-    cdef Span rows, columns
-    cdef int64_t row = 0, column
-    if not down.side == along.side <= 4:
-        raise ValueError("the blocks do not fit the partition")
-    result = np.zeros(SQUARE_KEYS, np.uint32)
-    cdef uint32_t[::1] counts = result
-    with nogil:
-        while row < down.length:
-            rows = piece(&down, row)
-            column = along.extent if row < down.extent else 0
-            while column < along.length:
-                columns = piece(&along, column)
-                count_piece(&cells, rows, columns, &counts[0])
-                column += columns.count
-            row += rows.count
-    check_seen(&cells, 1)
-    return result
-
-
-cdef void count_piece(Cells *cells, Span rows, Span columns, uint32_t *counts) noexcept nogil:
-    while rows.count and columns.count:
-        counts[square_key(cells, cut_square(&rows, &columns))] += 1
 
 
 def pack_string(array, int bits):
     """A string at 1, 2 or 4 `bits` a cell, with spare bytes at its end."""
     cdef int64_t length = len(array)
-    cdef Cells cells = cells_of(array[None], 1, length)
+    cdef Cells cells = cells_of(array[None])
     if bits != 1 and (bits not in (2, 4) or cells.cell_bytes != 1):
         raise ValueError("cells of this type cannot be packed so")
     result = np.zeros(length * bits // 8 + 16, np.uint8)
@@ -172,14 +120,14 @@ def count_substrings(const uint8_t[::1] packed, int side, int64_t shift, int64_t
     cdef uint32_t[::1] counts = result
     with nogil:
         if side == shift == 12:
-            count_dozens(&packed[0], count, &counts[0])
+            count_twelves(&packed[0], count, &counts[0])
         else:
             for index in range(count):
                 counts[bits_at(&packed[0], index * shift, side)] += 1
     return result
 
 
-cdef void count_dozens(const uint8_t *packed, int64_t count, uint32_t *counts) noexcept nogil:
+cdef void count_twelves(const uint8_t *packed, int64_t count, uint32_t *counts) noexcept nogil:
     """The usual blocks of 12, four to a word."""
     cdef int64_t index
     cdef uint64_t four

@@ -33,6 +33,7 @@ cdef class Keys:
     cdef const double *weights[LONGEST_SIDE + 1]
     cdef const int64_t *completions
     cdef list arrays  # which keeps those two alive
+    cdef double no_weight  # that of every block, without a table
 
     cdef int check_cells(self, const uint8_t *cells, Py_ssize_t count) except -1 nogil
 
@@ -111,6 +112,8 @@ cdef inline Ranking ranked(
 cdef inline const double *find_weight(Keys keys, int side, uint64_t code) noexcept nogil:
     """Where a block's weight lies: at its code if binary, and else at the rank of its pattern."""
     cdef int stride = keys.symbols + 2
+    if keys.completions == NULL:
+        return &keys.no_weight
     if keys.cell_bits == 1:
         return keys.weights[side] + code
     return keys.weights[side] + ranked(
@@ -119,6 +122,4 @@ cdef inline const double *find_weight(Keys keys, int side, uint64_t code) noexce
 
 
 cdef inline double weight_of(Keys keys, uint64_t key) noexcept nogil:
-    if keys.completions == NULL:
-        return 0  # there is no table
     return find_weight(keys, key >> SIDE_SHIFT, key & ((1ULL << SIDE_SHIFT) - 1))[0]

@@ -10,7 +10,7 @@ a fingerprint, a hash of 64 bits. Among n distinct blocks, two share one with a 
 n^2 / 2^65: one in 40 million for a million blocks.
 """
 
-from aid_bdm.counting._squares cimport square_mask
+from aid_bdm.counting._squares cimport square_codes
 
 from aid_ctm import completions
 
@@ -31,7 +31,7 @@ cdef class Keys:
         ways = completions(symbols)
         for side, values in weights.items():
             if self.is_matrix:
-                codes = code_of(0xFFFFFFFFU, square_mask(side)) + 1
+                codes = square_codes(side)
             else:
                 codes = 1 << side if symbols == 2 else ways[side, 0]
             if not are_packed or not 1 <= side <= LONGEST_SIDE or values.shape[0] < codes:

@@ -11,6 +11,8 @@ from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint16_t, uint32_t, uint64_t, uintptr_t
 
+from aid_bdm.counting._dense cimport prefetch
+
 cdef extern from *:
     """
     typedef struct {
@@ -20,11 +22,6 @@ cdef extern from *:
         Py_ssize_t *shape, *strides;
         PyObject *base, *dtype;
     } ArrayFields;
-    #ifdef __GNUC__
-    #define prefetch(address) __builtin_prefetch(address)
-    #else
-    #define prefetch(address)
-    #endif
     """
     ctypedef struct ArrayFields:
         char *data
@@ -32,7 +29,6 @@ cdef extern from *:
         Py_ssize_t *shape
         Py_ssize_t *strides
         PyObject *dtype
-    void prefetch(const void *address)
     PyObject *type_of "(PyObject *)Py_TYPE"(void *item)
 
 ctypedef fused Cell:
@@ -47,24 +43,30 @@ cdef enum:
 cdef object NDARRAY = np.ndarray
 
 
-def stacked_bits(list arrays not None, first):
-    """The arrays as bytes along a new axis, or None unless all are binary and like `first`."""
+def stacked_bits(list arrays not None, size_t start, size_t stop):
+    """A run of the arrays as bytes along a new axis, or None unless binary and like the first.
+
+    A slice of the list would cost a visit to each array, to count the new reference.
+    """
+    first = arrays[0]
     if type(first) is not NDARRAY or not 0 < first.ndim < 3 or not first.size:
         return None
     dtype = first.dtype
     cdef ArrayFields *like = <ArrayFields *><PyObject *>first
     if dtype.kind not in "biu" or not dtype.isnative or like.dtype != <PyObject *>dtype:
         return None
-    result = np.empty((len(arrays), *first.shape), np.uint8)
+    result = np.empty((min(stop, len(arrays)) - start, *first.shape), np.uint8)
     cdef uint8_t[::1] cells = result.reshape(-1)
     cdef Py_ssize_t width = dtype.itemsize, size = first.size, at
     cdef ArrayFields *array
     cdef uint64_t seen = 0
     for at in range(len(result)):
-        if at + 2 * AHEAD < len(arrays):
-            prefetch(PyList_GET_ITEM(arrays, at + 2 * AHEAD))
-            fetch(<ArrayFields *>PyList_GET_ITEM(arrays, at + AHEAD), size * width)
-        array = <ArrayFields *>PyList_GET_ITEM(arrays, at)
+        if start + at + 2 * AHEAD < len(arrays):
+            prefetch(PyList_GET_ITEM(arrays, start + at + 2 * AHEAD))
+            fetch(<ArrayFields *>PyList_GET_ITEM(arrays, start + at + AHEAD), size * width)
+        elif start + at >= len(arrays):
+            return None  # another thread has shortened the list
+        array = <ArrayFields *>PyList_GET_ITEM(arrays, start + at)
         if not is_like(array, like, width):
             return None
         if width == 1:

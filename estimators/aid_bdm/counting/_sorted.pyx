@@ -83,7 +83,7 @@ def tabulate_half_ranks():
     return result
 
 
-cdef class Weigher:
+cdef class Weights:
     """What finds the weights of many blocks of one side."""
 
     cdef Keys keys
@@ -97,12 +97,11 @@ cdef class Weigher:
         if keys.completions != NULL and keys.symbols == 4 and side == 2 * HALF:
             self.half_ranks = tabulate_half_ranks()
 
-    cdef void weigh(self, const uint64_t *codes, int size, double *weights) noexcept nogil:
+    cdef void look_up(self, const uint64_t *codes, int size, double *weights) noexcept nogil:
         """Those of up to CHUNK blocks. All are asked for first, so that the waits overlap."""
         cdef const double *places[CHUNK]
         cdef const double *by_rank = self.keys.weights[self.side]
         cdef const uint32_t *half_ranks = NULL if self.half_ranks is None else &self.half_ranks[0]
-        cdef double nothing = 0
         cdef uint64_t first, second
         cdef Py_ssize_t at
         for at in range(size):
@@ -111,18 +110,18 @@ cdef class Weigher:
                 second = half_ranks[(first & 0xFF) * HALF_CODES + codes[at] // HALF_CODES]
                 places[at] = by_rank + (first >> 8) + second
             else:
-                places[at] = find_weight(self.keys, self.side, codes[at]) if by_rank else &nothing
+                places[at] = find_weight(self.keys, self.side, codes[at])
             prefetch(places[at])
         for at in range(size):
             weights[at] = places[at][0]
 
 
 def sorted_hashes(
-    Keys keys not None, const uint8_t[::1] packed, axis, uint64_t part, uint64_t parts
+    Keys keys not None, const uint8_t[::1] packed, lattice, uint64_t part, uint64_t parts
 ):
-    """The hashes of a string's whole blocks that lie in one part of the range, in order."""
-    cdef int64_t index, count = axis.count, step = axis.shift * keys.cell_bits
-    cdef int bits = axis.side * keys.cell_bits
+    """The hashes that lie in one part of the range, in order. The first block starts `packed`."""
+    cdef int64_t index, count = lattice.blocks, step = lattice.starts[0].step * keys.cell_bits
+    cdef int bits = lattice.side * keys.cell_bits
     cdef Py_ssize_t kept = 0
     cdef uint64_t value
     if step < 1 or (count - 1) * step // 8 + 8 > packed.shape[0]:
@@ -146,7 +145,7 @@ def sorted_hashes(
 def add_runs(Score score not None, Keys keys not None, int side, in_order):
     """Add the blocks of `sorted_hashes` to a score."""
     cdef Hashes hashes = hashes_of(keys, in_order)
-    cdef Weigher weigher = Weigher(keys, side)
+    cdef Weights weights = Weights(keys, side)
     cdef Sums part = score.blank()
     cdef uint64_t codes[CHUNK]
     cdef Chunk chunk
@@ -154,7 +153,7 @@ def add_runs(Score score not None, Keys keys not None, int side, in_order):
     with nogil:
         while at < hashes.size:
             at = read_runs(&hashes, at, codes, &chunk)
-            weigher.weigh(codes, chunk.size, chunk.weights)
+            weights.look_up(codes, chunk.size, chunk.weights)
             add_chunk(&part, &chunk, 1)
     score.merge(&part)
 
@@ -180,7 +179,7 @@ cdef Py_ssize_t read_runs(
 cdef class SortedCounts(StringCounts):
     """The counts in an array of `sorted_hashes`, by an index of where each small part starts."""
 
-    cdef Weigher weigher
+    cdef Weights weights
     cdef object array
     cdef Hashes hashes
     cdef uint64_t parts
@@ -188,7 +187,7 @@ cdef class SortedCounts(StringCounts):
 
     def __init__(self, Keys keys not None, int side, in_order):
         cdef Py_ssize_t at
-        self.weigher, self.array = Weigher(keys, side), in_order
+        self.weights, self.array = Weights(keys, side), in_order
         self.hashes = hashes_of(keys, in_order)
         if self.hashes.size >> 30:
             raise ValueError("there are too many blocks")
@@ -211,7 +210,7 @@ cdef class SortedCounts(StringCounts):
         for at in range(size):
             bounds[at] = &self.starts[part_of(hash_of(&hashes, codes[at]), self.parts)]
             prefetch(bounds[at])
-        self.weigher.weigh(codes, size, weights)
+        self.weights.look_up(codes, size, weights)
         for at in range(size):
             prefetch(<char *> hashes.data + bounds[at][0] * hash_bytes)
         for at in range(size):

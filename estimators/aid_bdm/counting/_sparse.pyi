@@ -2,6 +2,4 @@ from aidcore.extend import Integers
 
 FEWEST_NODES: int
 
-def count_windows(
-    rows: Integers, columns: Integers, size: int, first: int, stop: int
-) -> Integers: ...
+def count_windows(rows: Integers, columns: Integers, size: int, tops: range) -> Integers: ...

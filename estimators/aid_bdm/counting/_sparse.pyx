@@ -140,10 +140,10 @@ cdef inline uint64_t patch_from(const int64_t *items) noexcept nogil:
     return cells & 0xFFFFFFFFULL
 
 
-def count_windows(rows, columns, int64_t size, int64_t first, int64_t stop):
-    """A histogram of the windows whose top row lies from `first` up to `stop`, by key."""
+def count_windows(rows, columns, int64_t size, tops):
+    """A histogram of the windows whose top row lies in a range, by key."""
     cdef SparseRows held = SparseRows(rows, columns, size, SIDE)
-    cdef int64_t top = first, cells, counted = 0
+    cdef int64_t first = tops.start, stop = tops.stop, top = first, cells, counted = 0
     cdef Py_ssize_t at
     if not 0 <= first <= stop <= size:
         raise ValueError("the rows lie outside the graph")

@@ -1,4 +1,4 @@
-"""Valuing objects of one shape: a small one alone, a batch, or the windows of a longer object.
+"""Scoring objects of one shape: a small one alone, a batch, or the windows of a longer object.
 
 The histograms of `whole` have a place for every possible block, which pays only on a large object.
 Here the blocks go into a hash table, which costs next to nothing to set up.
@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from aid_bdm.counting._batch import BatchCounter, Blocks
+from aid_bdm.counting._batch import BatchCounter
 from aid_bdm.counting.planes import flat_planes
 from aid_bdm.counting.weights import keys_of
 from aid_bdm.layout import Layout
@@ -28,13 +28,14 @@ HISTOGRAM_SPEEDUP, HISTOGRAM_SETUP = 16, 4096
 _BYTE = np.dtype(np.uint8)
 
 
-class ShapeValuer:
+class BatchScorer:
     """The complexity of any object that has this layout."""
 
     def __init__(self, layout: Layout) -> None:
         (partition,) = layout.partitions
         keys, self._layout, self._corners = keys_of(layout), layout, partition.corners()
-        self._kernel = BatchCounter(layout.new_score(), keys, self._corners)
+        height, width = np.atleast_2d(self._corners).shape
+        self._kernel = BatchCounter(layout.new_score(), keys, height, width, _listed(self._corners))
         self._planes, self._scale = layout.planes, layout.scale
         self._cell_bytes = keys.cell_bytes
 
@@ -57,11 +58,11 @@ class ShapeValuer:
         line up. None means that `whole` would be quicker, window by window.
         """
         rows, blocks = len(self._corners), max(self._layout.blocks, 1)
-        shift = self._layout.partitions[0].axes[0].shift
+        shift = self._layout.partitions[0].shift
         period, count = shift // math.gcd(shift, step), (len(cells) - rows) // step + 1
         leaving, joining = _differences(self._corners, period * step)
         # The costs of a window, in blocks that are counted into a hash table.
-        update = UPDATE_COST * (leaving.count + joining.count) + 1
+        update = UPDATE_COST * (len(leaving) + len(joining)) + 1
         updating = update + blocks * period / count
         by_histogram = HISTOGRAM_SETUP + blocks / HISTOGRAM_SPEEDUP
         if self._layout.is_plain and by_histogram < min(updating, blocks):
@@ -98,11 +99,18 @@ class ShapeValuer:
         return self._scale * np.concatenate(run_threads(task, tasks))
 
 
-shared_valuer = lru_cache(maxsize=64)(ShapeValuer)
-"""Setting a valuer up takes longer than valuing a small object."""
+shared_scorer = lru_cache(maxsize=64)(BatchScorer)
+"""Setting a scorer up takes longer than scoring a small object."""
 
 
-def _differences(corners: Array, distance: int) -> tuple[Blocks, Blocks]:
+def _listed(corners: Array) -> Array:
+    """The top, left and side of each block in a map of corners. A string is one row."""
+    grid = np.atleast_2d(corners)
+    tops, lefts = np.nonzero(grid)
+    return np.column_stack([tops, lefts, grid[tops, lefts]]).astype(np.int64, copy=False)
+
+
+def _differences(corners: Array, distance: int) -> tuple[Array, Array]:
     """The blocks that a window loses, and those that it gains, by moving this many rows."""
     leaving, joining = corners.copy(), corners.copy()
     if (overlap := len(corners) - distance) > 0:
@@ -110,4 +118,4 @@ def _differences(corners: Array, distance: int) -> tuple[Blocks, Blocks]:
         # A block that wraps around the end holds other cells after the move.
         stays = (old == new) & (np.arange(overlap, 0, -1) >= old.T).T
         old[stays] = new[stays] = 0
-    return Blocks(leaving), Blocks(joining)
+    return _listed(leaving), _listed(joining)

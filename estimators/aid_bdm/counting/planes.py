@@ -1,12 +1,16 @@
 """An object as the kernels read it: one dense array, or one list of ones, for each bit plane."""
 
+from collections.abc import Iterable
+from functools import reduce
+from operator import iadd
+
 import numpy as np
 
 from aid_bdm.layout import Layout
 from aid_bdm.partition import Partition
 from aid_ctm import split_planes
 from aidcore import Graph, Object
-from aidcore.extend import Array, Integers
+from aidcore.extend import Array, Floats, Integers
 
 Ones = tuple[Integers, Integers]
 """The rows and columns of a binary matrix's ones, row by row."""
@@ -43,7 +47,15 @@ def flat_planes(cells: Array, count: int, cell_bytes: int) -> list[Array]:
 
 def wrapped(cells: Array, partition: Partition) -> Array:
     """The cells, continued around each axis up to the end of the last block."""
-    for number, axis in enumerate(partition.axes):
-        if axis.extent > axis.length:
-            cells = cells.take(np.arange(axis.extent), number, mode="wrap")
+    for axis, end in enumerate(partition.ends):
+        if end > partition.shape[axis]:
+            cells = cells.take(np.arange(end), axis, mode="wrap")
     return cells
+
+
+def planes_added(sums: Iterable[Floats], scale: float) -> Floats:
+    """The complexities that the planes' sums come to. The first array is overwritten."""
+    total: Floats = reduce(iadd, sums)
+    if scale != 1:
+        total *= scale
+    return total

@@ -1,7 +1,9 @@
 """Counting and summing the blocks of one large object, in threads where that pays."""
 
 import math
-from itertools import pairwise
+from collections.abc import Callable
+from functools import reduce
+from operator import iadd
 from typing import NamedTuple
 
 import numpy as np
@@ -10,9 +12,9 @@ from aid_bdm.counting import _dense, _sorted, _sparse
 from aid_bdm.counting.planes import Ones, dense_planes, is_sparse, sparse_planes, wrapped
 from aid_bdm.counting.weights import keys_of, square_terms, square_weights, string_weights
 from aid_bdm.layout import Layout
-from aid_bdm.partition import Axis, Partition
+from aid_bdm.partition import Lattice, Partition
 from aid_bdm.scoring._score import Score
-from aidcore import Graph, Object
+from aidcore import Graph, InputError, Object
 from aidcore.extend import Array, run_threads, thread_count
 
 BLOCKS_PER_THREAD = 2**17
@@ -46,55 +48,51 @@ def whole_bits(obj: Object, layout: Layout) -> float | None:
 
 
 def binary_array_bits(array: Array, layout: Layout) -> float | None:
-    """The complexity of an array that is read once where it lies, if it can be.
-
-    It raises InputError unless every cell is 0 or 1.
-    """
+    """The complexity of an array that is read once where it lies, if it can be and is binary."""
     (partition,) = layout.partitions
     is_plain = array.flags.aligned and array.dtype.isnative and array.strides[-1] == array.itemsize
-    if not is_plain or partition.axes[0].shift > partition.side or layout.symbols != 2:
+    if not is_plain or partition.shift > partition.side or layout.symbols != 2:
         return None
     # Counting checks only the cells that it reads.
-    for number, axis in enumerate(() if partition.recursive else partition.axes):
-        dropped = array.swapaxes(0, number)[axis.extent :]
-        if dropped.view(f"u{array.itemsize}").max(initial=0) > 1:
+    for axis, end in enumerate(partition.ends if partition.boundary == "ignore" else ()):
+        if array.swapaxes(0, axis)[end:].view(f"u{array.itemsize}").max(initial=0) > 1:
             return None
-    return layout.scale * count_dense(wrapped(array, partition), layout).score.bits
+    try:
+        return layout.scale * count_dense(wrapped(array, partition), layout).score.bits
+    except InputError:
+        return None
 
 
 def count_dense(cells: Array, layout: Layout) -> Counted:
     """Count a string or a binary matrix that already has the copies that wrapping blocks need."""
-    (partition,) = layout.partitions
-    if cells.ndim == 2:
-        return scored_squares(_square_histogram(cells, partition), layout)
-    score, (axis,) = layout.new_score(), partition.axes
-    parts = _add_substrings(score, cells, axis, layout) if axis.count else []
-    if partition.recursive and (rest := axis.length - axis.extent) > 0:
-        _add_substrings(score, cells[axis.extent :], Axis(rest, rest, rest, 1), layout)
-    return Counted(score, parts)
+    whole, *remainder = lattices = layout.partitions[0].lattices
+    if cells.ndim == 1:  # no two of its lattices have one side, so each is summed by itself
+        score = layout.new_score()
+        parts = [part for each in lattices for part in _add_substrings(score, cells, each, layout)]
+        return Counted(score, parts)
+
+    def count_part(tops: range) -> Array:
+        counts = np.zeros(_dense.KEY_COUNT, np.uint32)
+        share = Lattice(whole.side, (tops, whole.starts[1]))
+        for lattice in (share, *remainder) if tops.start == 0 else (share,):
+            _dense.count_squares(cells, lattice, counts)
+        return counts
+
+    return scored_squares(_histogram(count_part, whole), layout)
 
 
 def has_graph_windows(partition: Partition) -> bool:
     """Whether the blocks are the usual wrapping windows of a graph, which `_sparse` reads."""
-    axis = partition.axes[0]
-    return (axis.side, axis.shift) == (4, 1) and axis.count == axis.length >= _sparse.FEWEST_NODES
+    size, blocks = partition.shape[0], (partition.side, partition.shift, partition.boundary)
+    return blocks == (4, 1, "periodic") and size >= _sparse.FEWEST_NODES
 
 
 def count_graph_windows(ones: Ones, layout: Layout) -> Counted:
     """Count those windows from the ones of a matrix."""
-    size = layout.partitions[0].axes[0].length
-    tasks = [(*ones, size, *tops) for tops in _shares(size, len(ones[0]) // KEYS_PER_THREAD)]
-    return scored_squares(_added(run_threads(_sparse.count_windows, tasks), size**2), layout)
-
-
-def _square_histogram(cells: Array, partition: Partition) -> Array:
-    down, along = partition.axes
-    blocks = down.count * along.count
-    tasks = [(cells, partition, *rows) for rows in _block_shares(down.count, blocks)]
-    parts = run_threads(_dense.count_squares, tasks)
-    if partition.recursive and (down.extent < down.length or along.extent < along.length):
-        parts.append(_dense.count_remainder(cells, partition))
-    return _added(parts, blocks)
+    size = layout.partitions[0].shape[0]
+    shares = _shares(range(size), len(ones[0]) // KEYS_PER_THREAD)
+    parts = run_threads(_sparse.count_windows, [(*ones, size, tops) for tops in shares])
+    return scored_squares(reduce(iadd, parts), layout)
 
 
 def scored_squares(counts: Array, layout: Layout) -> Counted:
@@ -103,47 +101,46 @@ def scored_squares(counts: Array, layout: Layout) -> Counted:
     if counts.dtype != np.uint32:
         score.add_counts(counts, weights)
     elif layout.table is None or layout.concentrations is None or layout.blocks < TABULATE_FROM:
-        score.add_histogram(counts, weights, None, 0, len(counts))
+        score.add_histogram(counts, weights, None, range(len(counts)))
     else:
         terms = square_terms(layout.table, layout.concentrations)
-        shares = _shares(len(counts), layout.blocks // BLOCKS_PER_THREAD)
-        run_threads(score.add_histogram, [(counts, weights, terms, *keys) for keys in shares])
+        shares = _shares(range(len(counts)), layout.blocks // BLOCKS_PER_THREAD)
+        run_threads(score.add_histogram, [(counts, weights, terms, keys) for keys in shares])
     return Counted(score, [counts])
 
 
-def _add_substrings(score: Score, cells: Array, axis: Axis, layout: Layout) -> list[Array]:
+def _add_substrings(score: Score, cells: Array, lattice: Lattice, layout: Layout) -> list[Array]:
+    side, (starts,) = lattice
+    if not starts:
+        return []
     if layout.symbols > 2:
-        keys, count = keys_of(layout), len(_shares(axis.count, axis.count // KEYS_PER_THREAD))
-        packed = _dense.pack_string(cells, keys.cell_bits)
-        tasks = [(keys, packed, axis, part, count) for part in range(count)]
+        keys, count = keys_of(layout), len(_shares(starts, len(starts) // KEYS_PER_THREAD))
+        packed = _dense.pack_string(cells[starts[0] :], keys.cell_bits)
+        tasks = [(keys, packed, lattice, part, count) for part in range(count)]
         parts = run_threads(_sorted.sorted_hashes, tasks)
-        run_threads(_sorted.add_runs, [(score, keys, axis.side, part) for part in parts])
+        run_threads(_sorted.add_runs, [(score, keys, side, part) for part in parts])
         return parts
 
-    def count_part(first: int, stop: int) -> Array:
-        end = len(cells) if stop == axis.count else (stop - 1) * axis.shift + axis.side
-        packed = _dense.pack_string(cells[first * axis.shift : end], 1)
-        return _dense.count_substrings(packed, axis.side, axis.shift, stop - first)
+    def count_part(share: range) -> Array:
+        packed = _dense.pack_string(cells[share[0] : share[-1] + side], 1)
+        return _dense.count_substrings(packed, side, share.step, len(share))
 
-    counts = _added(run_threads(count_part, _block_shares(axis.count, axis.count)), axis.count)
-    score.add_counts(counts.astype(np.int64), string_weights(layout.table, axis.side))
+    counts = _histogram(count_part, lattice)
+    score.add_counts(counts.astype(np.int64), string_weights(layout.table, side))
     return [counts]
 
 
-def _shares(count: int, threads_worth: int, at_least: int = 1) -> list[tuple[int, int]]:
-    """Cut ``range(count)`` evenly among the threads, if the work is worth that many."""
-    parts = max(min(threads_worth, thread_count()) if threads_worth > 1 else 1, at_least)
-    return list(pairwise(count * part // parts for part in range(parts + 1)))
+def _histogram(count_part: Callable[[range], Array], lattice: Lattice) -> Array:
+    """Count a lattice in parts, each of which has some of its starts along the first axis."""
+    blocks = lattice.blocks
+    least = 1 + blocks // MOST_BLOCKS_PER_PART
+    shares = _shares(lattice.starts[0], blocks // BLOCKS_PER_THREAD, least)
+    first, *others = run_threads(count_part, [(share,) for share in shares])
+    return reduce(iadd, others, first if least == 1 else first.astype(np.int64))
 
 
-def _block_shares(count: int, blocks: int) -> list[tuple[int, int]]:
-    return _shares(count, blocks // BLOCKS_PER_THREAD, 1 + blocks // MOST_BLOCKS_PER_PART)
-
-
-def _added(histograms: list[Array], blocks: int) -> Array:
-    counts, *others = histograms
-    if blocks >= MOST_BLOCKS_PER_PART:
-        counts = counts.astype(np.int64, copy=False)
-    for other in others:
-        counts += other
-    return counts
+def _shares(items: range, threads_worth: int, least: int = 1) -> list[range]:
+    """Cut a range evenly among the threads, if the work is worth that many."""
+    parts = max(min(threads_worth, thread_count()) if threads_worth > 1 else 1, least)
+    size = max(math.ceil(len(items) / parts), 1)
+    return [items[first : first + size] for first in range(0, max(len(items), 1), size)]

@@ -4,7 +4,7 @@
 
 import numpy as np
 
-from libc.math cimport INFINITY, ldexp
+from libc.math cimport INFINITY, M_E, ldexp
 from libc.stdint cimport uint16_t, uint32_t
 from libc.string cimport memset
 
@@ -13,7 +13,6 @@ cdef extern from "aid_bdm/scoring/_sums.h" nogil:
     enum:
         AID_SHORT
         AID_STEP_BITS
-    const double AID_LOG2_E
 
     ctypedef struct aid_TermTable:
         const uint16_t *prior_of_key
@@ -22,10 +21,9 @@ cdef extern from "aid_bdm/scoring/_sums.h" nogil:
 
     bint aid_choose_vectors()
     double aid_mantissa(double number)
-    double aid_log2_near(double above, double below, double excess)
     double aid_short_rising(double a, int count)
     double aid_product_bits(double product)
-    double aid_stirling_tail(double x)
+    double aid_long_rising_bits(double a, double count, double others, double blocks, double bits)
     void aid_add_fixed(Fixed *total, int64_t whole, int64_t fraction)
     void aid_add_chunk(Sums *sums, Chunk *chunk, int64_t sign)
     void aid_add_histogram(
@@ -98,14 +96,10 @@ cdef class Score:
         return bits_of(&self.sums)
 
     def add_histogram(
-        self,
-        const uint32_t[::1] counts,
-        const double[::1] weights,
-        TermTable terms,
-        Py_ssize_t first,
-        Py_ssize_t stop,
+        self, const uint32_t[::1] counts, const double[::1] weights, TermTable terms, keys
     ):
-        """Add the blocks whose keys lie from `first` up to `stop`."""
+        """Add the blocks whose keys lie in a range."""
+        cdef Py_ssize_t first = keys.start, stop = keys.stop
         cdef Sums part = self.blank()
         cdef const aid_TermTable *table = NULL if terms is None else &terms.table
         if not 0 <= first <= stop <= min(counts.shape[0], weights.shape[0]):
@@ -181,15 +175,10 @@ cdef void code_change_bits(
 
 
 cdef inline double log2_rising(double a, int64_t count) noexcept nogil:
-    """log2 R(a, count) without the divisor, by the series of `aid_long_rising_bits`."""
-    cdef int first = min(count, <int64_t> AID_SHORT)
-    cdef double start = a + first, end = a + count, further = count - first
-    cdef double bits = log2(aid_short_rising(a, first))
-    if count > first:
-        bits += further * (log2(end) - AID_LOG2_E)
-        bits += (start - 0.5) * aid_log2_near(end, start, further)
-        bits += aid_stirling_tail(end) - aid_stirling_tail(start)
-    return bits
+    """log2 R(a, count). With e for the number of blocks, the divisor is 1."""
+    if count <= AID_SHORT:
+        return log2(aid_short_rising(a, count))
+    return -aid_long_rising_bits(a, count, M_E - count, M_E, 0)
 
 
 cdef void bits_after_exchanges(
@@ -199,14 +188,14 @@ cdef void bits_after_exchanges(
     cdef const double *concentrations = baseline.sums.concentrations
     cdef double changes[COMPONENTS][BATCH]
     cdef double lengths[COMPONENTS]
-    cdef int contenders[COMPONENTS]
+    cdef int relevant[COMPONENTS]
     cdef double whole = baseline.whole, offset = 0
     cdef Py_ssize_t at, index, count = 1
     if baseline.sums.formula == CODE:
-        count = find_contenders(baseline, batch.rows, contenders)
+        count = relevant_components(baseline, batch.rows, relevant)
         for index in range(count):
-            aid_exchange_bits(batch, concentrations[contenders[index]], changes[index])
-        offset = baseline.rest[contenders[0]] + log2(COMPONENTS)  # the mixture of one contender
+            aid_exchange_bits(batch, concentrations[relevant[index]], changes[index])
+        offset = baseline.rest[relevant[0]] + log2(COMPONENTS)  # the mixture of one component
     else:
         aid_exchange_bits(batch, 0, changes[0])
     if count == 1:
@@ -217,11 +206,11 @@ cdef void bits_after_exchanges(
         lengths[index] = INFINITY
     for at in range(size):
         for index in range(count):
-            lengths[index] = baseline.rest[contenders[index]] + changes[index][at]
+            lengths[index] = baseline.rest[relevant[index]] + changes[index][at]
         results[at] = whole + mixture(lengths)
 
 
-cdef int find_contenders(const Baseline *baseline, int factors, int *contenders) noexcept nogil:
+cdef int relevant_components(const Baseline *baseline, int factors, int *relevant) noexcept nogil:
     """List the components that so many factors could bring near the best, and count them.
 
     A factor c p + n favours one concentration over another by at most their ratio. In a large
@@ -235,6 +224,6 @@ cdef int find_contenders(const Baseline *baseline, int factors, int *contenders)
         least = min(least, baseline.rest[at])
     for at in range(COMPONENTS):
         if baseline.rest[at] - least < NEGLIGIBLE_BITS + reach:
-            contenders[count] = at
+            relevant[count] = at
             count += 1
     return count

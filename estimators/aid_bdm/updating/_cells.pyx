@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t
 from aid_bdm.counting._keys cimport Grid, Keys, cell_at, key_at
 from aid_bdm.counting._table cimport HashTable, note_key
 from aid_bdm.scoring._score cimport Score
-from aid_bdm.updating._counter cimport BlockCounter, hear_ctrl_c
+from aid_bdm.updating._counter cimport BlockCounter, check_interrupt
 
 
 cdef class CellCounter(BlockCounter):
@@ -47,7 +47,7 @@ cdef class CellCounter(BlockCounter):
             grid = grid_of(self, member)
             for top in range(grid.height):
                 for left in range(grid.width):
-                    hear_ctrl_c(position)
+                    check_interrupt(position)
                     side, position = self.corners[position], position + 1
                     if side:
                         note_key(self.counts, key_at(self.keys, &grid, top, left, side), 1)

@@ -1,12 +1,10 @@
+from collections.abc import Sequence
+
 from aid_bdm.counting._table import CountTable
 from aidcore.extend import Floats, Integers
 
 class BlockCounter:
     @property
     def table(self) -> CountTable: ...
-    def probe(
-        self, rows: Integers, columns: Integers, values: Integers, offsets: Integers
-    ) -> Floats: ...
-    def apply(
-        self, rows: Integers, columns: Integers, values: Integers, offsets: Integers
-    ) -> Floats: ...
+    def probe(self, writes: Sequence[Integers]) -> Floats: ...
+    def apply(self, writes: Sequence[Integers]) -> Floats: ...

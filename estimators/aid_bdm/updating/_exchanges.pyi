@@ -1,5 +1,5 @@
 from aid_bdm.counting._dense import StringCounts
-from aid_bdm.partition import Axis, Partition
+from aid_bdm.partition import Partition
 from aid_bdm.scoring._score import Score
 from aidcore.extend import Array, Floats
 
@@ -17,7 +17,7 @@ def splice_symbols(
     counts: StringCounts,
     packed: Array,
     cell_bits: int,
-    axis: Axis,
+    partition: Partition,
     symbols: int,
     removes: bool,
     inserts: bool,

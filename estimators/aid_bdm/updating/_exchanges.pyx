@@ -13,15 +13,16 @@ can share the elements.
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from aid_bdm.counting._dense cimport Cells, StringCounts, bits_at, cells_of, row_codes, square_key
+from aid_bdm.counting._dense cimport Cells, StringCounts, bits_at, cells_of, row_codes
 from aid_bdm.counting._squares cimport (
+    MOST_LATTICES,
     SQUARE_KEYS,
-    Axis,
-    Square,
-    axis_from,
+    Lattice,
+    Starts,
     bit_of,
+    lattice_from,
     offset_of,
-    remainder_square,
+    starts_over,
 )
 from aid_bdm.scoring._score cimport (
     BATCH,
@@ -55,8 +56,8 @@ aid_choose_vectors()
 
 cdef struct Flips:
     Cells cells
-    Axis down
-    Axis along
+    Lattice lattices[MOST_LATTICES]
+    int lattice_count
     const uint32_t *counts
     const double *weights
     uint32_t keys[MOST_ROWS][BATCH]
@@ -80,20 +81,20 @@ def flip_cells(
     cdef int64_t row, left
     cdef int size
     memset(&flips, 0, sizeof(Flips))
-    flips.down, flips.along = axis_from(partition.axes[0]), axis_from(partition.axes[1])
-    flips.cells = cells_of(array, flips.down.length, flips.along.length)
-    flips.counts, flips.weights = &counts[0], &weights[0]
-    cdef bint slides = flips.down.shift == 1
+    cdef bint slides = partition.shift == 1
     if (
-        flips.down.side != SIDE
-        or not (slides or flips.down.shift == SIDE and partition.recursive)
-        or flips.down.extent > flips.down.length
-        or flips.along.extent > flips.along.length
+        partition.side != SIDE
+        or not (slides or partition.shift == SIDE)
+        or len(partition.lattices) > MOST_LATTICES
         or not counts.shape[0] == weights.shape[0] == SQUARE_KEYS
-        or not 0 <= first_row <= flips.down.length - sums.shape[0]
-        or sums.shape[1] != flips.along.length
+        or not 0 <= first_row <= len(array) - sums.shape[0]
+        or sums.shape[1] != array.shape[1]
     ):
         raise ValueError("the flips do not fit the partition")
+    flips.cells, flips.counts, flips.weights = cells_of(array), &counts[0], &weights[0]
+    for lattice in partition.lattices:
+        flips.lattices[flips.lattice_count] = lattice_from(lattice, len(array), sums.shape[1])
+        flips.lattice_count += 1
     flips.batch.leaving = WINDOWS if slides else 1
     flips.batch.rows = 2 * flips.batch.leaving
     cdef Baseline baseline = baseline_of(&score.sums, 0)
@@ -126,23 +127,25 @@ cdef inline void look_up_row(Flips *flips, Py_ssize_t row) noexcept nogil:
 
 
 cdef void list_tiles(Flips *flips, int64_t row, int64_t left, int size) noexcept nogil:
-    """The tile of each of these cells, before and after its flip."""
+    """The tile of each of these cells, before and after its flip. No tile spans two batches."""
     cdef uint32_t codes[BATCH]
     cdef uint32_t offset, bit
-    cdef Py_ssize_t tile, at, tiles = 0
-    cdef Square square
-    if row < flips.down.extent and left < flips.along.extent:
-        tiles = min(<int> BATCH, flips.along.extent - left) // SIDE
-        row_codes(&flips.cells, row - row % SIDE, left, SIDE, tiles, codes)
-    for tile in range(tiles):
-        for at in range(SIDE):
-            flips.keys[0][SIDE * tile + at] = codes[tile]
-            flips.keys[1][SIDE * tile + at] = codes[tile] ^ bit_of(row % SIDE, at)
-    for at in range(SIDE * tiles, size):
-        square = remainder_square(&flips.down, &flips.along, row, left + at)
-        offset, bit = offset_of(square.side), bit_of(row - square.top, left + at - square.left)
-        flips.keys[0][at] = square_key(&flips.cells, square)
-        flips.keys[1][at] = offset + ((flips.keys[0][at] - offset) ^ bit)
+    cdef Py_ssize_t lattice, tile, column, at
+    cdef Starts rows, columns
+    cdef int side
+    for lattice in range(flips.lattice_count):
+        side = flips.lattices[lattice].side
+        rows = starts_over(flips.lattices[lattice].rows, side, row, row)
+        columns = starts_over(flips.lattices[lattice].columns, side, left, left + size - 1)
+        if rows.count == 0 or columns.count == 0:
+            continue
+        row_codes(&flips.cells, rows.first, columns.first, side, columns.step, columns.count, codes)
+        offset, bit = offset_of(side), bit_of(row - rows.first, 0)
+        for tile in range(columns.count):
+            at = columns.first - left + tile * columns.step
+            for column in range(min(side, <int> SIDE)):  # a known limit lets this be unrolled
+                flips.keys[0][at + column] = offset + codes[tile]
+                flips.keys[1][at + column] = offset + (codes[tile] ^ bit << 4 * column)
     look_up_row(flips, 0)
     look_up_row(flips, 1)
 
@@ -158,9 +161,9 @@ cdef void list_windows(Flips *flips, int64_t row, int64_t left) noexcept nogil:
     for down in range(SIDE):
         stop = first
         memset(codes, 0, sizeof(codes))
-        if 0 <= row - down < flips.down.count:
-            stop = min(flips.along.count - corner, <int> BATCH + REACH)
-            row_codes(&flips.cells, row - down, corner + first, 1, stop - first, codes + first)
+        if 0 <= row - down < flips.lattices[0].rows.count:
+            stop = min(flips.lattices[0].columns.count - corner, <int> BATCH + REACH)
+            row_codes(&flips.cells, row - down, corner + first, SIDE, 1, stop - first, codes + first)
         look_up(flips, codes, BATCH + REACH, copies, weights)
         for skip in range(SIDE):
             old = SIDE * down + skip
@@ -202,7 +205,7 @@ def splice_symbols(
     StringCounts counts not None,
     const uint8_t[::1] packed,
     int cell_bits,
-    axis,
+    partition,
     int symbols,
     bint removes,
     bint inserts,
@@ -217,7 +220,7 @@ def splice_symbols(
     cdef int64_t done = 0
     cdef int size
     memset(&splices, 0, sizeof(Splices))
-    splices.packed, splices.length, splices.side = &packed[0], axis.length, axis.side
+    splices.packed, splices.length, splices.side = &packed[0], partition.shape[0], partition.side
     splices.cell_bits, splices.removes, splices.inserts = cell_bits, removes, inserts
     splices.choices = symbols - removes if inserts else 1
     if (

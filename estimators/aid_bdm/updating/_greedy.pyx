@@ -18,7 +18,7 @@ from libc.string cimport memcmp
 
 from aid_bdm.counting._table cimport DirectTable, Entry, take_note
 from aid_bdm.scoring._score cimport CODE, COMPONENTS, Baseline, baseline_of, change_bits, mixture
-from aid_bdm.updating._counter cimport BlockCounter, Writes, hear_ctrl_c
+from aid_bdm.updating._counter cimport BlockCounter, Groups, check_interrupt
 
 cdef enum:
     MOST_CHANGES = 1 << 19
@@ -44,14 +44,13 @@ cdef struct Effect:
 cdef class Candidates:
     """Groups of writes on a counter whose slots never move.
 
-    `touch` must hear of every write that the counter keeps. `reach` is how far apart two cells of
+    `touch` must be told of every write that the counter keeps. `reach` is how far apart two cells of
     one block can be. Times are those of `clock`, which ticks at each call.
     """
 
     cdef BlockCounter counter
     cdef DirectTable table
-    cdef const int64_t[::1] rows, columns, values, offsets
-    cdef int[::1] undo
+    cdef Groups groups
     cdef int64_t reach, clock
     cdef int64_t[::1] row_touched_at, column_touched_at, found_at
     cdef int32_t[::1] effect_of, first_change, listed, effects_by_hash
@@ -62,13 +61,10 @@ cdef class Candidates:
     cdef object memory
     cdef Py_ssize_t change_count, effect_count, most_effects, listed_count
 
-    def __init__(self, BlockCounter counter, int64_t reach, rows, columns, values, offsets):
+    def __init__(self, BlockCounter counter, int64_t reach, writes):
         self.counter, self.table, self.reach = counter, counter.table, reach
-        self.rows, self.columns = np.array(rows), np.array(columns)
-        self.values, self.offsets = np.array(values), np.array(offsets)
-        largest = counter.check(self.rows, self.columns, self.values, self.offsets)
-        groups, slots = len(offsets) - 1, self.table.size
-        self.undo = np.empty(largest + 1, np.intc)
+        self.groups = Groups(counter, [np.array(each) for each in writes])
+        groups, slots = self.groups.count, self.table.size
         self.row_touched_at = np.zeros(counter.height, np.int64)
         self.column_touched_at = np.zeros(counter.width, np.int64)
         self.found_at = np.zeros(groups, np.int64)
@@ -76,7 +72,8 @@ cdef class Candidates:
         self.first_change = np.zeros(slots, np.int32)
         self.components = COMPONENTS if self.table.sums.formula == CODE else 1
         self.change_values = np.zeros(MOST_CHANGES * self.components)
-        self.listed = np.empty(min(64 * len(rows), MOST_LISTED) + 2 * slots + PADDING, np.int32)
+        room = min(64 * self.groups.rows.shape[0], MOST_LISTED)
+        self.listed = np.empty(room + 2 * slots + PADDING, np.int32)
         self.most_effects = min(2 * groups + 64, MOST_LISTED)
         self.effects_by_hash = np.zeros(2 * self.most_effects, np.int32)
         self.memory = (
@@ -88,7 +85,7 @@ cdef class Candidates:
         self.forget()
 
     def touch(self, const int64_t[::1] rows, const int64_t[::1] columns):
-        """Hear of kept writes, which the counter has checked."""
+        """Record kept writes, which the counter has checked."""
         cdef Py_ssize_t at
         self.clock += 1
         for at in range(min(rows.shape[0], columns.shape[0])):
@@ -109,7 +106,7 @@ cdef class Candidates:
         with nogil:
             self.renew_changes()
             for at in range(groups.shape[0]):
-                hear_ctrl_c(at)
+                check_interrupt(at)
                 group = groups[at]
                 if not 0 <= group < self.effect_of.shape[0]:
                     raise IndexError("there is no such group")
@@ -161,12 +158,9 @@ cdef class Candidates:
 
     cdef int find_effect(self, int64_t group) except -1 nogil:
         """Work out a group's effect by trying its writes."""
-        cdef Py_ssize_t at = self.offsets[group], length = 0
-        cdef Py_ssize_t writes = self.offsets[group + 1] - at
+        cdef Py_ssize_t at, length = 0
         cdef int64_t amount
-        self.counter.try_group(
-            Writes(&self.rows[at], &self.columns[at], &self.values[at], writes), &self.undo[0]
-        )
+        self.counter.try_group(self.groups, group)
         cdef Py_ssize_t noted = self.table.slots.changed_count
         if (
             self.effect_count == self.most_effects
@@ -216,10 +210,10 @@ cdef void stamp(int64_t[::1] times, int64_t centre, int64_t reach, int64_t now) 
 cdef inline bint is_stale(Candidates candidates, int64_t group) noexcept nogil:
     """Whether a write may have come near the group: both near its row and near its column."""
     cdef int64_t at, since = candidates.found_at[group]
-    for at in range(candidates.offsets[group], candidates.offsets[group + 1]):
+    for at in range(candidates.groups.offsets[group], candidates.groups.offsets[group + 1]):
         if (
-            candidates.row_touched_at[candidates.rows[at]] > since
-            and candidates.column_touched_at[candidates.columns[at]] > since
+            candidates.row_touched_at[candidates.groups.rows[at]] > since
+            and candidates.column_touched_at[candidates.groups.columns[at]] > since
         ):
             return True
     return candidates.effect_of[group] == 0

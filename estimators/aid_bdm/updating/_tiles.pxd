@@ -7,8 +7,6 @@ The tiles lie in a plain array or, for a sparse matrix, in a hash table of those
 
 from libc.stdint cimport int64_t, uint64_t
 
-from aid_bdm.counting._dense cimport prefetch
-
 
 cdef struct Bucket:
     uint64_t key  # the tile's number plus one, so that zero marks an empty bucket
@@ -27,15 +25,11 @@ cdef inline uint64_t tile_number(const Tiles *tiles, int64_t row, int64_t column
     return (row >> 3) * tiles.across + (column >> 3)
 
 
-cdef inline uint64_t home(const Tiles *tiles, uint64_t key) noexcept nogil:
-    key *= 0x9E3779B97F4A7C15ULL
-    key = (key ^ (key >> 32)) * 0x9E3779B97F4A7C15ULL
-    return ((key >> 32) * tiles.bucket_count) >> 32
-
-
 cdef inline Bucket *bucket_for(const Tiles *tiles, uint64_t key) noexcept nogil:
     """The bucket that holds `key`, or else the empty one where it belongs."""
-    cdef uint64_t at = home(tiles, key)
+    cdef uint64_t digest = key * 0x9E3779B97F4A7C15ULL
+    digest = (digest ^ digest >> 32) * 0x9E3779B97F4A7C15ULL
+    cdef uint64_t at = (digest >> 32) * tiles.bucket_count >> 32
     while tiles.buckets[at].key != key and tiles.buckets[at].key != 0:
         at = at + 1 if at + 1 < tiles.bucket_count else 0
     return &tiles.buckets[at]
@@ -49,13 +43,6 @@ cdef inline uint64_t tile_at(const Tiles *tiles, uint64_t number) noexcept nogil
 
 cdef inline int cell_at(const Tiles *tiles, int64_t row, int64_t column) noexcept nogil:
     return (tile_at(tiles, tile_number(tiles, row, column)) >> (8 * (column & 7) + (row & 7))) & 1
-
-
-cdef inline void prefetch_tile(const Tiles *tiles, uint64_t number) noexcept nogil:
-    if tiles.array != NULL:
-        prefetch(&tiles.array[number])
-    else:
-        prefetch(&tiles.buckets[home(tiles, number + 1)])
 
 
 cdef inline uint64_t in_every_byte(uint64_t byte) noexcept nogil:

@@ -6,16 +6,15 @@ the values independent of how the elements are shared among threads.
 """
 
 import threading
-from collections.abc import Callable, Iterable
-from functools import cache, partial, reduce
-from operator import iadd
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 
 from aid_bdm.counting._dense import Histogram, StringCounts, pack_string
 from aid_bdm.counting._sorted import SortedCounts
 from aid_bdm.counting._table import DirectTable
-from aid_bdm.counting.planes import Ones, dense_planes, sparse_planes
+from aid_bdm.counting.planes import Ones, dense_planes, planes_added, sparse_planes
 from aid_bdm.counting.weights import keys_of, square_weights, string_weights
 from aid_bdm.counting.whole import count_dense, count_graph_windows, has_graph_windows
 from aid_bdm.layout import Layout
@@ -56,37 +55,37 @@ def _built_in(name: str) -> type[Perturbation]:
 
 def _flips(obj: Object, layout: Layout) -> Floats | None:
     (partition,) = layout.partitions
-    down, along = partition.axes
-    slides = down.shift == 1 and all(axis.extent == axis.length for axis in partition.axes)
-    tiles = down.shift == 4 and partition.recursive
+    slides = partition.shift == 1 and partition.ends == obj.shape
+    tiles = partition.shift == 4 and partition.boundary == "recursive"
     if partition.side != 4 or len(obj.alphabet) != 2 or not (slides or tiles):
         return None
     (cells,) = dense_planes(obj, layout)
     score, (counts,) = count_dense(cells, layout)
     fill = partial(flip_cells, score, counts, square_weights(layout.table), cells, partition)
-    rows_per_part = BLOCKS_PER_PART // (along.length * (32 if slides else 16))
-    return _scaled([_filled("flip", fill, obj.shape, rows_per_part).ravel()], layout.scale)
+    rows_per_part = BLOCKS_PER_PART // (obj.shape[1] * (32 if slides else 16))
+    return planes_added([_filled("flip", fill, obj.shape, rows_per_part).ravel()], layout.scale)
 
 
 def _splices(obj: String, name: str, layout: Layout) -> Floats | None:
     (partition,) = layout.partitions
-    (axis,), (removes, inserts) = partition.axes, SPLICES[name]
-    slides = axis.shift == 1 and axis.extent == axis.length
+    side, length, (removes, inserts) = partition.side, len(obj), SPLICES[name]
+    slides = partition.shift == 1 and partition.ends == obj.shape
     # A new symbol differs from plane to plane, and a string that fits one window has no other.
-    if not slides or axis.count < 2 or (inserts and layout.planes > 1):
+    if not slides or length <= side or (inserts and layout.planes > 1):
         return None
     symbols = len(obj.alphabet)
-    elements = (axis.length + 1 - removes) * (symbols - removes if inserts else 1)
+    elements = (length + 1 - removes) * (symbols - removes if inserts else 1)
 
     def sums(cells: Array) -> Floats:
         score, parts = count_dense(cells, layout)
         counts, bits = _string_counts(parts, layout), keys_of(layout).cell_bits
         packed = pack_string(cells, bits)
-        fill = partial(splice_symbols, score, counts, packed, bits, axis, symbols, removes, inserts)
-        return _filled(name, fill, (elements,), BLOCKS_PER_PART // (2 * axis.side))
+        change = symbols, removes, inserts
+        fill = partial(splice_symbols, score, counts, packed, bits, partition, *change)
+        return _filled(name, fill, (elements,), BLOCKS_PER_PART // (2 * side))
 
     planes = dense_planes(obj, layout)
-    return _scaled(map(sums, planes), layout.scale_at(axis.length - removes + inserts))
+    return planes_added(map(sums, planes), layout.scale_at(length - removes + inserts))
 
 
 def _string_counts(parts: list[Array], layout: Layout) -> StringCounts:
@@ -111,7 +110,7 @@ def _node_deletions(graph: Graph, layout: Layout) -> Floats | None:
         blocks_per_node = 64 + 16 * len(ones[0]) // graph.size
         return _filled("delete-node", fill, (graph.size,), BLOCKS_PER_PART // blocks_per_node)
 
-    return _scaled(map(sums, sparse_planes(graph, layout.planes)), layout.scale)
+    return planes_added(map(sums, sparse_planes(graph, layout.planes)), layout.scale)
 
 
 def _transposed(ones: Ones) -> Ones:
@@ -138,10 +137,3 @@ def _filled(
 
         run_threads(fill_part, [(first,) for first in range(0, len(sums), part_size)])
     return sums
-
-
-def _scaled(planes: Iterable[Floats], scale: float) -> Floats:
-    total: Floats = reduce(iadd, planes)
-    if scale != 1:
-        total *= scale
-    return total

@@ -4,14 +4,19 @@ import math
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import reduce
-from operator import add
 
 import numpy as np
 
 from aid_bdm.counting._dense import KEY_COUNT, KEY_OFFSETS
 from aid_bdm.counting._table import DirectTable
-from aid_bdm.counting.planes import Ones, dense_planes, flat_planes, is_sparse, sparse_planes
+from aid_bdm.counting.planes import (
+    Ones,
+    dense_planes,
+    flat_planes,
+    is_sparse,
+    planes_added,
+    sparse_planes,
+)
 from aid_bdm.counting.weights import keys_of, square_weights
 from aid_bdm.counting.whole import (
     Counted,
@@ -54,27 +59,28 @@ class BlockTracker(Tracker):
 
     def probe(self, edits: Edits) -> Floats:
         with self._guard():
-            return self._total([counter.probe(*writes) for counter, writes in self._split(edits)])
+            sums = [counter.probe(writes) for counter, writes in self._split(edits)]
+        return planes_added(sums, self.layout.scale)
 
     def apply(self, edits: Edits) -> Floats:
         with self._guard():
-            sums = [counter.apply(*writes) for counter, writes in self._split(edits)]
+            sums = [counter.apply(writes) for counter, writes in self._split(edits)]
             for candidates in self._watched:
                 candidates.touch(edits.rows, edits.columns)
-        return self._total(sums)
+        return planes_added(sums, self.layout.scale)
 
     def watch(self, edits: Edits) -> Callable[[Integers], Floats]:
         if not isinstance(self._counters[0], GridCounter):
             return super().watch(edits)
         reach = self.layout.partitions[0].side - 1
         with self._guard():
-            planes = [Candidates(counter, reach, *writes) for counter, writes in self._split(edits)]
+            planes = [Candidates(counter, reach, writes) for counter, writes in self._split(edits)]
             self._watched += planes
 
         def probe(groups: Integers) -> Floats:
             groups = np.ascontiguousarray(groups, dtype=np.int64)
             with self._guard():
-                return self._total([candidates.probe(groups) for candidates in planes])
+                return planes_added([each.probe(groups) for each in planes], self.layout.scale)
 
         return probe
 
@@ -85,11 +91,6 @@ class BlockTracker(Tracker):
         for plane, counter in enumerate(self._counters):
             bits = values if len(self._counters) == 1 else (values >> plane) & 1
             yield counter, (edits.rows, edits.columns, bits, edits.offsets)
-
-    def _total(self, sums: list[Floats]) -> Floats:
-        total: Floats = reduce(add, sums)
-        total *= self.layout.scale
-        return total
 
     @contextmanager
     def _guard(self) -> Iterator[None]:
