@@ -12,7 +12,7 @@ import numpy as np
 
 from aidcore.errors import AidError, InputError
 from aidcore.objects import Object
-from aidcore.objects.array_input import as_array, is_instance, is_sparse
+from aidcore.objects.array_input import as_array, is_groupby, is_instance, is_sparse
 from aidcore.objects.positions import check_axis
 from aidcore.support.arrays import Array, Floats
 
@@ -40,7 +40,7 @@ class Collection:
     @classmethod
     def of(cls, objects: Any, axis: int | None = None) -> Collection:
         """Take `objects` and `axis` as `aidcore.complexities` describes them."""
-        if hasattr(objects, "ngroups"):
+        if is_groupby(objects):
             objects = {name: _one_column(rows) for name, rows in objects}
         if is_sparse(objects):
             objects = as_array(objects)

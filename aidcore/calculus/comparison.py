@@ -251,13 +251,14 @@ def compare_spectra(
     numberings = Numberings.of(order, relabelings, seed)
     obj, perturbation, _ = resolve(numberings.graph(x), perturbation, None)
     elements, chosen = list(perturbation.elements(obj)), _chosen(estimators)
-    values, reasons = np.empty((len(elements), len(chosen))), []
+    values = np.full((len(elements), len(chosen)), np.nan)
+    reasons: list[str | None] = [None] * len(chosen)
     for column, estimator in enumerate(chosen.values()):
-        found, reason = _attempt(
-            partial(spectrum, obj, perturbation, estimator, **numberings.keywords, jobs=jobs)
-        )
-        values[:, column] = found if reason else found.values
-        reasons.append(reason)
+        try:
+            found = spectrum(obj, perturbation, estimator, **numberings.keywords, jobs=jobs)
+            values[:, column] = found.values
+        except _REASONS as error:
+            reasons[column] = str(error)
     return Comparison(
         elements,
         list(chosen),
@@ -319,10 +320,3 @@ def _installed(name: str) -> Estimator:
 
 def _refuse(reason: str, obj: Object) -> float:
     raise UnsupportedError(reason)
-
-
-def _attempt(compute: Callable[[], Any]) -> tuple[Any, str | None]:
-    try:
-        return compute(), None
-    except _REASONS as error:
-        return np.nan, str(error)

@@ -25,6 +25,10 @@ def is_sparse(x: object) -> bool:
     return is_instance(x, "scipy.sparse", "sparray", "spmatrix")
 
 
+def is_groupby(x: object) -> bool:
+    return hasattr(type(x), "ngroups")
+
+
 def as_array(x: Any) -> Array:
     """`x` as an array of numbers or of texts, without a copy where it is one already."""
     if type(x) is np.ndarray and x.ndim and x.dtype.kind not in "OT":
@@ -40,6 +44,11 @@ def as_array(x: Any) -> Array:
         return np.asarray(x.toarray())
     if is_instance(x, "numpy.ma", "MaskedArray") and np.ma.is_masked(x):
         raise InputError(f"The array has masked cells. {FILL}")
+    if is_groupby(x):
+        raise InputError(
+            "A groupby holds a string for each group, and this takes one object. Use complexities "
+            "or compare, or take one group with get_group."
+        )
     if isinstance(x, range):  # which takes no memory, and can be too long even for len()
         check_dense(((x.stop - x.start) // x.step,), "Pass a shorter range.")
     if isinstance(x, Iterator):

@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from aidcore.errors import InputError, UnsupportedError
-from aidcore.objects.array_input import as_array, is_instance, is_sparse
+from aidcore.objects.array_input import as_array, is_groupby, is_instance, is_sparse
 from aidcore.objects.base import Alphabet, Object
 from aidcore.objects.dense import Dense, Grid, Matrix, String
 from aidcore.objects.graph import Graph
@@ -54,7 +54,8 @@ class Stack(Object):
     def __init__(self, members: Any, axis: int = 0, alphabet: Iterable[Any] | None = None) -> None:
         if isinstance(members, Stack):
             members = members.members
-        if isinstance(members, str | bytes | Mapping | Object) or not isinstance(members, Iterable):
+        is_refused = isinstance(members, str | bytes | Mapping | Object) or is_groupby(members)
+        if is_refused or not isinstance(members, Iterable):
             raise InputError(
                 f"A Stack takes a list or an array of members, not a {type(members).__name__}. "
                 "Put them in a list."

@@ -167,6 +167,14 @@ def test_a_large_batch_of_wide_integers_in_threads(form, stray):
     assert np.array_equal(found, aid.complexities(cells, jobs=1))
 
 
+@pytest.mark.parametrize("function", [aid.complexity, aid.spectrum, aid.String, aid.Stack])
+def test_a_groupby_is_not_one_object(function):
+    groups = pd.DataFrame({"id": [1, 1, 2, 2], "key": [0, 1, 1, 1]}).groupby("id")
+    for chosen in (groups, groups["key"], groups[["key"]]):
+        with pytest.raises(aid.InputError, match=r"(?i)groupby"):
+            function(chosen)
+
+
 def test_a_groupby_of_one_column_is_a_string_for_each_group():
     groups = pd.DataFrame({"id": [1, 1, 2, 2], "key": [0, 1, 1, 1], "age": 9}).groupby("id")
     assert aid.complexities(groups[["key"]]).tolist() == plain(["01", "11"])
