@@ -39,9 +39,9 @@ class Layout:
         self.dimensions = dimensions = len(partitions[0].shape)
         self.cells = sum(math.prod(each.shape) for each in partitions)
         self.blocks_by_side: Counter[int] = Counter()
-        for lattice in (lattice for each in partitions for lattice in each.lattices):
-            if lattice.blocks:
-                self.blocks_by_side[lattice.side] += lattice.blocks
+        for partition, members in Counter(partitions).items():
+            for lattice in partition.lattices:
+                self.blocks_by_side += Counter({lattice.side: members * lattice.blocks})
         self.blocks = self.blocks_by_side.total()
         for side in self.blocks_by_side:
             if table is not None:

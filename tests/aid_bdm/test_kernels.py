@@ -1,8 +1,10 @@
 """The kernels for large objects, against counters and recomputation."""
 
 import os
+import signal
 import subprocess
 import sys
+import time
 import tracemalloc
 from pathlib import Path
 
@@ -127,6 +129,14 @@ def test_one_other_value_anywhere_is_noticed(name, value):
             assert aid.estimator(name).array_complexity(cells) is None
 
 
+@pytest.mark.parametrize("name", ["bdm:boundary=short", "bdm:boundary=short,shift=5"])
+def test_blocks_cut_short_are_counted_in_a_large_array(name):
+    cells = cells_of(70_003)
+    assert aid.estimator(name).array_complexity(cells) == as_small(aid.String(cells), name)
+    cells[-1] = 2
+    assert aid.estimator(name).array_complexity(cells) is None
+
+
 def test_an_array_of_other_symbols_gets_its_own_alphabet():
     for cells in (cells_of(70_000, 4), 2 * cells_of(70_000) - 1):
         assert aid.complexity(cells) == aid.complexity(aid.String(cells))
@@ -194,6 +204,28 @@ def test_the_largest_graph_does_not_overflow(name):
     assert large - middle == pytest.approx(middle - small, abs=1e-5)
     tracker = aid.estimator(name).tracker(aid.Graph.from_edges(2**31 - 1, [], []))
     assert tracker.apply(aid.extend.Edits([5, 90], [90, 5], 1, [0, 2]))[0] == large
+
+
+@pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="it needs a timer of CPU time")
+@pytest.mark.parametrize(
+    "work",
+    [
+        lambda name: aid.complexity(cells_of((900, 900)), name, jobs=1),
+        lambda name: aid.spectrum(cells_of(200_000), estimator=name, jobs=1),
+        lambda name: aid.profile(cells_of((3000, 200)), 110, name, jobs=1),
+    ],
+)
+def test_ctrl_c_stops_a_count_of_large_blocks(work):
+    previous = signal.signal(signal.SIGVTALRM, signal.default_int_handler)
+    start = time.process_time()
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.3)
+        with pytest.raises(KeyboardInterrupt):
+            work("block-entropy:block=100,shift=1")
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+    assert time.process_time() - start < 2
 
 
 def results(jobs):

@@ -10,7 +10,8 @@ A block is held as one integer, its *key*.
 ``batches``    Small objects, alone, in a batch or as moving windows, through ``_batch``
 ``_lists``     A list of small arrays, copied into one batch
 ``_table``     Counts that can change, by key or in a hash table
-``_keys``      From cells to keys, and from keys to weights; ``_squares`` has those of squares
+``_keys``      From cells to keys, and from keys to weights
+``_squares``   The keys of squares, and which squares of a lattice hold a cell
 ``weights``    A CTM table's values in the order of the keys
 ``planes``     An object's cells as the kernels read them
 =============  ===============================================================================

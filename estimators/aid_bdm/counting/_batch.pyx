@@ -9,7 +9,7 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 
-from aid_bdm.counting._keys cimport Grid, Keys, key_at, weight_of
+from aid_bdm.counting._keys cimport Keys, Plane, key_at, weight_of
 from aid_bdm.counting._table cimport HashTable, note_key, take_note
 from aid_bdm.scoring._score cimport (
     BDM,
@@ -120,10 +120,10 @@ cdef class BatchCounter:
 cdef inline int note_blocks(
     BatchCounter batch, HashTable table, const uint8_t *cells, const int64_t[:, ::1] blocks, int by
 ) except -1 nogil:
-    cdef Grid grid = Grid(cells, batch.height, batch.width)
+    cdef Plane plane = Plane(cells, batch.height, batch.width)
     cdef const Block *block = <const Block *> &blocks[0, 0]
     for _ in range(blocks.shape[0]):
-        note_key(table, key_at(batch.keys, &grid, block.top, block.left, block.side), by)
+        note_key(table, key_at(batch.keys, &plane, block.top, block.left, block.side), by)
         block += 1
     return 0
 
@@ -152,7 +152,7 @@ cdef void sum_few(
 
     All the weights are fetched before any is used, so that the waits for the table overlap.
     """
-    cdef Grid grid = Grid(cells, batch.height, batch.width)
+    cdef Plane plane = Plane(cells, batch.height, batch.width)
     cdef uint64_t keys[FEW][TOGETHER]
     cdef double weights[FEW][TOGETHER]
     cdef Py_ssize_t at, block, other, blocks = batch.blocks.shape[0]
@@ -163,8 +163,8 @@ cdef void sum_few(
     for block in range(blocks):
         place = (<const Block *> &batch.blocks[block, 0])[0]
         for at in range(count):
-            grid.cells = cells + at * stride
-            keys[block][at] = key_at(batch.keys, &grid, place.top, place.left, place.side)
+            plane.cells = cells + at * stride
+            keys[block][at] = key_at(batch.keys, &plane, place.top, place.left, place.side)
         if batch.keys.cell_bits == 1:  # the shorter this loop, the more waits overlap
             by_code = batch.keys.weights[place.side]
             for at in range(count):

@@ -11,8 +11,8 @@ cdef enum:
     LONGEST_SIDE = 16
 
 
-# The cells of one object, row by row. A string is one row.
-cdef struct Grid:
+# The cells of one bit plane of an object, row by row. A string is one row.
+cdef struct Plane:
     const uint8_t *cells
     int64_t height
     int64_t width
@@ -62,24 +62,24 @@ cdef inline uint64_t packed(const uint8_t *cells, int count, int bits) noexcept 
 
 
 cdef uint64_t any_key(
-    Keys keys, const Grid *grid, int64_t top, int64_t left, int side
+    Keys keys, const Plane *plane, int64_t top, int64_t left, int side
 ) noexcept nogil
 
 
 cdef inline uint64_t key_at(
-    Keys keys, const Grid *grid, int64_t top, int64_t left, int side
+    Keys keys, const Plane *plane, int64_t top, int64_t left, int side
 ) noexcept nogil:
     """The key of the block that starts at a cell: `any_key`, with shortcuts for the usual ones."""
-    cdef const uint8_t *corner = grid.cells + top * grid.width + left
+    cdef const uint8_t *corner = plane.cells + top * plane.width + left
     cdef uint64_t code = 0
     cdef int row
-    if keys.cell_bits == 0 or left + side > grid.width:
-        return any_key(keys, grid, top, left, side)
+    if keys.cell_bits == 0 or left + side > plane.width:
+        return any_key(keys, plane, top, left, side)
     if keys.is_matrix:
-        if side != 4 or top + side > grid.height:
-            return any_key(keys, grid, top, left, side)
+        if side != 4 or top + side > plane.height:
+            return any_key(keys, plane, top, left, side)
         for row in range(4):
-            code |= four_cells(corner + row * grid.width) << row
+            code |= four_cells(corner + row * plane.width) << row
         code = code_of(code, 0xFFFFFFFFU)
     elif side == 12 and keys.cell_bits == 1:
         code = packed(corner, 12, 1)  # which the compiler unrolls

@@ -52,7 +52,7 @@ cdef class Keys:
 
 
 cdef uint64_t any_key(
-    Keys keys, const Grid *grid, int64_t top, int64_t left, int side
+    Keys keys, const Plane *plane, int64_t top, int64_t left, int side
 ) noexcept nogil:
     """The key of the block that starts at a cell. It wraps around where it passes an edge."""
     cdef uint64_t cell, code = 0, fingerprint = side * 0xD6E8FEB86659FD93ULL
@@ -61,12 +61,12 @@ cdef uint64_t any_key(
     for down in range(side if keys.is_matrix else 1):
         column = left
         for along in range(side):
-            cell = cell_at(keys, grid.cells, row * grid.width + column)
+            cell = cell_at(keys, plane.cells, row * plane.width + column)
             if keys.cell_bits:
                 code |= cell << (4 * along + down if keys.is_matrix else along * keys.cell_bits)
             else:
                 fingerprint = (fingerprint ^ cell) * 0x9E3779B97F4A7C15ULL
                 fingerprint ^= fingerprint >> 32
-            column = column + 1 if column + 1 < grid.width else 0
-        row = row + 1 if row + 1 < grid.height else 0
+            column = column + 1 if column + 1 < plane.width else 0
+        row = row + 1 if row + 1 < plane.height else 0
     return code | <uint64_t> side << SIDE_SHIFT if keys.cell_bits else max(fingerprint, 1ULL)

@@ -1,6 +1,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
 # cython: initializedcheck=False, auto_pickle=False
-"""The squares of a binary matrix: where they lie, and their keys.
+"""The squares of a binary matrix: their keys, and their lattices as the kernels hold them.
 
 In a square's *code*, column j is bits 4j to 4j + 3, from the top. Its key is its code plus an
 offset for its side, so that one histogram holds the squares of all four sides.

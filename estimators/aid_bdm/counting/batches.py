@@ -19,7 +19,7 @@ from aidcore.extend import Array, Floats, run_threads
 CELLS_PER_TASK = 2**18
 """Of a batch: so that threads can share it, and its cells stay in the cache."""
 BLOCKS_PER_TASK = 2**17
-"""Of moving windows: a few milliseconds of work, after which Ctrl-C is heard."""
+"""Of moving windows, in blocks of up to 16 cells: milliseconds, after which Ctrl-C can stop it."""
 UPDATE_COST = 3
 """Updating a count and its term takes about as long as counting this many blocks afresh."""
 HISTOGRAM_SPEEDUP, HISTOGRAM_SETUP = 16, 4096
@@ -58,7 +58,9 @@ class BatchScorer:
         line up. None means that `whole` would be quicker, window by window.
         """
         rows, blocks = len(self._corners), max(self._layout.blocks, 1)
-        shift = self._layout.partitions[0].shift
+        (partition,) = self._layout.partitions
+        shift, block_cells = partition.shift, partition.side**self._layout.dimensions
+        per_task = BLOCKS_PER_TASK // math.ceil(block_cells / 16)
         period, count = shift // math.gcd(shift, step), (len(cells) - rows) // step + 1
         leaving, joining = _differences(self._corners, period * step)
         # The costs of a window, in blocks that are counted into a hash table.
@@ -68,13 +70,13 @@ class BatchScorer:
         if self._layout.is_plain and by_histogram < min(updating, blocks):
             return None
         if blocks <= updating:
-            return self._in_tasks(self._kernel.each, cells, step, BLOCKS_PER_TASK // blocks)
+            return self._in_tasks(self._kernel.each, cells, step, per_task // blocks)
 
         def kernel(plane: Array, count: int, stride: int) -> Floats:
             return self._kernel.moving(plane, count, stride, leaving, joining)
 
         # Each task counts its first window afresh, which should be a small part of its work.
-        size, bits = max(BLOCKS_PER_TASK, 4 * blocks) // update, np.empty(count)
+        size, bits = max(per_task, 4 * blocks) // update, np.empty(count)
         for first in range(period):
             bits[first::period] = self._in_tasks(kernel, cells[first * step :], period * step, size)
         return bits

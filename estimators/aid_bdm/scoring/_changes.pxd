@@ -2,18 +2,17 @@
 # cython: initializedcheck=False, auto_pickle=False
 """The complexity after a change of some counts, for one element. The sums stay as they are."""
 
-from libc.math cimport exp2, log2
 from libc.stdint cimport int64_t, uint64_t
 
 from aid_bdm.scoring._score cimport (
     BDM,
     CODE,
     COMPONENTS,
-    NEGLIGIBLE_BITS,
     SMALL_COUNTS,
     Baseline,
     Sums,
     change_bits,
+    mixture,
     term,
 )
 
@@ -23,6 +22,7 @@ cdef extern from "aid_bdm/scoring/_changes.h" nogil:
         SAFE_FACTORS "AID_SAFE_FACTORS"
 
     uint64_t word_of "aid_word_of"(double number) noexcept
+    double log2_ratio "aid_log2_ratio"(double above, double below) noexcept
     void rescale "aid_rescale"(double *bits, double *above, double *below, int size) noexcept
 
 
@@ -104,18 +104,11 @@ cdef inline void multiply_factors(
 cdef inline double bits_after(const Baseline *baseline, Change *total) noexcept nogil:
     """The complexity once the change is made."""
     cdef double lengths[COMPONENTS]
-    cdef double least, gap, ratio, probability = 0
     cdef int at
     if baseline.sums.formula != CODE:
         return baseline.whole + total.sum
-    # This is `mixture`, with the products left as probabilities. Rescaled, they lie within a bit.
     rescale(total.bits, total.above, total.below, COMPONENTS)
     for at in range(COMPONENTS):
+        total.bits[at] += log2_ratio(total.above[at], total.below[at])
         lengths[at] = baseline.rest[at] + total.bits[at]
-        least = min(least, lengths[at]) if at else lengths[0]
-    for at in range(COMPONENTS):
-        gap = lengths[at] - least
-        if gap < NEGLIGIBLE_BITS:
-            ratio = total.below[at] / total.above[at]
-            probability += ratio if gap == 0 else ratio * exp2(-gap)
-    return baseline.whole + (least + log2(COMPONENTS / probability))
+    return baseline.whole + mixture(lengths)

@@ -6,7 +6,7 @@ import numpy as np
 
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
-from aid_bdm.counting._keys cimport Grid, Keys, cell_at, key_at
+from aid_bdm.counting._keys cimport Keys, Plane, cell_at, key_at
 from aid_bdm.counting._table cimport HashTable, note_key
 from aid_bdm.scoring._score cimport Score
 from aid_bdm.updating._counter cimport BlockCounter, check_interrupt
@@ -25,7 +25,7 @@ cdef class CellCounter(BlockCounter):
     cdef const uint8_t[::1] corners
     cdef const int64_t[:, ::1] shapes
     cdef const int64_t[::1] starts
-    cdef int64_t longest
+    cdef int64_t longest, block_cells
 
     def __init__(self, Score score, Keys keys not None, cells, corners, shapes, width, table_size):
         self.keys, self.cells, self.corners, self.shapes = keys, np.array(cells), corners, shapes
@@ -35,22 +35,25 @@ cdef class CellCounter(BlockCounter):
         self.height, self.width, self.symbols = len(corners) // width, width, keys.symbols
         self.table = self.counts = HashTable(score, keys, table_size)
         self.longest = corners.max()
+        self.block_cells = self.longest * (self.longest if keys.is_matrix else 1)
+        self.write_cost = self.block_cells * self.block_cells
         with nogil:
             keys.check_cells(&self.cells[0], self.cells.shape[0])
             self.count_members()
 
     cdef int count_members(self) except -1 nogil:
         cdef Py_ssize_t member, top, left, position = 0
-        cdef Grid grid
+        cdef int64_t work = 0
+        cdef Plane plane
         cdef int side
         for member in range(self.shapes.shape[0]):
-            grid = grid_of(self, member)
-            for top in range(grid.height):
-                for left in range(grid.width):
-                    check_interrupt(position)
+            plane = plane_of(self, member)
+            for top in range(plane.height):
+                for left in range(plane.width):
+                    check_interrupt(&work, self.block_cells)
                     side, position = self.corners[position], position + 1
                     if side:
-                        note_key(self.counts, key_at(self.keys, &grid, top, left, side), 1)
+                        note_key(self.counts, key_at(self.keys, &plane, top, left, side), 1)
         self.counts.commit()
         return 0
 
@@ -68,9 +71,9 @@ cdef class CellCounter(BlockCounter):
         return old
 
 
-cdef inline Grid grid_of(CellCounter counter, Py_ssize_t member) noexcept nogil:
+cdef inline Plane plane_of(CellCounter counter, Py_ssize_t member) noexcept nogil:
     cdef const uint8_t *cells = &counter.cells[counter.starts[member] * counter.keys.cell_bytes]
-    return Grid(cells, counter.shapes[member, 0], counter.shapes[member, 1])
+    return Plane(cells, counter.shapes[member, 0], counter.shapes[member, 1])
 
 
 cdef inline Py_ssize_t member_at(CellCounter counter, int64_t position) noexcept nogil:
@@ -87,17 +90,17 @@ cdef inline Py_ssize_t member_at(CellCounter counter, int64_t position) noexcept
 cdef int note_blocks_around(CellCounter counter, int64_t position, int change) except -1 nogil:
     """Note a change for each block that holds a cell, by looking up and back for their corners."""
     cdef Py_ssize_t member = member_at(counter, position)
-    cdef Grid grid = grid_of(counter, member)
+    cdef Plane plane = plane_of(counter, member)
     cdef const uint8_t *corners = &counter.corners[counter.starts[member]]
     cdef int64_t row = 0, column = position - counter.starts[member], up, back, top, left
     cdef int side
-    if grid.height > 1:
-        row, column = column // grid.width, column % grid.width
-    for up in range(min(counter.longest, grid.height)):
-        top = row - up if up <= row else row - up + grid.height
-        for back in range(min(counter.longest, grid.width)):
-            left = column - back if back <= column else column - back + grid.width
-            side = corners[top * grid.width + left]
+    if plane.height > 1:
+        row, column = column // plane.width, column % plane.width
+    for up in range(min(counter.longest, plane.height)):
+        top = row - up if up <= row else row - up + plane.height
+        for back in range(min(counter.longest, plane.width)):
+            left = column - back if back <= column else column - back + plane.width
+            side = corners[top * plane.width + left]
             if side > max(up, back):
-                note_key(counter.counts, key_at(counter.keys, &grid, top, left, side), change)
+                note_key(counter.counts, key_at(counter.keys, &plane, top, left, side), change)
     return 0

@@ -22,15 +22,18 @@ cdef struct Neighbourhood:
 cdef class BlockCounter:
     cdef readonly CountTable table
     cdef int64_t height, width, symbols
+    cdef int64_t write_cost  # about how many cells one write reads, at most
 
     cdef int write(self, int64_t row, int64_t column, int value, bint counted) except -1 nogil
     cdef bint describe(self, Groups groups, Py_ssize_t group, Neighbourhood *found) noexcept nogil
     cdef int try_group(self, Groups groups, Py_ssize_t group) except -1 nogil
 
 
-cdef inline int check_interrupt(int64_t step) except -1 nogil:
-    """Now and then in a long loop, let Python raise KeyboardInterrupt."""
-    if step & 0x1FFFF == 0x1FFFF:
+cdef inline int check_interrupt(int64_t *work, int64_t cells) except -1 nogil:
+    """Add to a loop's work. Whenever that has taken some milliseconds, let Ctrl-C stop it."""
+    work[0] += cells
+    if work[0] >> 24:
+        work[0] = 0
         with gil:
             PyErr_CheckSignals()
     return 0

@@ -67,13 +67,14 @@ cdef class BlockCounter:
         cdef uint64_t places = min(groups.count + 1, <Py_ssize_t> MOST_REMEMBERED)
         cdef int64_t[::1] memory = np.zeros(places * sizeof(Remembered) // 8, np.int64)
         cdef Baseline baseline = baseline_of(&self.table.sums, 0)
-        cdef Py_ssize_t group
+        cdef int64_t group, size, work = 0
         cdef Neighbourhood found
         cdef Remembered *known
         self.table.prepare_trials()
         with nogil:
             for group in range(groups.count):
-                check_interrupt(group)
+                size = groups.offsets[group + 1] - groups.offsets[group]
+                check_interrupt(&work, self.write_cost * size)
                 known = NULL
                 if self.describe(groups, group, &found):
                     known = <Remembered *> &memory[0] + place_of(found, places)
@@ -91,10 +92,11 @@ cdef class BlockCounter:
         cdef Groups groups = Groups(self, writes)
         result = np.empty(groups.count)
         cdef double[::1] sums = result
-        cdef Py_ssize_t group, at
+        cdef int64_t group, size, at, work = 0
         with nogil:
             for group in range(groups.count):
-                check_interrupt(group)
+                size = groups.offsets[group + 1] - groups.offsets[group]
+                check_interrupt(&work, self.write_cost * size)
                 for at in range(groups.offsets[group], groups.offsets[group + 1]):
                     self.write(groups.rows[at], groups.columns[at], groups.values[at], True)
                 self.table.commit()

@@ -105,9 +105,9 @@ def flip_cells(
                 size = min(sums.shape[1] - left, <int> BATCH)
                 if slides:
                     list_windows(&flips, first_row + row, left)
+                    aid_square_repeats(&flips.batch, &flips.keys[0][0])
                 else:
                     list_tiles(&flips, first_row + row, left, size)
-                aid_square_repeats(&flips.batch, &flips.keys[0][0])
                 bits_after_exchanges(&baseline, &flips.batch, size, &sums[row, left])
                 left += size
 
@@ -148,6 +148,8 @@ cdef void list_tiles(Flips *flips, int64_t row, int64_t left, int size) noexcept
                 flips.keys[1][at + column] = offset + (codes[tile] ^ bit << 4 * column)
     look_up_row(flips, 0)
     look_up_row(flips, 1)
+    for at in range(BATCH):
+        flips.batch.others[0][at] -= 1  # the one that leaves; the other is never the same block
 
 
 cdef void list_windows(Flips *flips, int64_t row, int64_t left) noexcept nogil:
@@ -163,7 +165,9 @@ cdef void list_windows(Flips *flips, int64_t row, int64_t left) noexcept nogil:
         memset(codes, 0, sizeof(codes))
         if 0 <= row - down < flips.lattices[0].rows.count:
             stop = min(flips.lattices[0].columns.count - corner, <int> BATCH + REACH)
-            row_codes(&flips.cells, row - down, corner + first, SIDE, 1, stop - first, codes + first)
+            row_codes(
+                &flips.cells, row - down, corner + first, SIDE, 1, stop - first, codes + first
+            )
         look_up(flips, codes, BATCH + REACH, copies, weights)
         for skip in range(SIDE):
             old = SIDE * down + skip

@@ -26,7 +26,7 @@ cdef enum:
     PADDING = 4  # effects are padded to a multiple of this with change 0, which is worth nothing
 
 
-cdef struct Change:
+cdef struct CountChange:
     int64_t count  # the count that it was last valued for
     int64_t amount
     uint32_t slot
@@ -44,8 +44,8 @@ cdef struct Effect:
 cdef class Candidates:
     """Groups of writes on a counter whose slots never move.
 
-    `touch` must be told of every write that the counter keeps. `reach` is how far apart two cells of
-    one block can be. Times are those of `clock`, which ticks at each call.
+    `touch` must be told of every write that the counter keeps. `reach` is how far apart two cells
+    of one block can be. Times are those of `clock`, which ticks at each call.
     """
 
     cdef BlockCounter counter
@@ -56,7 +56,7 @@ cdef class Candidates:
     cdef int32_t[::1] effect_of, first_change, listed, effects_by_hash
     cdef double[::1] change_values  # for each change, as many as the sum has components
     cdef int components
-    cdef Change *changes
+    cdef CountChange *changes
     cdef Effect *effects
     cdef object memory
     cdef Py_ssize_t change_count, effect_count, most_effects, listed_count
@@ -77,11 +77,11 @@ cdef class Candidates:
         self.most_effects = min(2 * groups + 64, MOST_LISTED)
         self.effects_by_hash = np.zeros(2 * self.most_effects, np.int32)
         self.memory = (
-            np.empty(MOST_CHANGES * sizeof(Change) // 8, np.int64),
+            np.empty(MOST_CHANGES * sizeof(CountChange) // 8, np.int64),
             np.empty(self.most_effects * sizeof(Effect) // 8, np.int64),
         )
         cdef int64_t[::1] changes = self.memory[0], effects = self.memory[1]
-        self.changes, self.effects = <Change *> &changes[0], <Effect *> &effects[0]
+        self.changes, self.effects = <CountChange *> &changes[0], <Effect *> &effects[0]
         self.forget()
 
     def touch(self, const int64_t[::1] rows, const int64_t[::1] columns):
@@ -98,7 +98,7 @@ cdef class Candidates:
         cdef double[::1] sums = result
         cdef Baseline baseline = baseline_of(&self.table.sums, 0)
         cdef Py_ssize_t at
-        cdef int64_t group
+        cdef int64_t group, work = 0
         cdef const double *values = &self.change_values[0]
         cdef const int32_t *listed
         cdef Effect *effect
@@ -106,7 +106,7 @@ cdef class Candidates:
         with nogil:
             self.renew_changes()
             for at in range(groups.shape[0]):
-                check_interrupt(at)
+                check_interrupt(&work, self.counter.write_cost)
                 group = groups[at]
                 if not 0 <= group < self.effect_of.shape[0]:
                     raise IndexError("there is no such group")
@@ -129,14 +129,14 @@ cdef class Candidates:
 
     cdef void renew_changes(self) noexcept nogil:
         cdef const Entry *entries = self.table.slots.entries
-        cdef const Change *changes = self.changes
+        cdef const CountChange *changes = self.changes
         cdef Py_ssize_t at
         for at in range(1, self.change_count):
             if changes[at].count != entries[changes[at].slot].count:
                 self.value_change(at)
 
     cdef void value_change(self, Py_ssize_t index) noexcept nogil:
-        cdef Change *change = &self.changes[index]
+        cdef CountChange *change = &self.changes[index]
         cdef double weight = self.table.slots.weights[change.slot]
         change.count = self.table.slots.entries[change.slot].count
         # Only an outdated effect takes away more blocks than there are.
@@ -151,7 +151,7 @@ cdef class Candidates:
         if not index:
             index = self.change_count
             self.change_count += 1
-            self.changes[index] = Change(0, amount, slot, self.first_change[slot])
+            self.changes[index] = CountChange(0, amount, slot, self.first_change[slot])
             self.first_change[slot] = index
             self.value_change(index)
         return index

@@ -24,11 +24,11 @@ from aid_bdm.counting._squares cimport (
 )
 from aid_bdm.counting._table cimport DirectTable, Slots, note
 from aid_bdm.updating._counter cimport BlockCounter, Groups, Neighbourhood, check_interrupt
-from aid_bdm.updating._tiles cimport Bucket, Tiles, bucket_for, cell_at, patch_at, tile_number
+from aid_bdm.updating._bitboards cimport Bucket, Boards, bucket_for, cell_at, patch_at, board_number
 
 cdef enum:
     REACH = 3  # how far from a cell the blocks that hold it extend
-    FEW_TILES = 1 << 17  # an array of these fits in the cache, and so beats any hash table
+    FEW_BOARDS = 1 << 17  # an array of these fits in the cache, and so beats any hash table
 
 
 cdef class GridCounter(BlockCounter):
@@ -39,8 +39,8 @@ cdef class GridCounter(BlockCounter):
     cdef int64_t bottom, right  # where the whole blocks end
     cdef int64_t stored_rows, stored_columns  # with the copies
     cdef bint slides
-    cdef Tiles tiles
-    cdef object tile_memory
+    cdef Boards boards
+    cdef object board_memory
 
     def __init__(self, partition, DirectTable table not None):
         if table.size != SQUARE_KEYS or len(partition.lattices) > MOST_LATTICES:
@@ -50,40 +50,41 @@ cdef class GridCounter(BlockCounter):
         self.stored_rows, self.stored_columns = map(max, partition.shape, partition.ends)
         for at, lattice in enumerate(partition.lattices):
             self.lattices[at] = lattice_from(lattice, self.stored_rows, self.stored_columns)
+        self.write_cost = 256  # 16 blocks of 16 cells
         self.slides = partition.shift == 1 and partition.side == REACH + 1
-        self.tiles.across = self.stored_columns // 8 + 2
+        self.boards.across = self.stored_columns // 8 + 2
 
-    cdef int64_t tile_count(self):
-        return (self.stored_rows // 8 + 2) * self.tiles.across
+    cdef int64_t board_count(self):
+        return (self.stored_rows // 8 + 2) * self.boards.across
 
     cdef int use_array(self) except -1:
-        self.tile_memory = np.zeros(self.tile_count(), np.uint64)
-        cdef uint64_t[::1] array = self.tile_memory
-        self.tiles.array = &array[0]
+        self.board_memory = np.zeros(self.board_count(), np.uint64)
+        cdef uint64_t[::1] array = self.board_memory
+        self.boards.array = &array[0]
         return 0
 
     cdef int use_buckets(self, uint64_t count) except -1:
-        """Move to a hash table of `count` buckets, leaving behind the tiles that became empty."""
+        """Move to a hash table of `count` buckets, leaving behind the boards that became empty."""
         if count >> 32:
             raise MemoryError()
         # NumPy asks for huge pages, which spare a large table most of its TLB misses.
         memory = np.zeros(2 * count, np.uint64)
         cdef uint64_t[::1] words = memory
-        cdef Tiles old = self.tiles
+        cdef Boards old = self.boards
         cdef uint64_t at
-        self.tiles.buckets, self.tiles.bucket_count = <Bucket *> &words[0], count
-        self.tiles.used = 0
+        self.boards.buckets, self.boards.bucket_count = <Bucket *> &words[0], count
+        self.boards.used = 0
         for at in range(old.bucket_count):
-            if old.buckets[at].tile:
-                bucket_for(&self.tiles, old.buckets[at].key)[0] = old.buckets[at]
-                self.tiles.used += 1
-        self.tile_memory = memory
+            if old.buckets[at].board:
+                bucket_for(&self.boards, old.buckets[at].key)[0] = old.buckets[at]
+                self.boards.used += 1
+        self.board_memory = memory
         return 0
 
     def fill_cells(self, cells):
         """Take the matrix that the table has counted, with its wrapped copies."""
         self.use_array()
-        columns = self.tile_memory.view(np.uint8).reshape(-1, 8 * self.tiles.across)
+        columns = self.board_memory.view(np.uint8).reshape(-1, 8 * self.boards.across)
         for bit in range(8):
             rows = cells[bit::8]
             columns[: len(rows), : self.stored_columns] |= rows * np.uint8(1 << bit)
@@ -96,20 +97,20 @@ cdef class GridCounter(BlockCounter):
         for at in range(ones):
             if not (0 <= rows[at] < self.height and 0 <= columns[at] < self.width):
                 raise IndexError("an entry lies outside the matrix")
-        # Room for the tiles that a walk adds as it moves every entry by one cell.
-        cdef int64_t buckets = 3 * ones + 1024
-        if self.tile_count() <= max(2 * buckets, <int64_t> FEW_TILES):
+        # Room for the boards that a walk adds as it moves every entry by one cell.
+        cdef int64_t buckets = 3 * ones + 1024, work = 0
+        if self.board_count() <= max(2 * buckets, <int64_t> FEW_BOARDS):
             self.use_array()
         else:
             self.use_buckets(buckets)
         with nogil:
             for at in range(ones):
-                check_interrupt(at)
+                check_interrupt(&work, self.write_cost)
                 self.write(rows[at], columns[at], 1, counted)
             self.table.commit()
 
     cdef int write(self, int64_t row, int64_t column, int value, bint counted) except -1 nogil:
-        cdef int old = cell_at(&self.tiles, row, column)
+        cdef int old = cell_at(&self.boards, row, column)
         cdef int64_t copy_column
         while old != value and row < self.stored_rows:
             copy_column = column
@@ -144,33 +145,33 @@ cdef inline uint64_t surroundings(
     if not (REACH <= row < grid.height - REACH and REACH <= column < grid.width - REACH):
         return 0
     cdef int span = 2 * REACH + 1
-    return patch_at(&grid.tiles, row - REACH, column - REACH, span, span) | (value + 1) << 56
+    return patch_at(&grid.boards, row - REACH, column - REACH, span, span) | (value + 1) << 56
 
 
 cdef inline int toggle(GridCounter grid, int64_t row, int64_t column, bint counted) except -1 nogil:
-    cdef uint64_t number = tile_number(&grid.tiles, row, column)
+    cdef uint64_t number = board_number(&grid.boards, row, column)
     cdef uint64_t bit = 1ULL << (8 * (column & 7) + (row & 7))
     cdef Bucket *bucket
     if counted:
         note_toggle(grid, row, column)
-    if grid.tiles.array != NULL:
-        grid.tiles.array[number] ^= bit
+    if grid.boards.array != NULL:
+        grid.boards.array[number] ^= bit
         return 0
-    bucket = bucket_for(&grid.tiles, number + 1)
-    bucket.tile ^= bit
+    bucket = bucket_for(&grid.boards, number + 1)
+    bucket.board ^= bit
     if bucket.key == 0:
         bucket.key = number + 1
-        grid.tiles.used += 1
-        if 5 * grid.tiles.used > 3 * grid.tiles.bucket_count:
+        grid.boards.used += 1
+        if 5 * grid.boards.used > 3 * grid.boards.bucket_count:
             with gil:
-                grid.use_buckets(3 * occupied(&grid.tiles) + 1024)
+                grid.use_buckets(3 * occupied(&grid.boards) + 1024)
     return 0
 
 
-cdef uint64_t occupied(const Tiles *tiles) noexcept nogil:
+cdef uint64_t occupied(const Boards *boards) noexcept nogil:
     cdef uint64_t at, count = 0
-    for at in range(tiles.bucket_count):
-        count += tiles.buckets[at].tile != 0
+    for at in range(boards.bucket_count):
+        count += boards.buckets[at].board != 0
     return count
 
 
@@ -197,7 +198,7 @@ cdef inline void note_blocks(
         return
     cdef int height = (rows.count - 1) * rows.step + side
     cdef int width = (columns.count - 1) * columns.step + side
-    cdef uint64_t before = patch_at(&grid.tiles, rows.first, columns.first, height, width)
+    cdef uint64_t before = patch_at(&grid.boards, rows.first, columns.first, height, width)
     cdef uint64_t after = before ^ (1ULL << (8 * (column - columns.first) + row - rows.first))
     cdef Slots slots = grid.table.slots  # a local copy stays in registers
     cdef uint32_t offset = offset_of(side), mask = square_mask(side)
