@@ -1,5 +1,6 @@
 """What all block estimators share: laying an object out, and choosing the kernel for it."""
 
+from functools import cache
 from typing import Any, ClassVar
 
 import numpy as np
@@ -115,7 +116,7 @@ class BlockEstimator(Estimator):
     def _binary_layout(self, shape: Shape) -> Layout | None:
         """That of an array that is taken to hold zeros and ones, if those would suit."""
         try:
-            return self._layout(as_object(np.zeros([1] * len(shape), np.uint8)), shape)
+            return self._layout(_one_bit(len(shape)), shape)
         except AidError:
             return None  # only its true alphabet tells whether that is an error
 
@@ -176,6 +177,11 @@ class BlockEstimator(Estimator):
             lowest, highest = bdm_bounds(layout.table, layout.blocks_by_side)
         factor = layout.scale * layout.planes
         return factor * lowest, factor * highest
+
+
+@cache
+def _one_bit(dimensions: int) -> Object:
+    return as_object(np.zeros([1] * dimensions, np.uint8))
 
 
 def _small_scorer(layout: Layout | None, most_blocks: int) -> BatchScorer | None:
