@@ -30,9 +30,8 @@ def markdown(scores: pd.DataFrame) -> str:
     lines = [["", *(f"`{task}`" for task in best.index)], ["---"] * (len(best) + 1)]
     for estimator, rows in scores.groupby("estimator", sort=False):
         if rows.score.notna().any():
-            lines.append(
-                [f"`{estimator}`", *(cell(it, best[it.task]) for _, it in rows.iterrows())]
-            )
+            cells = {it.task: cell(it, best[it.task]) for _, it in rows.iterrows()}
+            lines.append([f"`{estimator}`", *(cells.get(task, "") for task in best.index)])
     lines.append(["Usual tool", *(f"{score:.2f}" for score in first.usual_score)])
     return joined(lines)
 
