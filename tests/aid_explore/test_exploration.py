@@ -141,7 +141,7 @@ def test_everything_can_be_knocked_out(origin, capsys):
 
 def test_valuing_starts_no_process(monkeypatch):
     """An empty graph has no tracker, for which the library would turn from threads to processes."""
-    monkeypatch.setattr("joblib.parallel.LokyBackend.configure", None)
+    monkeypatch.setattr("joblib.parallel.LokyBackend.submit", None)
     monkeypatch.setattr("aid_explore.scenes.values.FEWEST_THREADED_ENTRIES", 1)
     exploration = opened(EDGES, order="structural")
     exploration.knock_out(range(6))
