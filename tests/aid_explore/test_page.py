@@ -138,8 +138,8 @@ def choose_settings(tab):
         tab.page.evaluate("Bokeh.documents[0].get_model_by_name('drawings').children.length") == 2
     )
     tab.page.get_by_label("Missing edges").uncheck()
-    tab.press("MILS")
-    tab.shows("#history", "MILS: delete-edge")
+    tab.press("Thin out")
+    tab.shows("#history", "Thin out: delete-edge")
     tab.press("Undo")
     tab.shows("#headline", "Step 2")
 

@@ -86,6 +86,19 @@ def test_a_large_network_shows_its_hubs(monkeypatch):
     assert len(found.rows.names) == 34
 
 
+def test_only_the_edges_of_a_mutual_pair_lie_beside_their_nodes():
+    graph = aid.Graph(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))
+    places, found = first_places(graph), scene(graph, "delete-edge")
+    starts = dict(zip(found.rows.names, map(tuple, found.picture.marks[:, :2]), strict=True))
+    assert starts["1 → 2"] == places[1] != starts["1 → 0"]
+
+
+def test_hubs_lose_their_names_to_the_audit():
+    novel = aid.Graph(nx.les_miserables_graph())
+    assert scene(novel, "delete-node").picture.names
+    assert not scene(novel, "delete-node", audit=("nodes",)).picture.names
+
+
 def test_the_audits_findings_are_drawn():
     ring = nx.watts_strogatz_graph(24, 6, 0)
     ring.add_edge(3, 15)

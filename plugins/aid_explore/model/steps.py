@@ -15,8 +15,8 @@ from aidcore.extend import as_perturbation, counted
 MOST_NAMED = 3
 
 INTERVENTIONS = {
-    "mils": "MILS",
-    "marpa": "MARPA",
+    "mils": "Thin out",
+    "marpa": "Grow",
     "randomness": "To randomness",
     "simplicity": "To simplicity",
 }
@@ -125,14 +125,12 @@ class Intervention(Step):
         perturbation = as_perturbation(chosen)
         if self.kind == "mils" and (perturbation.adds or not perturbation.consumes):
             if isinstance(obj, aid.Stack):
-                raise aid.UnsupportedError(
-                    "MILS finds nothing to delete in a stack. Steer instead."
-                )
+                raise aid.UnsupportedError("A stack has nothing to delete. Steer instead.")
             if isinstance(obj, aid.Graph):
                 return "delete-edge"
             return "delete-symbol" if isinstance(obj, aid.String) else "delete-row"
         if self.kind == "marpa" and not perturbation.adds:
             if not isinstance(obj, aid.Graph | aid.String):
-                raise aid.UnsupportedError("MARPA adds to a graph or a string. Steer instead.")
+                raise aid.UnsupportedError("Only a graph or a string can grow. Steer instead.")
             return "add-edge" if isinstance(obj, aid.Graph) else "insert-symbol"
         return chosen

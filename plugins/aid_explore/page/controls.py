@@ -23,8 +23,8 @@ _SETTINGS = {
 }
 _AUDIT = {"edges": "Unexpected edges", "missing": "Missing edges", "nodes": "Odd nodes"}
 _HINTS = {
-    "mils": "Minimal information loss sparsification: delete the element that matters least",
-    "marpa": "Maximal algorithmic randomness preferential attachment: add what raises C most",
+    "mils": "Delete the element that matters least: Minimal Information Loss Sparsification (MILS)",
+    "marpa": "Raise C the most: Maximal Algorithmic Randomness Preferential Attachment (MARPA)",
     "randomness": "Steer: perturb the element of least value",
     "simplicity": "Steer: perturb the element of greatest value",
 }
@@ -98,10 +98,12 @@ class Steps:
         self._times = Spinner(value=1, low=1, high=MOST_STEPS, mode="int", width=58, margin=0)
         self._times.stylesheets = [parts.NARROW]
         self._times.html_attributes = {"title": "How many steps each of these buttons takes"}
-        label = parts.text(text="Steps:", styles={"text-align": "right"})
+        label = parts.text(text="Steps:", sizing_mode=None)
+        # In a narrow window the second group wraps as a whole.
+        automatic = parts.row(label, self._times, *self._interventions.values())
+        automatic.sizing_mode = None
         by_hand = self._undo, self._redo, self._selected
-        automatic = label, self._times, *self._interventions.values()
-        self.root = parts.row(*by_hand, *automatic, name="steps", wrap=True)
+        self.root = parts.row(*by_hand, automatic, name="steps", wrap=True)
 
     def _intervene(self, kind: str) -> None:
         times = self._times.value or 1

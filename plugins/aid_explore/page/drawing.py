@@ -21,7 +21,7 @@ MOST_OUTLINED_NODES = 500
 MOST_NODES_AT_A_GLANCE = 100
 CLOSE_UP = 0.15
 """The margin around a finding, where the whole network is 2 wide."""
-FADED = 0.22
+FADED = 0.4
 MOST_DARK_LINES = 1000
 """More lines than this are thin and pale. A line wider than a pixel is slow to paint."""
 
@@ -138,7 +138,9 @@ class Drawing:
                 *CORNERS, source=sources["marks"], color=None, line_width=width + 5
             )
         arrow = {"marker": "triangle", "angle": "angle", "size": min(0.5 * size + 3, 9)}
-        plot.scatter(source=sources["arrows"], fill_color="#555555", line_color=None, **arrow)
+        self._fading.append(
+            plot.scatter(source=sources["arrows"], fill_color="#555555", line_color=None, **arrow)
+        )
         if picture.mark == "point":
             outline = "#555555" if picture.nodes <= MOST_OUTLINED_NODES else None
             look = {"fill_color": colour, "line_color": outline, "marker": "marker", **_PICKED}
@@ -146,7 +148,7 @@ class Drawing:
             self._fading.append(marks)
         dot = {"marker": "marker", "size": size / 2, "fill_color": "#777777", "line_color": None}
         plot.scatter("x0", "y0", source=sources["dots"], **dot)
-        self._draw_names(plot, "names", background_fill_alpha=0.55)
+        self._draw_names(plot, "names", background_fill_alpha=0.75)
         return marks
 
     def _draw_names(self, plot: Any, layer: str, **look: Any) -> None:

@@ -14,7 +14,7 @@ from aidcore.extend import Array, Floats
 
 CORNERS = ("x0", "y0", "x1", "y1")
 SIDE_MARKERS = ("circle", "square")
-NAME_OFFSET = 22
+NAME_OFFSET = 16
 """In pixels, from a chosen finding's node to its name."""
 
 Layer = dict[str, Any]
@@ -81,8 +81,8 @@ def _findings(findings: Sequence[Finding]) -> Layer:
     shapes = np.array([it.shape for it in drawn]).reshape(-1, 4)
     is_node = np.array([it.table == "nodes" for it in drawn], dtype=bool)
     return _corners(shapes) | {
-        # In a matrix a node is a whole row, and its ring stands at the start.
-        "x": np.where(is_node, shapes[:, 0], shapes[:, ::2].mean(axis=1)),
+        # In a matrix a node is a whole row. Its ring stands at the end, away from others' names.
+        "x": np.where(is_node, shapes[:, 2], shapes[:, ::2].mean(axis=1)),
         "y": shapes[:, 1::2].mean(axis=1),
         "size": np.where(is_node, 19, 6),
         "marker": ["diamond" if it.table == "missing" else "circle" for it in drawn],

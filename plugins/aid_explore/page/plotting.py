@@ -10,11 +10,12 @@ from aidcore.extend import Floats
 
 INK, SELECTED = "#333333", "#f2c200"
 
-_STOPS = (178, 24, 43), (239, 138, 98), (205, 205, 205), (103, 169, 207), (33, 102, 172)
+# The ends are light enough for a black symbol to be read on them.
+_STOPS = (214, 72, 62), (244, 165, 130), (205, 205, 205), (130, 187, 218), (52, 131, 190)
 
 
 def colour_scale() -> LinearColorMapper:
-    """ColorBrewer's red to blue. It deepens quickly, so an outlier leaves the rest coloured."""
+    """From red to blue. It deepens quickly, so an outlier leaves the rest coloured."""
     places, stops = np.linspace(-1, 1, 255), np.linspace(-1, 1, len(_STOPS))
     bent = np.sign(places) * abs(places) ** 0.6
     channels = [np.interp(bent, stops, channel).astype(int) for channel in np.transpose(_STOPS)]

@@ -38,7 +38,7 @@ def captions(snapshot: Snapshot) -> dict[str, str]:
     return {
         "reading": printable(session.reading),
         "figures": _headline(session),
-        "hint": f"{click} A blue one lowers the complexity C, and a red one raises it.",
+        "hint": f"{click} For a blue one the complexity C falls, and for a red one it rises.",
         "notes": " ".join(snapshot.scene.notes),
         "audit-note": snapshot.scene.audit_note,
     }

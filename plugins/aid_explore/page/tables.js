@@ -51,8 +51,9 @@ class Table {
   }
 
   select(keys, reveal) {
+    const isSame = keys.length == this.selected.size && keys.every((it) => this.selected.has(it))
     this.selected = new Set(keys)
-    this.draw()
+    if (!isSame) this.draw()
     const place = reveal ? this.order.findIndex((row) => this.isSelected(row)) : -1
     if (place >= 0) this.reveal((this.anchor = place))
   }

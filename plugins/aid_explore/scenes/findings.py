@@ -50,10 +50,10 @@ def audit_findings(
             findings.append(_finding(drawer, table, float(value), nodes))
     facts, hidden = audit.summary(), sum(it.shape is None for it in findings)
     line = (
-        f"As from aid audit: {facts['estimator']}, {facts['relabelings']} {facts['order']} orders. "
+        f"By {facts['estimator']}, over {facts['relabelings']} {facts['order']} numberings. "
         "Click a row to see it, and again to go back."
     )
-    return findings, f"{line} {hidden} lie outside it." if hidden else line
+    return findings, f"{line} The drawing lacks {hidden} of them." if hidden else line
 
 
 def _finding(drawer: GraphDrawer, table: str, value: float, nodes: list[object]) -> Finding:

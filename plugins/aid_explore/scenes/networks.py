@@ -152,7 +152,7 @@ class Network(GraphDrawer):
             notes.append("There are too many edges for arrows; Matrix shows their direction.")
         if graph.sides is not None and graph.sides.any():
             example = graph.nodes[int(graph.sides.argmax())]
-            notes.append(f"Squares are the side of {shortened(example)}.")
+            notes.append(f"Squares are the side with node {shortened(example)}.")
         return notes
 
     def node_shapes(self, nodes: Integers) -> Floats:
@@ -161,8 +161,11 @@ class Network(GraphDrawer):
     def pair_shapes(self, sources: Integers, targets: Integers) -> Floats:
         starts, ends = self._points[sources], self._points[targets]
         ends[sources == targets] += (0.04, -0.04)  # a loop is a stub, which can be clicked
-        # Each edge keeps to its right, so that the two of a mutual pair lie apart.
-        aside = 0.003 * _directions(starts, ends)[:, ::-1] * (1, -1) if self.graph.directed else 0
+        if not self.graph.directed:
+            return np.hstack([starts, ends])
+        # The two edges of a mutual pair each keep to their right, so that both can be seen.
+        is_mutual = self.part.has_edges(targets, sources)[:, None]
+        aside = 0.003 * is_mutual * _directions(starts, ends)[:, ::-1] * (1, -1)
         return np.hstack([starts + aside, ends + aside])
 
     def labels_of(self, nodes: Integers) -> list[Label]:

@@ -8,7 +8,7 @@ import aidcore as aid
 from aid_explore.model.settings import AUDIT_ORDER, Settings
 from aid_explore.scenes.findings import Finding, audit_findings
 from aid_explore.scenes.grids import grid_picture, string_picture
-from aid_explore.scenes.networks import Adjacency, GraphDrawer, Network
+from aid_explore.scenes.networks import MOST_ALL_NAMED, Adjacency, GraphDrawer, Network
 from aid_explore.scenes.picture import Picture
 from aid_explore.scenes.places import Places
 from aid_explore.scenes.values import RankedSpectrum, Rows, ranked_spectra, rows_at
@@ -57,6 +57,8 @@ def scene_of(obj: aid.Object, places: Places, settings: Settings, view: View) ->
         picture = drawer.picture(perturbation.elements(obj), first)
         if view.audit:
             findings, audit_note = audit_findings(drawer, view.audit, settings.seed)
+            if picture.nodes > MOST_ALL_NAMED:  # a hub's name could be taken for a finding's
+                picture = replace(picture, names=())
     elif isinstance(obj, aid.String):
         picture = string_picture(obj, perturbation)
     elif isinstance(obj, aid.Matrix | aid.SpaceTime):
@@ -117,8 +119,8 @@ def _order_notes(spectrum: aid.Spectrum, settings: Settings) -> list[str]:
         return notes
     if count := spectrum.options.get("relabelings"):
         notes.append(
-            f"They are means over {count} numberings, drawn anew after each step. So a step "
-            "changes C only by about the element's value."
+            f"They are means over {count} numberings of the nodes, drawn anew after each step. "
+            "So a step changes C only roughly by the element's value."
         )
     elif settings.order == "given":
         notes.append("They depend on the order in which the nodes came.")
