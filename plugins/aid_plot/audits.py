@@ -85,8 +85,8 @@ def ordered_matrix(found: aid.Audit, *, ax: Axes, top: int = 5) -> None:
         return x[y >= 0], y[y >= 0]
 
     x, y = cells(np.column_stack(graph.edges()))
-    dot, dense = max(240 / max(len(down), len(across), 20), 0.7), len(x) > style.MOST_VECTOR_MARKS
-    ax.plot(x, y, "s", color="#606060", ms=dot, mew=0, rasterized=dense)
+    dot, dense = max(240 / max(len(down), len(across), 20), 1.2), len(x) > style.MOST_VECTOR_MARKS
+    ax.plot(x, y, "s", color="#505050", ms=dot, mew=0, rasterized=dense)
     findings, handles = _findings(found, top), []
     for table, marker in (("edges", "o"), ("missing", "D")):
         look: dict[str, Any] = {"color": AUDIT_COLOURS[table], "mew": 1.3, "mfc": "none"}

@@ -47,12 +47,22 @@ def reprogramming(found: Reprogramming, *, ax: Axes | None = None, top: int = 10
     ax.bar_label(bars, fmt="%.2f", padding=3, size="small")
     ax.set(xlim=(0, 1.1), ylim=(max(len(names), 4) - 0.5, -0.5))
     ax.set_xlabel(f"Share of starts that reach {_assignments(found.target)}")
-    title = f"The first {len(rows)} of {len(every_row):,} sets" if rows else "No set does better"
+    title = _title(len(rows), len(every_row))
     ax.set_title(title + (", from a search cut short" if found.partial else ""), pad=20, size=10)
     key = [Patch(color=_CERTAIN, label="certain"), Patch(color=_SAMPLED, label="not certain")]
     above: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 0.98), "ncols": 2}
     ax.legend(handles=key, frameon=False, fontsize="small", **above)
     return ax
+
+
+def _title(shown: int, count: int) -> str:
+    if not count:
+        return "No set of nodes does better than holding nothing"
+    if shown < count:
+        return f"The best {shown} of {count:,} sets of nodes to hold"
+    return (
+        "The best set of nodes to hold" if count == 1 else f"The best {count} sets of nodes to hold"
+    )
 
 
 def wiring(found: Reprogramming, *, ax: Axes) -> None:
@@ -81,7 +91,7 @@ def wiring(found: Reprogramming, *, ax: Axes) -> None:
     name_points(ax, list(names.values()), np.array([positions[node] for node in names]))
     part = f" ({graph.size} of {whole.size:,} nodes)" if graph.size < whole.size else ""
     ax.set_title(
-        f"The best set in the wiring{part}" if hold else f"The wiring{part}", size="medium"
+        f"The first set in the wiring{part}" if hold else f"The wiring{part}", size="medium"
     )
     style.legend_below(ax, handles)
 

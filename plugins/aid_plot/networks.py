@@ -24,7 +24,7 @@ MOST_NEIGHBOURS = 6
 """Of each marked node, where a network is too large to draw whole."""
 SIDE_MARKERS = ("o", "s")
 """A two-mode network has circles on one side and squares on the other, as is usual."""
-LINK_COLOUR = "#c4c4c4"
+LINK_COLOUR = "#b0b0b0"
 
 Positions = Mapping[Hashable, Sequence[float]]
 
@@ -43,6 +43,9 @@ def network(s: aid.Spectrum, ax: Axes, positions: Positions | None) -> None:
     drawn, ends = _drawn_elements(s, graph, on_edges)
     classes, sizes = np.array(s.classes, dtype=object)[drawn], np.abs(s.values[drawn])
     weights = sizes / max(sizes.max(initial=0), s.threshold, 1)
+    # Shapes tell the classes apart, unless they tell the sides or would look like arrowheads.
+    has_shapes = graph.sides is None and not graph.directed
+    markers = style.MARKERS if has_shapes else dict.fromkeys(style.COLOURS, "o")
     draw_graph(ax, graph, points, style.INK if on_edges else LINK_COLOUR)
     for name, colour in style.COLOURS.items():
         own, weight = ends[classes == name], weights[classes == name]
@@ -51,12 +54,11 @@ def network(s: aid.Spectrum, ax: Axes, positions: Positions | None) -> None:
         else:
             areas = (200 if graph.size <= 100 else 70) * (0.12 + weight)
             look = {"c": colour, "edgecolors": "white", "lw": 0.5, "zorder": 3}
-            draw_nodes(ax, graph, points, own[:, 0], areas, style.MARKERS[name], **look)
+            draw_nodes(ax, graph, points, own[:, 0], areas, markers[name], **look)
     by_size = dict.fromkeys(ends[np.argsort(-sizes, kind="stable")].ravel().tolist())
     named = list(by_size)[: how_many_named(graph)]
     name_points(ax, [graph.nodes[at] for at in named], points[named])
-    # The shapes tell the sides apart if there are any, and otherwise the classes.
-    classes_key = style.class_handles(with_markers=graph.sides is None and not on_edges)
+    classes_key = style.class_handles(None if on_edges else markers)
     style.legend_below(ax, [*classes_key, *side_handles(aid.Graph(s.object))])
 
 
@@ -117,7 +119,7 @@ def side_handles(graph: aid.Graph) -> list[Any]:
     if graph.sides is None:
         return []
     return [
-        style.handle(f"side of {style.text(graph.nodes[nodes[0]], 16)}", "#707070", marker)
+        style.handle(f"side with node {style.text(graph.nodes[nodes[0]], 16)}", "#707070", marker)
         for side, marker in enumerate(SIDE_MARKERS)
         if len(nodes := np.flatnonzero(graph.sides == side))
     ]

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 import aidcore as aid
-from aid_plot import objects, spectra, style
+from aid_plot import audits, objects, spectra, style
 from aid_plot.figures import figure, rendered, side_by_side
 from aid_plot.report_contents import ReportContents, Request, report_contents
 from aidcore.extend import (
@@ -94,8 +94,9 @@ def page(found: ReportContents, title: str, seed: int, command: str | None = Non
         seed=seed,
         s=s,
         is_graph=isinstance(s.object, aid.Graph),
+        is_stack=isinstance(s.object, aid.Stack),
         audit=found.audit,
-        audit_figure=_encoded(figure(found.audit)) if found.audit else None,
+        audit_figures=_audit_figures(found.audit) if found.audit else {},
         audit_colours=style.AUDIT_COLOURS,
         explanation=explanation,
         explanation_figure=_encoded(figure(explanation)) if explanation and has_rule else None,
@@ -129,7 +130,8 @@ def _size(obj: aid.Object) -> str:
     if isinstance(obj, aid.Stack):
         return f"{len(obj.members):,} runs or frames, with {obj.cells().size:,} cells in all"
     sides = " by ".join(f"{side:,}" for side in obj.shape)
-    return f"{type(obj).__name__} of {sides} cells, over {len(obj.alphabet):,} symbols"
+    kind = "Evolution" if isinstance(obj, aid.SpaceTime) else type(obj).__name__
+    return f"{kind} of {sides} cells, over {len(obj.alphabet):,} symbols"
 
 
 def _stable_share(s: aid.Spectrum) -> float | None:
@@ -142,14 +144,28 @@ def _stable_share(s: aid.Spectrum) -> float | None:
 def _figures(s: aid.Spectrum) -> dict[str, str]:
     """PNG images in base 64, by their captions."""
     drawings: dict[str, Callable[..., Any]] = {
-        "The signature: values from largest to smallest. The band is neutral.": spectra.signature
+        "The values from largest to smallest. The grey band is neutral.": spectra.signature
     }
     if objects.can_draw(s):
         drawings["The elements, coloured by their value."] = objects.elements
-    drawings["The spectrum: values in element order."] = spectra.spectrum
+    drawings["The values in the order of the elements."] = spectra.spectrum
     if s.degrees is not None:
-        drawings["How much of the value is plain degree."] = spectra.against_degree
+        drawings["The values against the degree, which is a node's number of edges."] = (
+            spectra.against_degree
+        )
     return {caption: _encoded(side_by_side(partial(draw, s))) for caption, draw in drawings.items()}
+
+
+def _audit_figures(found: aid.Audit) -> dict[str, str]:
+    """An image for each panel, so that a narrow page can put one below the other."""
+    drawings: dict[str, Callable[..., Any]] = {
+        "The first five findings of each kind.": audits.audit,
+        "The adjacency matrix has a dot for each edge.": audits.ordered_matrix,
+    }
+    return {
+        caption: _encoded(side_by_side(partial(draw, found), size=(6.0, 5.4)))
+        for caption, draw in drawings.items()
+    }
 
 
 def _encoded(made: Any) -> str:

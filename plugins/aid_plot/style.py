@@ -65,10 +65,10 @@ def handle(label: str, colour: str, marker: str = "", linestyle: Any = "") -> An
     return Line2D([], [], color=colour, marker=marker, linestyle=linestyle, label=label)
 
 
-def class_handles(with_markers: bool = True) -> list[Any]:
-    """The legend's entries for positive, neutral and negative."""
+def class_handles(markers: Mapping[str, str] | None = MARKERS) -> list[Any]:
+    """The legend's entries for positive, neutral and negative. Without markers, they are lines."""
     return [
-        handle(name, COLOURS[name], *([MARKERS[name]] if with_markers else ["", "-"]))
+        handle(name, COLOURS[name], *([markers[name]] if markers else ["", "-"]))
         for name in reversed(COLOURS)
     ]
 
@@ -104,7 +104,7 @@ def whole_ticks(*lines: Any) -> None:
     from matplotlib.ticker import MaxNLocator
 
     for line in lines:
-        line.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
+        line.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5], integer=True, min_n_ticks=1))
 
 
 def name_ticks(ax: Axes, places: Any, labels: Iterable[Any]) -> None:

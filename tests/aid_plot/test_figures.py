@@ -204,6 +204,12 @@ def test_reprogramming_shows_the_shares_before_and_after_and_the_held_nodes():
     assert held.get_xydata().tolist() == [list(aid_plot.layout(SWITCH.wiring)["A"])]
 
 
+def test_reprogramming_says_whether_it_shows_every_set():
+    found = aid_boolean.reprogram(SWITCH, {"B": 1})
+    titles = [found.plot(Figure().add_subplot(), top=top).get_title() for top in (1, 2)]
+    assert titles == ["The best 1 of 2 sets of nodes to hold", "The best 2 sets of nodes to hold"]
+
+
 def test_a_series_stands_against_its_surrogates(ax):
     found = aid.surrogate_test("01" * 40, "lz76", count=19)
     assert found.plot(ax).lines[0].get_xdata()[0] == found.complexity

@@ -14,6 +14,7 @@ from scipy.stats import spearmanr
 import aid_plot
 import aidcore as aid
 from aid_plot.baselines import baselines
+from exploring import CHROMIUM, chromium
 
 MARKUP = ["</script><script>document.title='run'</script>", "<img src=x>", "{{ 7 * 7 }}", "<!--"]
 
@@ -70,8 +71,25 @@ def test_labels_are_text_and_the_table_works(browse, tmp_path):
     assert seen["byName"][4:] == [str(number) for number in range(4, 25)]
     assert set(seen["found"]) == set(MARKUP) - {"{{ 7 * 7 }}"}
     assert seen["title"] == f"{MARKUP[0]}: aidcore report"
-    assert len(seen["images"]) == 5
+    assert len(seen["images"]) == 6
     assert min(seen["images"]) > 500
+
+
+def test_the_page_fits_a_narrow_window(tmp_path):
+    pytest.importorskip("playwright", reason="needs Playwright, of the extra dev")
+    if not CHROMIUM:
+        pytest.skip("needs Chromium to open the report")
+    aid_plot.report(nx.florentine_families_graph(), tmp_path / "page.html")
+    with chromium() as browser:
+        page = browser.new_page(viewport={"width": 768, "height": 1024})
+        page.goto((tmp_path / "page.html").as_uri())
+
+        def measured(selector, code):
+            return page.locator(selector).evaluate_all(f"(all) => all.map((it) => {code})")
+
+        assert not any(measured("html, .wide", "it.scrollWidth > it.clientWidth"))
+        assert max(measured("#elements td", "it.clientHeight")) < 35  # no name is broken
+        assert min(measured("img", "it.clientWidth")) > 500
 
 
 def test_twenty_thousand_nodes_stay_light(browse, tmp_path):
