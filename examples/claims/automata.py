@@ -150,7 +150,7 @@ def long_evolutions(options: Options) -> list[Part]:
         Claim(
             key="double knockouts",
             source="4f-g",
-            claim="Double knockouts beat single ones",
+            claim="Deleting rows in pairs beats deleting them singly",
             checks=under(FOR_AUTOMATA, double),
         ),
     ]
@@ -187,7 +187,7 @@ def later_is_milder(options: Options) -> list[Part]:
         return [check(wording, found, at_least(0.75), SHARE, controls=controls)]
 
     of_rows = f"On {size.rows} rows, values shrink with time for 75% of rules"
-    of_flips = "The same for the middle cell under `FlipAndRerun`"
+    of_flips = "The same for a flip of the middle cell, with the later rows computed afresh"
     return [
         Claim(
             key="late deletions",
@@ -262,8 +262,8 @@ def hamming(options: Options) -> list[Part]:
     def test(setting: Setting) -> list[Check]:
         return [
             check(
-                "Its Hamming trajectory has a rank correlation of 0.8 with the true one, for "
-                "rules 30, 54, 90, 110 from a random row",
+                "The numbers of cells that change per step have a rank correlation of 0.8 with the "
+                "true ones, for rules 30, 54, 90 and 110 from a random row",
                 likeness(by_method("rank", setting)),
                 at_least(0.8),
                 controls={"ones": ones, "chance": mixed},

@@ -60,7 +60,7 @@ def ecoli(options: Options) -> list[Part]:
         misnamed = aid.Graph.from_edges(labels, *graph.edges(), directed=True)
         return [
             check(
-                "Significant pairs of cluster and process: at least 1",
+                "At least 1 pair of cluster and process is significant",
                 len(significant(own(found[setting]))),
                 at_least(1),
                 controls={
@@ -75,7 +75,7 @@ def ecoli(options: Options) -> list[Part]:
             len(REPORTED_TERMS & set(significant(each)))
             for each in (own(found[setting]), controls["degree"])
         )
-        wording = "3 of its 5 strongest are significant"
+        wording = "3 of the paper's 5 strongest are significant"
         return [check(wording, ours, at_least(3), controls={"degree": by_degree})]
 
     others_fail = [
@@ -93,15 +93,16 @@ def ecoli(options: Options) -> list[Part]:
 
     return [
         "The data are not the paper's: RegulonDB 10.7, EcoCyc's Gene Ontology annotation of 2017, "
-        "and the cell types of Neph et al. (2012). The paper used topGO at an uncorrected "
-        "p < 0.05. Here a pair takes direct annotations, and is significant at a false "
-        "discovery rate of 5%. Averaged over random node orders, the default finds "
-        f"{len(significant(own(averaged)))} pairs, and its rank correlation with degree is "
-        f"{correlations(averaged)[0]:.2f}.",
+        "and the cell types of Neph et al. (2012). Genes are clustered by value, and each "
+        "cluster is tested against each process. The paper used the R package topGO at an "
+        "uncorrected p < 0.05. We use direct annotations, at a false discovery rate of 5%. "
+        "Averaged over random node orders, the default finds "
+        f"{len(significant(own(averaged)))} significant pairs, and its rank correlation with "
+        f"degree is {correlations(averaged)[0]:.2f}.",
         Claim(
             key="enrichment",
             source="6a",
-            claim="E. coli genes of like value share processes",
+            claim="E. coli genes of similar value share biological processes",
             checks=under(settings, enriched),
         ),
         Claim(
@@ -162,7 +163,7 @@ def cell_types(options: Options) -> list[Part]:
         Claim(
             key="stem cells",
             source="6g-h",
-            claim="Stem cells lie highest in the landscape",
+            claim="Stem cells are the most complex and reprogrammable",
             checks=under([it.with_orders(CELL_TYPE_ORDERS) for it in FOR_NETWORKS], test),
         )
     ]

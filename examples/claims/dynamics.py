@@ -122,7 +122,7 @@ def more_attractors(findings: list[Finding], perturbation: str, wording: str) ->
     found = directions(*NEGATIVE)
     return [
         check(wording, found, equal_to(1), controls={"least degree": directions("least degree")}),
-        check("Cases in which they leave fewer", (found < 0).sum(), None),
+        check("Cases in which it leaves fewer", (found < 0).sum(), None),
     ]
 
 
@@ -133,14 +133,15 @@ def five_nodes(options: Options) -> list[Part]:
         graphs, settings = five_node_digraphs()[:: options.size(1, 300)], settings[1:]
     studies = experiment.five_node_study(graphs, [valuation(it) for it in settings])
     found = {setting.name: study for setting, study in zip(settings, studies, strict=True)}
-    by_edges = f"In {len(graphs):,} five-node digraphs, they leave more than a random edge"
-    by_nodes = "The same against a random node"
+    by_edges = f"In {len(graphs):,} five-node digraphs, it leaves more than deleting a random edge"
+    by_nodes = "The same, against deleting a random node"
     return [
-        "A case takes the negative elements or those of least value, one function such as AND, and "
-        "one rule for nodes without inputs. It counts if a paired t-test gives p < 0.05 after "
-        "Holm's correction. Our two settings value the largest component and equate symmetric "
-        "elements, as the supplement says, and the default gets shuffled nodes. The published "
-        "values show neither correction, so the authors' setting has none. "
+        "A digraph is a directed graph. Each case makes three choices: to delete the negative "
+        "elements or those of least value, the nodes' function, such as AND, and the rule for "
+        "nodes without inputs. A case passes if a paired t-test gives p < 0.05 after Holm's "
+        "correction. The paper's supplement says to value only the largest component, and to give "
+        "symmetric elements one value. Our two settings do that. The authors' setting does not, "
+        "since the published values do not. The default setting gets shuffled nodes here. "
         "`examples/boolean_experiment.py` prints each effect, with a control of equal degree.",
         Claim(
             key="attractors by edges",

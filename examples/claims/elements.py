@@ -87,8 +87,8 @@ def complete_graph(options: Options) -> list[Part]:
         ]
 
     return [
-        "K10 is the complete graph of 10 nodes. [Networks](networks.md#measures) defines the "
-        "shifts and the index of reprogrammability.",
+        "K10 is the complete graph of 10 nodes. The social networks are the karate club and Les "
+        "Misérables. [Networks](networks.md#measures) defines reprogrammability.",
         Claim(
             key="complete graph",
             source="2a",
@@ -175,10 +175,15 @@ def random_graphs(options: Options) -> list[Part]:
             return check(wording, found.count(shift) / len(found), at_least(0.9), SHARE)
 
         return [
-            shifted("90% of those graphs are blue by nodes", "random", "delete-node", "blue"),
-            shifted("90% are blue by edges", "random", "delete-edge", "blue"),
             shifted(
-                "A complete graph and a wheel are red by edges",
+                "In 90% of those graphs, positive nodes outnumber negative ones",
+                "random",
+                "delete-node",
+                "blue",
+            ),
+            shifted("The same for edges", "random", "delete-edge", "blue"),
+            shifted(
+                "In a complete graph and a wheel, negative edges outnumber positive ones",
                 "dense or wheel",
                 "delete-edge",
                 "red",
@@ -196,11 +201,10 @@ def random_graphs(options: Options) -> list[Part]:
             check(wording, real - other, lambda lead: lead > TIE, "{:+z.3f}")
             for wording, other in (
                 (
-                    "The karate club's and Les Misérables' mean index exceeds a complete graph's "
-                    "and a cycle's",
+                    "It is higher in two social networks than in a complete graph and a cycle, by",
                     simple,
                 ),
-                ("It exceeds random graphs'", random),
+                ("It is higher than in random graphs, by", random),
             )
         ]
 
@@ -214,7 +218,7 @@ def random_graphs(options: Options) -> list[Part]:
         Claim(
             key="shifts",
             source="2f-i",
-            claim="Random graphs are blue-shifted, simple ones red-shifted",
+            claim="Random graphs lean positive, and simple ones negative",
             checks=against_entropy(FOR_MANY_NETWORKS, shifts),
         ),
         Claim(
@@ -236,7 +240,7 @@ def cycle(options: Options) -> list[Part]:
     def test(setting: Setting) -> list[Check]:
         return [
             check(
-                "The nodes of a 20-cycle tie, and so do its edges",
+                "In a cycle of 20, all nodes have one value, and so do all edges",
                 spans(setting, ring),
                 lambda span: span <= TIE,
                 controls={"entropy": spans(ENTROPY, ring)},
@@ -346,8 +350,8 @@ def attachment(options: Options) -> list[Part]:
     def test(setting: Setting) -> list[Check]:
         return [
             check(
-                f"It scores below a random graph in 75% of {trials} pairs of 20 nodes, at 2, 4 "
-                "and 8 links per node",
+                f"It is simpler in 75% of {trials} pairs of graphs of 20 nodes, at 2, 4 and 8 "
+                "links per node",
                 simpler(setting),
                 at_least(0.75),
                 controls={
@@ -362,7 +366,7 @@ def attachment(options: Options) -> list[Part]:
         Claim(
             key="preferential attachment",
             source="extended 2",
-            claim="Preferential attachment is simpler than chance",
+            claim="A graph grown by preferential attachment is simpler than a random one",
             checks=under(FOR_MANY_NETWORKS, test),
         )
     ]

@@ -56,9 +56,9 @@ def odd_edges(authors: Checks, default: Checks, structural: Checks) -> Summary:
 def automata(authors: Checks, default: Checks, structural: Checks) -> Summary:
     planted = cases(default["planted rows"])
     return Summary(
-        "An automaton's rule and foreign rows can be found",
+        "An automaton's rule, and rows that break it, can be found",
         HOLDS,
-        f"Our default finds foreign rows in {sum(planted)} of {len(planted)} cases",
+        f"Our default finds such rows in {sum(planted)} of {len(planted)} cases",
         hold(default, "inferring the rule") and 2 * sum(planted) > len(planted),
     )
 
@@ -77,7 +77,7 @@ def growth(authors: Checks, default: Checks, structural: Checks) -> Summary:
     (peeled,) = authors["order of growth"]
     listed, random = peeled.found.value, peeled.controls["a random graph"].value
     return Summary(
-        "Peeling a graph retraces its growth",
+        "Deleting neutral nodes in turn retraces a graph's growth",
         NEEDS_ORDER,
         "It retraces the numbering, even of a random graph",
         random >= listed > 0.5 > peeled.shuffled.value,
@@ -88,7 +88,7 @@ def genes(authors: Checks, default: Checks, structural: Checks) -> Summary:
     listed, *others = (each["enrichment"][0].found.value for each in (authors, default, structural))
     by_degree = default["enrichment"][0].controls["degree"].value
     return Summary(
-        "Genes of like value share processes",
+        "Genes of similar value share a function",
         NEEDS_ORDER,
         "Report degree too, which finds nearly as many",
         max(others) < listed / 2 < by_degree,
@@ -97,7 +97,7 @@ def genes(authors: Checks, default: Checks, structural: Checks) -> Summary:
 
 def time_order(authors: Checks, default: Checks, structural: Checks) -> Summary:
     return Summary(
-        "Rows' values give their order in time",
+        "The values of an automaton's rows give their order in time",
         FAILS,
         "Use `reconstruct`'s default, which seeks the rule",
         not any(hold(each, key) for each in (authors, default) for key in ("rank", "peel")),
@@ -138,16 +138,16 @@ SETTINGS = [
     (
         "Authors'",
         f"`{AUTHORS.estimator}`, [as in their code](pybdm.md); `bdm` for strings",
-        "As given; an edge list's by first appearance",
+        "As given. In an edge list, by first appearance",
     ),
     (
         "Default",
-        f"`{DEFAULT.estimator}`; `{DEFAULT.whole}` in section 1.5 and figure 3c",
-        "As given; an edge list's by label",
+        f"`{DEFAULT.estimator}`; `{DEFAULT.whole}` for the claims of section 1.5 and figure 3c",
+        "As given. In an edge list, by name",
     ),
     (
         "Structural",
-        f"`{STRUCTURAL.estimator}`; `{STRUCTURAL.whole}` in the same two",
+        f"`{STRUCTURAL.estimator}`; `{STRUCTURAL.whole}` for those two claims",
         f"Shuffled, then 2 to {STRUCTURAL.relabelings} [structural orders](networks.md)",
     ),
 ]
@@ -156,7 +156,9 @@ TEXT = """\
 # Which of the paper's claims hold?
 
 This page tests the claims of Zenil, Kiani et al. (arXiv 1709.05429) about the Block Decomposition
-Method (BDM), [MILS](glossary.md#mils) and [MARPA](glossary.md#marpa). In short:
+Method (BDM). Two algorithms build on it: [MILS](glossary.md#mils) removes elements, and
+[MARPA](glossary.md#marpa) adds them. A claim "needs a helpful node order" if its effect mostly goes
+when a network's nodes are renumbered.
 
 {summaries}
 
@@ -168,15 +170,17 @@ Each claim is tested under up to three settings.
 
 The paper gives few thresholds, so the tests are our reading of each claim.
 
-- A bold row has a claim, its figure or section in the paper, and the verdict under each setting.
-- The rows below it are its tests. ✓ passes, and "2 of 5" counts the cases that pass.
+- A bold row has a claim and its verdict under each setting. In brackets is the paper's
+  figure or section.
+- Each row below it states a test, and then what we measured. ✓ marks a pass, and "2 of 5" counts
+  the cases that pass.
 - A control is a simpler method in the same test. Where it passes, BDM has shown nothing of its own.
 - *Shuffled* repeats the row above, with the nodes renumbered at random.
 - C is the complexity. [The method](method.md) explains positive, neutral and negative values.
 
 {totals}
 
-We lack the networks of the paper's Th17 time course, so that is not tested.
+We lack the networks of the paper's time course of immune cells, so that is not tested.
 
 `make replication DATA=FOLDER` writes this page from fixed seeds, by the code in `examples/claims`.
 The folder holds `networks/`, the `ecoli/` and `celltypes/` of [gene networks](biology.md#data), and

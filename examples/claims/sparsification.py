@@ -120,7 +120,7 @@ def preservation(found: Array, error: str, setting: Setting) -> list[Check]:
     means = dict(zip(RIVALS, rivals.mean(axis=1), strict=True))
     return [
         check("It beats all three controls", p, lambda each: each < 0.05),
-        check(f"Error: {error}", own.mean(), None, "{:.3f}", controls=means),
+        check(f"Its error, as {error}", own.mean(), None, "{:.3f}", controls=means),
     ]
 
 

@@ -46,12 +46,17 @@ def smaller_cliques(options: Options) -> list[Part]:
         ahead = np.isin([9, 8], [size for beam in beams for size in cliques_reached(beam)])
         return [
             check(
-                "The greedy path from K10 passes K9 and K8",
+                "Deleting edges from K10 leads through K9 and K8",
                 greedy(setting),
                 equal_to(True),
                 controls={"entropy": greedy(ENTROPY)},
             ),
-            check(f"With a beam of {width}", ahead.sum(), None, "{} of 2"),
+            check(
+                f"The same when following the {width} best graphs at once",
+                ahead.sum(),
+                None,
+                "{} of 2",
+            ),
         ]
 
     return [
@@ -86,7 +91,7 @@ def to_randomness(options: Options) -> list[Part]:
                 controls={"entropy": nx.density(entropy)},
             ),
             check(
-                "Its C is at least 100% of random graphs' median",
+                "Its C reaches that of the median random graph",
                 setting.bits(ours) / median,
                 at_least(1),
                 SHARE,
@@ -129,8 +134,8 @@ def hidden_structure(options: Options) -> list[Part]:
         simpler, simpler_mixed, clustered = (signs == [-1, -1, 1]).mean(axis=0)
         return [
             check(
-                f"Losing 32 of 60 edges, 90% of {trials} graphs of 16 nodes end simpler than by "
-                "random deletion",
+                f"Of {trials} graphs of 16 nodes that lose 32 of 60 edges, 90% end simpler than "
+                "by random deletion",
                 simpler,
                 at_least(0.9),
                 SHARE,
@@ -167,8 +172,12 @@ def asymmetry(options: Options) -> list[Part]:
         return [
             check(wording, simple - random, lambda lead: lead > 0, form)
             for wording, (simple, random), form in (
-                ("On 30 nodes, a complete graph moves more bits per step", rates, "{:+.1f}"),
-                ("A greater share of its edges moves it", shares, "{:+.0%}"),
+                (
+                    "On 30 nodes, a step changes a complete graph more, by this many bits",
+                    rates,
+                    "{:+.1f}",
+                ),
+                ("The share of edges that move it is greater, by", shares, "{:+.0%}"),
             )
         ]
 
@@ -201,7 +210,7 @@ def zk_graph(options: Options) -> list[Part]:
         )
         return [
             check(
-                f"With a core of {core}, its degree entropy exceeds a random graph's",
+                f"With a core of {core}, its degrees have more entropy than a random graph's, by",
                 degrees - random_degrees,
                 lambda lead: lead > 0,
                 "{:+.2f}",
@@ -243,7 +252,7 @@ def zk_graph(options: Options) -> list[Part]:
         mixed = accuracy(setting, shuffles)
         return [
             check(
-                "The rank correlation with arrival reaches 0.8",
+                "The rank correlation with the true order reaches 0.8",
                 mixed if setting.structural else accuracy(setting, [graph]),
                 at_least(0.8),
                 NUMBER,
@@ -262,7 +271,7 @@ def zk_graph(options: Options) -> list[Part]:
         Claim(
             key="order of growth",
             source="3d",
-            claim="Peeling its neutral nodes retraces its growth",
+            claim="Deleting its most neutral node again and again retraces its growth",
             checks=under(FOR_MANY_NETWORKS, arrival),
         ),
     ]

@@ -36,7 +36,7 @@ def steering(options: Options) -> list[Part]:
                 controls={"entropy": as_printed(towards, "entropy")},
             )
             for towards, wording in (
-                ("randomness", "Ten deletions towards randomness give the printed string"),
+                ("randomness", "Ten deletions towards randomness give the paper's string"),
                 ("simplicity", "The same towards simplicity"),
             )
         ]
@@ -66,8 +66,10 @@ def neutral_deletion(options: Options) -> list[Part]:
         beaten = np.mean(np.abs(np.array(others) - whole) > abs(ours - whole))
         same = "yes" if str(final) == printed else "no"
         return [
-            check("MILS gives the printed string", same, equal_to("yes")),
-            check("It changes C less than 95% of random deletions", beaten, at_least(0.95), SHARE),
+            check("MILS gives the paper's string", same, equal_to("yes")),
+            check(
+                "It changes C less than 95% of random deletions do", beaten, at_least(0.95), SHARE
+            ),
         ]
 
     return [
@@ -95,7 +97,7 @@ def finer_than_entropy(options: Options) -> list[Part]:
             controls=dict(zip(("entropy", "lz76", "zlib"), others, strict=True)),
         ),
         check(
-            "A string of maximal entropy is in its lowest tenth",
+            "Some string of maximal entropy is among its simplest tenth",
             lowest,
             lambda bits: bits <= lowest_tenth,
             BITS,
