@@ -11,7 +11,7 @@ from aid_plot import networks, style
 from aid_plot.labels import name_points
 from aid_plot.layouts import layout
 from aid_plot.style import AUDIT_COLOURS
-from aidcore.extend import Array, Integers
+from aidcore.extend import Array, Floats, Integers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,10 +59,17 @@ def audit(found: aid.Audit, *, ax: Axes | None = None, top: int = 5) -> Axes:
         style.handle(_LABELS["missing"], AUDIT_COLOURS["missing"], linestyle=_DASHES),
         *ax.plot(*points[odd].T, "o", color=AUDIT_COLOURS["nodes"], label=_LABELS["nodes"], **ring),
     ]
-    names = [whole.nodes[at] for at in marked]
-    name_points(ax, names, points[marked], [_ODD_NAME_COLOUR] * len(odd))
+    named = marked[_crowded_first(points[marked])]
+    colours = [_ODD_NAME_COLOUR if at in odd else style.INK for at in named]
+    name_points(ax, [whole.nodes[at] for at in named], points[named], colours)
     style.legend_below(ax, [*handles, *networks.side_handles(whole)])
     return ax
+
+
+def _crowded_first(points: Floats) -> Integers:
+    """An order for naming points. Those with the least room around them get the first choice."""
+    distances = np.linalg.norm(points[:, None] - points, axis=2)
+    return np.argsort(np.sort(distances, axis=1)[:, :4].sum(axis=1), kind="stable")
 
 
 def ordered_matrix(found: aid.Audit, *, ax: Axes, top: int = 5) -> None:

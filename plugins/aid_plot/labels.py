@@ -24,7 +24,7 @@ CLEARANCE_WITH_LINE, CLEARANCE_WITHOUT = 4, 10
 """How far a name keeps from the other named points."""
 
 _DIRECTIONS = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
-_LINE = {"arrowstyle": "-", "lw": 0.5, "shrinkA": 0, "shrinkB": 2}
+_LINE = {"arrowstyle": "-", "lw": 0.8, "shrinkA": 0, "shrinkB": 2}
 
 
 def name_points(
@@ -32,7 +32,7 @@ def name_points(
 ) -> None:
     """Name points, the most important first. A name for which there is no room is left out.
 
-    The first names take `colours`, and the others are plain.
+    `colours` has one for each name. Without it, all are plain.
     """
     from matplotlib.patheffects import withStroke
 
@@ -47,7 +47,7 @@ def name_points(
         boxes = _free_place(places[at], HALF_LETTER * (len(label), 1), others, taken)
         if boxes is not None:
             taken, offset = np.vstack([taken, boxes]), boxes[0, :2] - places[at]
-            look["color"] = colours[at] if at < len(colours) else style.INK
+            look["color"] = colours[at] if colours else style.INK
             look["arrowprops"] = _LINE | {"color": look["color"]} if len(boxes) > 1 else None
             ax.annotate(label, points[at], tuple(offset), textcoords="offset points", **look)
 

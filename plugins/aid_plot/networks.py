@@ -24,7 +24,7 @@ MOST_NEIGHBOURS = 6
 """Of each marked node, where a network is too large to draw whole."""
 SIDE_MARKERS = ("o", "s")
 """A two-mode network has circles on one side and squares on the other, as is usual."""
-LINK_COLOUR = "#b0b0b0"
+LINK_COLOUR = "#bcbcbc"
 
 Positions = Mapping[Hashable, Sequence[float]]
 
