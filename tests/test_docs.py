@@ -152,6 +152,21 @@ def test_the_network_tutorial_runs_on_another_network(shared, tmp_path):
     run_on_another_file("tutorial-network.md", "novel.graphml", path, tmp_path)
 
 
+def test_the_signal_tutorial_runs_on_other_recordings(shared, tmp_path):
+    path = shared / "dream4" / "size100_1_timeseries.tsv"
+    own = (
+        "```python\n"
+        f"table = pd.read_table({str(path)!r}).iloc[:, :4]\n"
+        "epochs = table.to_numpy().reshape(10, 21, 4).transpose(0, 2, 1)\n"
+        "channels, closed = list(table), np.arange(10) < 5\n"
+        "```\n"
+    )
+    before, place, after = (ROOT / "docs" / "tutorial-signals.md").read_text().partition("For your")
+    (page := tmp_path / "page.md").write_text(before + own + place + after)
+    run_python(tmp_path, RUN_PAGE, page, "--update")
+    assert "(10, 4)" in page.read_text()
+
+
 def test_the_estimator_tutorial_runs_on_another_sequence(tmp_path):
     (tmp_path / "gene.fasta").write_text(">gene\nGATTACACATTAGGCTTAACGT\n")
     run_on_another_file("tutorial-estimators.md", "sequence.txt", tmp_path / "gene.fasta", tmp_path)
