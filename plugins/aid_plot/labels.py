@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 
 # Lengths are in typographic points.
 FONT_SIZE = 8
-HALF_LETTER = np.array([2.4, 4.5])
-"""Half the width and height of an average letter."""
+HALF_LETTER = np.array([2.6, 5.3])
+"""Half the width and height of an average letter, and a tenth more in case the axes shrink."""
 GAPS = (5, 13, 22, 33, 46, 60, 76)
 """From a point to its name, nearest first. Beyond the first, a line joins the two."""
 CLEARANCE_WITH_LINE, CLEARANCE_WITHOUT = 4, 10
@@ -40,6 +40,8 @@ def name_points(
     look["path_effects"] = [withStroke(linewidth=2, foreground="white", alpha=0.8)]
     look["bbox"] = {"pad": 0, "alpha": 0}  # so that a line starts at the very edge of the name
     ax.autoscale_view()
+    if engine := ax.figure.get_layout_engine():  # the room for names depends on the axes' size
+        engine.execute(ax.figure.figure)
     places = ax.transData.transform(points) * 72 / ax.figure.dpi
     taken = np.zeros((0, 4))
     for at, label in enumerate(map(style.text, labels)):

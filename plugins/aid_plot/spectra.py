@@ -76,8 +76,9 @@ def _marks(s: aid.Spectrum, chosen: Integers, places: Integers, ax: Axes) -> Non
         ax.vlines(places, *ends, linewidth=0.6, rasterized=dense, **look)
     for name, colour in style.COLOURS.items():
         x, y = places[classes == name], values[classes == name]
-        size = 5 if len(x) <= 300 else 2.5
+        size = 8 if len(values) <= MOST_NAMED else 5 if len(x) <= 300 else 2.5
         ax.plot(x, y, style.MARKERS[name], color=colour, ms=size, mew=0, rasterized=dense, zorder=2)
+    ax.margins(y=0.1)  # which keeps the top marks apart from the legend's
     above: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 0.98), "ncols": 3}
     tight: dict[str, Any] = {"columnspacing": 0.5, "handletextpad": 0.1, "fontsize": "small"}
     ax.legend(handles=style.class_handles(), frameon=False, **above, **tight)
