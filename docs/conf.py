@@ -11,6 +11,8 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "numpydoc"]
 html_theme = "furo"
 html_title = f"aidcore {release}"
 html_show_copyright = False
+html_static_path = ["manual.css"]
+html_css_files = ["manual.css"]
 myst_heading_anchors = 3
 
 default_role = "py:obj"
