@@ -61,6 +61,8 @@ GENERIC = {
 REFUSED = {
     "marpa": (lambda x: aid.marpa(x, 1, **OWN), "carve does not"),
     "profile": (lambda x: aid.profile(x, 1, estimator="surface"), "Voxels"),
+    "explain": (aid.explain, "one or two dimensions"),
+    "surrogate_test": (lambda x: aid.surrogate_test(x, "surface"), "one series, not a Voxels"),
     "arrival_order": (aid.arrival_order, "needs a Graph"),
     "audit": (aid.audit, "needs a Graph"),
     "deconvolve": (lambda x: aid.deconvolve(x, 2), "needs a Graph"),
@@ -135,7 +137,9 @@ def test_input_that_the_kind_rejects():
         aid.complexity(np.eye(2), "surface")
 
 
-def test_the_tutorial_shows_the_finished_class():
+def test_the_tutorial_names_the_members_and_links_to_the_finished_class(voxels):
     page = (ROOT / "docs" / "plugins.md").read_text()
-    (shown,) = re.findall(r"^class Voxels.*?(?=^```)", page, re.DOTALL | re.MULTILINE)
-    assert shown in (PACKAGE / "aid_voxels.py").read_text()
+    (listed,) = re.findall(r"needs five members:(.*?)\. ", page, re.DOTALL)
+    members = set(re.findall(r"`(\w+)", listed))
+    assert members == aid.Object.__abstractmethods__ <= set(vars(voxels.Voxels))
+    assert "(../examples/aid-voxels/aid_voxels.py)" in page
