@@ -144,8 +144,8 @@ def sparsification(options: Options) -> list[Part]:
         by_network.append(errors(graph, ours + rival_orders(graph, options.size(SEEDS, 1))))
     found = np.array(by_network)
     return [
-        f"Each method removes {REMOVED[0]:.0%} to {REMOVED[-1]:.0%} of the edges of "
-        f"{', '.join(graphs)}. To beat a control takes p < 0.05 in a Wilcoxon test over the "
+        f"Each method removes {REMOVED[0]:.0%} to {REMOVED[-1]:.0%} of the edges of the networks "
+        f"`{'`, `'.join(graphs)}`. To beat a control takes p < 0.05 in a Wilcoxon test over the "
         "networks. Spectral removal keeps edges in proportion to their effective resistance. "
         f"Under the structural order MILS uses `batch={BATCH}`.",
         *(
