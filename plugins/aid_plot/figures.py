@@ -5,7 +5,6 @@ from __future__ import annotations
 import inspect
 import io
 import os
-import warnings
 from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import chain
@@ -28,6 +27,7 @@ from aid_plot import (
     objects,
     profiles,
     spectra,
+    style,
     surrogates,
     trajectories,
 )
@@ -127,9 +127,7 @@ def side_by_side(*drawings: Callable[..., Any], size: tuple[float, float] = PANE
 
 def rendered(made: Figure, format: str) -> bytes:
     stream = io.BytesIO()
-    with warnings.catch_warnings():
-        # A name in a script that the font lacks would warn once for every character.
-        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+    with style.no_font_warnings():
         made.savefig(stream, format=format, dpi=DOTS_PER_INCH, bbox_inches="tight")
     return stream.getvalue()
 

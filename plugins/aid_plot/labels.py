@@ -41,7 +41,8 @@ def name_points(
     look["bbox"] = {"pad": 0, "alpha": 0}  # so that a line starts at the very edge of the name
     ax.autoscale_view()
     if engine := ax.figure.get_layout_engine():  # the room for names depends on the axes' size
-        engine.execute(ax.figure.figure)
+        with style.no_font_warnings():
+            engine.execute(ax.figure.figure)
     places = ax.transData.transform(points) * 72 / ax.figure.dpi
     taken = np.zeros((0, 4))
     for at, label in enumerate(map(style.text, labels)):

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
@@ -56,6 +58,14 @@ def text(label: Any, longest: int = 24) -> str:
     plain = printable(", ".join(map(str, label)) if isinstance(label, tuple) else str(label))
     short = plain if len(plain) <= longest else f"{plain[: longest - 1]}…"
     return short.replace("$", r"\$")
+
+
+@contextmanager
+def no_font_warnings() -> Iterator[None]:
+    """A name in a script that the font lacks would warn once for every character."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield
 
 
 def handle(label: str, colour: str, marker: str = "", linestyle: Any = "") -> Any:

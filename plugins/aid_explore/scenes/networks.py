@@ -265,10 +265,10 @@ class Adjacency(GraphDrawer):
         return boxes(*self._cells(sources, targets))
 
     def labels_of(self, nodes: Integers) -> list[Label]:
-        shapes = (
-            self.pair_shapes(nodes[:1], nodes[1:]) if nodes[1:].size else self.node_shapes(nodes)
-        )
-        x, y = shapes[0, :2].tolist()
+        if nodes[1:].size:
+            x, y, _, _ = self.pair_shapes(nodes[:1], nodes[1:])[0].tolist()
+        else:
+            _, y, x, _ = self.node_shapes(nodes)[0].tolist()  # at the row's end, with its ring
         return [(x, y, ", ".join(shortened(self.part.nodes[at]) for at in nodes))]
 
     def with_nodes(self, backdrop: Picture, positions: Integers, nodes: Integers) -> Picture:
