@@ -42,7 +42,10 @@ def causes(found: aid.Causes, *, ax: Axes | None = None, level: float = 0.05) ->
     """
     whole, ax = style.expect(found, aid.Causes).graph(level), style.axes(ax)
     title = f"{counted(len(whole.edges()[0]), 'link')} with q ≤ {level:g}"
-    positions = layout(whole, networks.MOST_LAID_OUT)
+    # Among many variables, those without a link would take most of the room.
+    linked = np.flatnonzero(whole.degrees())
+    is_crowded = whole.size > networks.MOST_ALL_NAMED and len(linked) > 0
+    positions = layout(whole.take(linked) if is_crowded else whole, networks.MOST_LAID_OUT)
     shown = np.flatnonzero([node in positions for node in whole.nodes])
     if len(shown) < whole.size:
         title += f"; the {len(shown)} best-connected of {whole.size:,} variables"

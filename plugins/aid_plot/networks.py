@@ -125,6 +125,16 @@ def side_handles(graph: aid.Graph) -> list[Any]:
     ]
 
 
+def _to_the_right(lines: Floats, extent: Floats) -> Floats:
+    """A small step to the right of each line, so that the two edges of a mutual pair lie apart.
+
+    It is a share of the drawing's extent, since the axes may stretch one direction far more.
+    """
+    along = (lines[:, 1] - lines[:, 0]) / np.where(extent > 0, extent, 1)
+    lengths = np.maximum(np.hypot(*along.T), 1e-9)[:, None]
+    return np.asarray(0.004 * along[:, ::-1] * (1, -1) / lengths * extent)
+
+
 def draw_links(
     ax: Axes,
     points: Floats,
@@ -139,8 +149,8 @@ def draw_links(
 
     dense = len(ends) > style.MOST_VECTOR_MARKS
     lines: Any = points[ends]
-    if arrows:  # each edge keeps to its right, so that the two of a mutual pair lie apart
-        lines = lines + 0.015 * ((lines[:, 1] - lines[:, 0])[:, ::-1] * (1, -1))[:, None]
+    if arrows and len(ends):
+        lines = lines + _to_the_right(lines, np.ptp(points, axis=0))[:, None]
     ax.add_collection(
         LineCollection(
             lines, colors=colour, lw=widths, linestyles=dashes, zorder=1, rasterized=dense

@@ -192,7 +192,15 @@ def test_causes_are_arrows_in_the_colour_of_their_sign(ax):
     places = aid_plot.layout(found.graph())
     drawn = {to_hex(it.get_color()[0]): it.get_segments() for it in found.plot(ax).collections}
     for colour, target in ((COLOURS["positive"], "b"), (COLOURS["negative"], "c")):
-        assert np.allclose(drawn[colour], [[places["a"], places[target]]], atol=0.03)
+        # These three lie nearly on a line, across which the axes stretch the drawing.
+        extent = np.ptp(list(places.values()), axis=0)
+        assert np.allclose(drawn[colour], [[places["a"], places[target]]], 0, 0.005 * extent)
+
+
+def test_many_variables_without_links_are_left_out(ax):
+    x = np.random.default_rng(0).normal(size=(200, 70))
+    x[1:, 1] += x[:-1, 0]
+    assert "the 2 best-connected of 70" in aid.causes(x).plot(ax).get_title()
 
 
 def test_reprogramming_shows_the_shares_before_and_after_and_the_held_nodes():
