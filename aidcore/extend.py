@@ -14,8 +14,8 @@ if TYPE_CHECKING:
     from aidcore.files.reader import Batch, Reader, Reading, ReadOptions
     from aidcore.files.source import Source
     from aidcore.files.writer import Writer
-    from aidcore.mechanisms.base import Program
     from aidcore.mechanisms.description import Description, integer_bits
+    from aidcore.mechanisms.program import Program
     from aidcore.objects import as_graph, as_object
     from aidcore.objects.clocks import is_clock
     from aidcore.objects.observations import as_runs, runs_from_columns

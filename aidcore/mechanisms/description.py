@@ -13,7 +13,7 @@ import math
 
 import numpy as np
 
-from aidcore.mechanisms.base import Program
+from aidcore.mechanisms.program import Program
 from aidcore.support.arrays import Array
 
 
