@@ -12,7 +12,7 @@ from aid_io.networks import graphs, konect, saving, two_mode
 from aid_io.networks.edge_rows import check_rows
 from aid_io.tables import headings
 from aid_io.tables.cells import EMPTY, MISSING, TextTable
-from aid_io.tables.quoting import altered, delimited, in_quotes
+from aid_io.tables.writing import altered, delimited, in_quotes
 from aidcore.extend import Array, Floats, ReadOptions, counted, safe_cell
 
 VERSION = 1
@@ -149,7 +149,7 @@ def read(
 def _weight_column(
     table: TextTable, names: list[str], ends: tuple[int, int], options: ReadOptions
 ) -> int | None:
-    chosen = headings.find_columns(table, names, options.column_keys)
+    chosen = headings.find_columns(names, max(table.width, len(names)), options.column_keys)
     if len(chosen) == 3:
         return chosen[2]
     weight, after = headings.named_weight(names), max(ends) + 1

@@ -11,7 +11,7 @@ import aidcore as aid
 from aid_io.arrays import conversion
 from aid_io.common.formats import Container, Records, all_but, record_names
 from aid_io.common.wording import listed
-from aid_io.tables.headings import find_names
+from aid_io.tables.headings import find_columns
 from aidcore.extend import Array, Reading, ReadOptions, Runs, Source, runs_from_columns
 
 
@@ -40,7 +40,7 @@ class Recording(Container):
         notes: list[str] = []
         found = self.channels(source, notes)
         names = record_names([channel.name for channel in found])
-        chosen = find_names(names, len(names), options.column_keys) or range(len(found))
+        chosen = find_columns(names, len(names), options.column_keys) or range(len(found))
         channels = [found[index]._replace(name=names[index]) for index in chosen]
         if rates := _rates(channels):
             notes.insert(0, f"sampled at {listed(rates)}")

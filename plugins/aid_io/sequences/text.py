@@ -11,7 +11,7 @@ from aid_io.arrays import conversion
 from aid_io.common import dense, limits
 from aid_io.common.formats import Format, all_but
 from aid_io.sequences import letters
-from aid_io.tables import grids
+from aid_io.tables import writing
 from aidcore.extend import Batch, Reading, ReadOptions, Source, Writer, counted
 
 WRAPPED_WIDTH = 50
@@ -44,12 +44,12 @@ class TextWriter(Writer):
 
     def obstacle(self, obj: dense.Dense, suffix: str) -> str | None:
         if not _is_line(obj):
-            return grids.obstacle(obj)
+            return writing.obstacle(obj)
         return dense.text_obstacle(text := str(obj), is_altered=text != text.strip())
 
     def write(self, obj: dense.Dense, suffix: str, losses: list[str]) -> bytes:
         if not _is_line(obj):
-            return grids.as_text(obj, " ", losses)
+            return writing.as_text(obj, " ", losses)
         dense.note_losses(obj, losses)
         text = str(obj)
         if text and not text.isalnum():

@@ -12,12 +12,7 @@ import numpy as np
 import aidcore as aid
 from aid_io.common.wording import quoted
 from aid_io.tables import _split
-from aidcore.extend import (
-    Array,
-    Floats,
-    Source,
-    counted,
-)
+from aidcore.extend import Array, Floats, Source, counted
 
 MISSING = frozenset({"", "na", "n/a", "#n/a", "nan", "null", "none", "-", "?", ".", "inf", "-inf"})
 """What people write where a number is missing, in lower case."""
@@ -104,6 +99,10 @@ class TextTable:
         """Whether the first column goes up by one in each row, from 0 or 1."""
         values = self.values[self.column(0)]
         return len(values) > 1 and values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+
+    def blank_lines(self) -> Array:
+        """How many lie between each row and the next."""
+        return np.diff(self.lines) - 1 - np.diff(np.searchsorted(self.comments, self.lines))
 
     def row(self, index: int) -> Array:
         return self.cells[self.starts[index] : self.starts[index + 1]]

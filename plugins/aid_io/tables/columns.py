@@ -1,7 +1,6 @@
 """What one column of a table holds."""
 
 import re
-from collections.abc import Sequence
 from enum import Enum
 from functools import cached_property
 
@@ -161,12 +160,12 @@ class Column:
 
     def _is_clock(self) -> bool:
         """A heading makes any column a clock. Only the first is one just for rising evenly."""
-        heading = self.heading
-        if headings.is_time(heading) or headings.is_counter(heading):
+        if headings.is_counter(self.heading):
             return True
-        if headings.hints_at_time(heading):
-            return is_clock(heading, self.values)
-        return not self.index and self.is_sorted and (self.counts or is_clock(heading, self.values))
+        leads = not self.index and bool((np.diff(self.values) > 0).all())
+        return (leads and self.counts) or is_clock(
+            self.heading, self.values, needs_heading=not leads
+        )
 
     def _has_numeric_dates(self) -> bool:
         """Whether these are years, days such as 20240131, or seconds since 1970, in order."""
@@ -195,12 +194,6 @@ class Column:
         is_round = 2 * joined.count("0") > len(joined)
         is_spelled = letters <= 6 or length > 20 or headings.is_answer(self.heading)
         return joined.isdecimal() and length >= 8 and is_even and is_spelled and not is_round
-
-
-def columns_of(table: TextTable, names: Sequence[str]) -> list[Column]:
-    """The columns of the rows below a header, which may be empty."""
-    width = min(max(table.width, len(names)), MOST_COLUMNS)
-    return [Column(table, index, "".join(names[index : index + 1])) for index in range(width)]
 
 
 def is_binary(values: Array) -> bool:

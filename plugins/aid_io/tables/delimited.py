@@ -10,7 +10,7 @@ from aid_io.common import dense
 from aid_io.networks import edge_list
 from aid_io.sequences.raw import Bytes
 from aid_io.sequences.text import from_lines, numbered_lines
-from aid_io.tables import delimiters, foreign, grids, workbook
+from aid_io.tables import delimiters, foreign, workbook, writing
 from aid_io.tables.cells import TextTable, split
 from aid_io.tables.layouts import EDGE_SUFFIXES
 from aid_io.tables.objects import read_table
@@ -58,10 +58,10 @@ class TableWriter(Writer):
     name, suffixes, kinds = "table", (".csv", ".tsv"), (aid.String, *dense.GRIDS)
 
     def obstacle(self, obj: dense.Dense, suffix: str) -> str | None:
-        return grids.obstacle(obj)
+        return writing.obstacle(obj)
 
     def write(self, obj: dense.Dense, suffix: str, losses: list[str]) -> bytes:
-        return grids.as_text(obj, "," if suffix == ".csv" else "\t", losses)
+        return writing.as_text(obj, "," if suffix == ".csv" else "\t", losses)
 
 
 def _read_text(source: Source, options: ReadOptions) -> Iterable[Reading]:

@@ -6,7 +6,7 @@ Each reading comes with the options that choose it, and is offered only if those
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import combinations
+from itertools import combinations, starmap
 from typing import TYPE_CHECKING, Any
 
 import aidcore as aid
@@ -62,17 +62,9 @@ def _flags(choice: Choice) -> str:
     return " ".join(words)
 
 
-def between(frame: Frame, problem: str, *pairs: Pair) -> Doubt:
-    """The doubt about an edge list whose ends may be either of these pairs."""
-    return _doubt(frame, problem, _as_edges(pairs))
-
-
 def unclear(frame: Frame) -> Doubt:
     """The doubt about a table to which no rule applies."""
-    pairs = _likeliest_ends(frame) if frame.takes_graph else []
-    choices = _as_edges(pairs)
-    if pairs and pairs[0].is_numeric and not frame.names and pairs[0].indices == (0, 1):
-        choices[next(iter(choices))] = {"input_format": "edges"}
+    choices = _as_edges(frame) if frame.takes_graph else {}
     if not frame.needs_graph:
         first, *rest = frame.columns
         if frame.options.allows(aid.String):
@@ -82,69 +74,51 @@ def unclear(frame: Frame) -> Doubt:
             choices["a matrix"] = {"input_format": "matrix", "header": True}
         elif len({each.is_numeric for each in rest}) == 1 and (first.is_numeric or len(rest) > 1):
             choices["a matrix"] = {"input_format": "matrix"}
-    roles = listed([each.role.value for each in frame.columns])
-    return _doubt(frame, f"the columns ({roles}) do not show what the table holds", choices)
-
-
-def _doubt(frame: Frame, problem: str, choices: dict[str, Choice]) -> Doubt:
     is_guessed = frame.has_header and not frame.options.header
     if is_guessed and not any(each.is_numeric for each in frame.columns):
         # With other columns chosen, the same header might pass for data.
         choices = {reading: choice | {"header": True} for reading, choice in choices.items()}
-    return Doubt(frame.table, f"in {frame.table.shown(0)} {problem}", choices)
+    roles = listed([each.role.value for each in frame.columns])
+    problem = f"in {frame.table.shown(0)} the columns ({roles}) do not show what the table holds"
+    return Doubt(frame.table, problem, choices)
 
 
-def _as_edges(pairs: list[Pair] | tuple[Pair, ...]) -> dict[str, Choice]:
-    return {
-        f"edges from {pair.source.title} to {pair.target.title}": {
-            "columns": f"{pair.source.index + 1},{pair.target.index + 1}"
-        }
-        for pair in pairs
-    }
+def _as_edges(frame: Frame) -> dict[str, Choice]:
+    """The likeliest pairs of columns. Without headings, only the first three columns come in."""
 
-
-def _likeliest_ends(frame: Frame) -> list[Pair]:
-    """The two likeliest pairs of columns. Without headings, only the first columns come in."""
-
-    def likelihood(pair: Pair) -> tuple[bool, bool, int, bool]:
+    def likelihood(pair: Pair) -> tuple[bool | int, ...]:
         named = sum(
-            headings.is_identifier(name) or name.lower().endswith(("name", "symbol"))
-            for name in pair.names
+            headings.is_identifier(it) or it.lower().endswith(("name", "symbol"))
+            for it in pair.names
         )
-        return (
-            pair.shares_words,
-            not pair.is_one_to_one,
-            named,
-            pair.source.role is pair.target.role,
-        )
+        is_alike = pair.source.role is pair.target.role
+        return pair.shares_words, not pair.is_one_to_one, named, is_alike
 
-    usable = [each for each in frame.columns[:20] if each.role in (Role.NAMES, Role.NUMBERS)]
-    if len(usable) > 1 and frame.names:
-        pairs = [Pair(*ends) for ends in combinations(usable[:8], 2)]
-        pairs.sort(key=likelihood, reverse=True)
-    else:
-        start = int(frame.has_row_names)
-        pairs = [frame.pair(start, start + 1)]
-        if frame.columns[start].is_axis and len(frame.columns) > start + 2:
-            pairs.append(frame.pair(start + 1, start + 2))
-    return [pair for pair in pairs if pair.could_be_nodes][:2]
+    columns = frame.columns[frame.has_row_names : 8 if frame.names else 3]
+    pairs = [it for it in starmap(Pair, combinations(columns, 2)) if it.could_be_nodes]
+    if frame.names:
+        pairs = sorted([it for it in pairs if it.is_plain] or pairs, key=likelihood, reverse=True)[
+            :2
+        ]
+    choices: dict[str, Choice] = {}
+    for pair in pairs:
+        reading = f"edges from {pair.source.title} to {pair.target.title}"
+        choices[reading] = {"columns": f"{pair.source.index + 1},{pair.target.index + 1}"}
+        if pair.indices == (0, 1) and pair.is_numeric and not frame.names:
+            choices[reading] = {"input_format": "edges"}
+    return choices
 
 
 def _as_strings(frame: Frame) -> dict[str, Choice]:
     """The two likeliest columns of values: by group in a long table, or else whole."""
 
     def likelihood(column: Column) -> tuple[bool, ...]:
-        return (
-            column.role is Role.STRINGS,
-            not column.is_numeric and headings.hints_at_answers(column.heading),
-            column.role is Role.MEASUREMENTS,
-            len(column.distinct) <= FEW_STATES,
-            not column.has_fractions,
-        )
+        is_measured = column.role is Role.MEASUREMENTS
+        are_few = 1 < len(column.distinct) <= FEW_STATES
+        return column.role is Role.STRINGS, is_measured, are_few, not column.has_fractions
 
     group = frame.group_column
     columns = [each for each in frame.columns if each is not group and each.has_values]
-    columns = [each for each in columns if len(each.distinct) > 1] or columns
     columns.sort(key=likelihood, reverse=True)
     choices: dict[str, Choice] = {}
     for column in columns[:2]:

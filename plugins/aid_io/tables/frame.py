@@ -1,70 +1,122 @@
 """A table with its header set apart and its columns classified."""
 
+from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
+
+import numpy as np
 
 import aidcore as aid
 from aid_io.tables import header, headings
 from aid_io.tables.cells import TextTable
-from aid_io.tables.columns import Column, columns_of
+from aid_io.tables.columns import FEW_ROWS, MOST_COLUMNS, Column, Role
 from aid_io.tables.pairs import Pair
-from aidcore.extend import ReadOptions
+from aidcore.extend import ReadOptions, is_clock
 
 
+@dataclass(frozen=True, eq=False)
 class Frame:
-    """A table below its title, and what the options allow it to become.
+    """A table below its title, and what the options allow it to become."""
 
-    Attributes
-    ----------
-    table, body : TextTable
-        All the rows, and those below any header.
-    names : list of str
-        The headings, from the header or from a comment above the rows. Empty if there are none.
-    needs_graph, takes_graph : bool
-        Whether the command and its options can use only a graph, or a graph among others.
-    """
+    table: TextTable
+    options: ReadOptions
+    has_header: bool
+    names: list[str]
+    """The headings, from the header or from a comment above the rows. Empty if there are none."""
+    body: TextTable
+    """The rows of data."""
 
-    def __init__(self, table: TextTable, options: ReadOptions) -> None:
-        self.table, self.options = table, options
-        self.has_header = header.has_header(table, options)
-        self.body = table.rows(int(self.has_header))
-        self.names = (
-            table.texts(table.row(0)) if self.has_header else headings.commented_header(table)
-        )
-        if not len(self.body):
+    @classmethod
+    def of(cls, table: TextTable, options: ReadOptions) -> Self:
+        if not header.has_header(table, options):
+            return cls(table, options, False, headings.commented_header(table), table)
+        if len(table) == 1:
             raise table.error(
                 0, "there is a header and no row below it. The file may be truncated."
             )
+        return cls(table, options, True, table.texts(table.row(0)), table.rows(1))
 
-        takes_others = any(options.allows(kind) for kind in (aid.String, aid.Matrix, aid.SpaceTime))
+    @property
+    def needs_graph(self) -> bool:
+        """Whether the command and its options can use only a graph."""
+        options = self.options
+        takes_others = any(map(options.allows, (aid.String, aid.Matrix, aid.SpaceTime)))
         asks_for_graph = options.directed is not None or options.weights or options.node_order
-        self.needs_graph = bool(asks_for_graph or options.two_mode or not takes_others)
+        return bool(asks_for_graph or options.two_mode or not takes_others)
+
+    @property
+    def takes_graph(self) -> bool:
+        """Whether they can use a graph, perhaps among others."""
+        options = self.options
         # In an edge list --symbolize cuts the weights, and two columns leave no room for those.
         asks_for_symbols = (
-            options.per_column or options.alphabet or (options.symbolize and table.width == 2)
+            options.per_column or options.alphabet or (options.symbolize and self.table.width == 2)
         )
-        self.takes_graph = self.needs_graph or (options.allows(aid.Graph) and not asks_for_symbols)
+        return self.needs_graph or (options.allows(aid.Graph) and not asks_for_symbols)
+
+    @cached_property
+    def width(self) -> int:
+        return max(self.body.width, len(self.names))
 
     @cached_property
     def columns(self) -> list[Column]:
         """The first columns: all of them, unless the table is very wide."""
-        return columns_of(self.body, self.names)
+        return [self._new_column(index) for index in range(min(self.width, MOST_COLUMNS))]
 
     def column(self, index: int) -> Column:
-        if index < len(self.columns):
-            return self.columns[index]
+        return self.columns[index] if index < len(self.columns) else self._new_column(index)
+
+    def _new_column(self, index: int) -> Column:
         return Column(self.body, index, "".join(self.names[index : index + 1]))
 
     def pair(self, source: int, target: int) -> Pair:
         return Pair(self.column(source), self.column(target))
 
-    def find(self, keys: tuple[str, ...], flag: str = "--columns") -> list[int]:
-        """The positions of the columns that an option chooses."""
-        return headings.find_columns(self.body, self.names, keys, flag)
+    @cached_property
+    def chosen(self) -> list[int]:
+        """The positions of the columns that --columns names."""
+        return headings.find_columns(self.names, self.width, self.options.column_keys)
+
+    @cached_property
+    def groups(self) -> list[int]:
+        """Likewise for --group."""
+        return headings.find_columns(self.names, self.width, self.options.group_keys, "--group")
 
     @property
     def has_row_names(self) -> bool:
         """Whether the first column has no heading, as pandas and R save their row labels."""
         return self.names[:1] == [""]
+
+    @cached_property
+    def ends(self) -> Pair:
+        """An edge's ends, if a row is one: the named columns, or the first two after row labels."""
+        if named := headings.named_ends(self.names):
+            return self.pair(*named)
+        first, later = self.pair(0, 1), self.pair(1, 2)
+        if self.body.usual_width < 3:
+            return first
+        is_numbered = self.body.counts_rows() and (later.shares_words or later.is_named)
+        return later if self.has_row_names or (is_numbered and not first.is_named) else first
+
+    @cached_property
+    def has_labels(self) -> bool:
+        """Whether the first column names or times the rows, if the others are a matrix."""
+        if self.body.width < 2:
+            return False
+        if self.has_row_names or self.names[:1] == [headings.CORNER] or self.label_columns:
+            return True
+        first, second, last = *self.columns[:2], self.columns[-1]
+        if not first.is_numeric:
+            return second.is_numeric or (second.has_letters and not first.has_letters)
+        is_headed = first.is_axis and not headings.is_placeholder(first.heading)
+        if is_headed or first.role is Role.DATES or headings.is_label(first.heading):
+            return not first.repeats
+        if len(self.body) > FEW_ROWS:
+            # In a smooth field of numbers, the next column rises evenly too.
+            return first.is_axis and not is_clock("", second.values)
+        return header.is_numbering(
+            first.values, self.width - 1, np.append(second.values, last.values)
+        )
 
     @cached_property
     def label_columns(self) -> int:

@@ -7,17 +7,13 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.arrays import conversion
-from aid_io.common import dense, limits
+from aid_io.common import limits
 from aid_io.common.wording import listed, quoted
 from aid_io.tables import header, headings, symbols, titles
 from aid_io.tables.cells import EMPTY, TextTable
-from aid_io.tables.columns import FEW_ROWS, Column, Role
+from aid_io.tables.columns import Role
 from aid_io.tables.frame import Frame
-from aid_io.tables.quoting import altered, delimited
-from aidcore.extend import Array, ReadOptions, counted, is_clock
-
-_INDEX_NAMES = {"id", "name", "node", "label"}
-"""Besides those of clocks, the headings of a first column that labels the rows."""
+from aidcore.extend import Array, ReadOptions, counted
 
 
 @dataclass(frozen=True)
@@ -28,10 +24,8 @@ class Grid:
     words: Array
     rows: list[str] | None
     columns: list[str] | None
-    header: list[str] = field(default_factory=list)
-    """The headings of all the table's columns."""
     others: list[int] = field(default_factory=list)
-    """The positions of those that are not among the words."""
+    """The positions of the table's columns that are not among the words."""
 
 
 def read(frame: Frame) -> aid.Object:
@@ -41,9 +35,9 @@ def read(frame: Frame) -> aid.Object:
     kind = conversion.grid_kind(options, is_square=height == width, is_network=is_network)
     if kind is aid.Graph:
         grid = grid if options.two_mode else _as_adjacency(grid)
-        remedy = None if options.symbolize or options.weights else conversion.FRACTIONS
+        remedy = None if options.weights else conversion.FRACTIONS
     else:
-        grid, remedy = complete(grid, options), None if options.symbolize else conversion.SYMBOLIZE
+        grid, remedy = complete(grid, options), conversion.SYMBOLIZE
     found = symbols.values_of(grid.table, grid.words, options, remedy)
     return conversion.as_grid(found, kind, options, table.notes, grid.rows, grid.columns)
 
@@ -55,30 +49,6 @@ def complete(grid: Grid, options: ReadOptions) -> Grid:
         return grid
     rows = grid.rows and list(compress(grid.rows, kept))
     return replace(grid, table=grid.table.take(kept), words=grid.words[kept], rows=rows)
-
-
-def obstacle(obj: dense.Dense) -> str | None:
-    """Why delimited text cannot hold a string or a matrix."""
-    words = dense.words(obj)
-    return dense.text_obstacle(" ".join(words), is_altered=altered(words))
-
-
-def as_text(obj: dense.Dense, delimiter: str, losses: list[str]) -> bytes:
-    """A string as a column, or a matrix as rows. Spaces part only plain bits, and tabs the rest."""
-    rows = dense.symbols(obj).tolist()
-    dense.note_losses(obj, losses, labels_kept=not isinstance(obj, aid.String))
-    if isinstance(obj, aid.String):
-        return delimited([["symbol"], *([symbol] for symbol in rows)], ",")
-    is_plain = not dense.is_labelled(obj) and min(obj.shape) > 1
-    if delimiter == " " and not (is_plain and obj.alphabet == (0, 1)):
-        delimiter = "\t"
-    # Without labels, a narrow table of other symbols might pass for an edge list.
-    if not is_plain or obj.alphabet not in ((0, 1), (-1, 1)):
-        if altered([*obj.labels(0), *obj.labels(1)]):
-            losses.append("labels that a spreadsheet would run or trim")
-        rows = [[label, *row] for label, row in zip(obj.labels(0), rows, strict=True)]
-        rows.insert(0, [headings.CORNER, *obj.labels(1)])
-    return delimited(rows, delimiter)
 
 
 def _is_network(grid: Grid) -> bool:
@@ -95,19 +65,15 @@ def _is_network(grid: Grid) -> bool:
 
 def cut(frame: Frame) -> Grid:
     """The table's cells apart from its labels, clocks, remarks and totals."""
-    table, options = frame.table, frame.options
-    names = list(frame.names) if frame.has_header else []
+    names = frame.names if frame.has_header else []
     if names[:1] != [headings.CORNER]:
-        table = titles.without_total(table)
-    body, is_square = table.rows(int(frame.has_header)), header.is_labelled_square(table)
-    has_labels = options.row_labels
+        frame = replace(frame, body=titles.without_total(frame.body))
+    body, chosen = frame.body, frame.chosen
+    is_square = header.is_labelled_square(frame.table.rows(0, len(body) + frame.has_header))
+    has_labels = frame.options.row_labels
     if has_labels is None:
-        has_labels = is_square or frame.label_columns > 1 or _has_labels(body, names)
-    lacks_corner = len(names) == body.width - 1 or (is_square and len(names) == len(body))
-    if has_labels and names and names[0] and lacks_corner:
-        names.insert(0, "")
+        has_labels = is_square or frame.has_labels
     width = len(names) or body.usual_width
-    chosen = headings.find_columns(body, names or frame.names, options.column_keys)
     if chosen:
         if has_labels and chosen[0] == 0 and frame.columns[0].has_dates and len(chosen) > 1:
             chosen = chosen[1:]
@@ -119,67 +85,33 @@ def cut(frame: Frame) -> Grid:
         words = _rectangle(body, width, blanks=has_gaps)
         chosen = list(range(max(1, frame.label_columns) if has_labels else 0, width))
         if names and not is_square:
-            chosen = _value_columns(body, names, chosen, words)
+            chosen = _value_columns(frame, chosen, words)
         is_run = chosen == list(range(width - len(chosen), width))  # which needs no copy
         words = words[:, width - len(chosen) :] if is_run else words.take(chosen, axis=1)
     if parts := ["the first row"] * frame.has_header + ["the first column"] * has_labels:
-        table.notes.append(f"took {' and '.join(parts)} for labels")
-    if is_square and (words == EMPTY).any():
-        return _with_blanks_as_zeros(Grid(body, words, body.texts(body.column(0)), names[1:]))
+        body.notes.append(f"took {' and '.join(parts)} for labels")
     rows = body.texts(body.column(0)) if has_labels else None
     columns = ["".join(names[index : index + 1]) for index in chosen] if names else None
-    return Grid(body, words, rows, columns, names, sorted({*range(width)} - {*chosen}))
+    grid = Grid(body, words, rows, columns, sorted({*range(width)} - {*chosen}))
+    return _with_blanks_as_zeros(grid) if is_square and (words == EMPTY).any() else grid
 
 
-def _value_columns(body: TextTable, names: list[str], chosen: list[int], words: Array) -> list[int]:
+def _value_columns(frame: Frame, chosen: list[int], words: Array) -> list[int]:
     """The columns other than further clocks, remarks, and a last one that sums the others."""
-
-    def is_aside(index: int) -> bool:
-        name = names[index]
-        if headings.is_remarks(name):
-            return Column(body, index, name).role is Role.REMARKS
-        if index and (headings.is_time(name) or headings.hints_at_time(name)):
-            column = Column(body, index, name)
-            return column.has_dates or (column.is_axis and column.is_sorted and not column.repeats)
-        return False
-
-    kept = [index for index in chosen if not is_aside(index)] or chosen
+    names = frame.names
+    aside = {
+        each.index
+        for each in frame.columns[1:]
+        if (each.role is Role.REMARKS and headings.is_remarks(each.heading))
+        or (each.is_axis and (each.has_dates or (each.is_sorted and not each.repeats)))
+    }
+    kept = [index for index in chosen if index not in aside] or chosen
     if len(kept) > 2 and headings.is_total(names[kept[-1]]):
-        cells = body.values[words[:, kept]]
+        cells = frame.body.values[words[:, kept]]
         kept = kept[:-1] if np.allclose(cells[:, :-1].sum(axis=1), cells[:, -1]) else kept
-    if aside := sorted({*range(1, len(names))} - {*kept}):
-        body.notes.append(f"left out the columns {listed([names[index] for index in aside])}")
+    if left_out := [names[index] for index in sorted({*range(1, len(names))} - {*kept})]:
+        frame.body.notes.append(f"left out the columns {listed(left_out)}")
     return kept
-
-
-def _has_labels(body: TextTable, names: list[str]) -> bool:
-    if body.width < 2:
-        return False
-    if names and (names[0] in ("", headings.CORNER) or len(names) == body.widths.min() - 1):
-        return True
-    first, second = body.column(0), body.column(1)
-    if not body.is_number(first).any() and any(map(body.is_text, first)):
-        return body.is_numeric(second) or (
-            len(body.distinct(first)) == len(body) > 2
-            and not np.isin(first, second).any()
-            and all(len(text) > 1 for text in body.texts(first))
-            and all(len(text) == 1 for text in body.texts(second))
-        )
-    column = Column(body, 0, "".join(names[:1]))
-    is_named = headings.simplified(column.heading) in _INDEX_NAMES
-    if is_named or column.role is Role.DATES or (column.is_axis and _is_headed_clock(column)):
-        return not column.repeats
-    if column.is_axis and len(body) > FEW_ROWS:
-        # In a smooth field of numbers, the next column rises evenly too.
-        return not is_clock("", body.values[second])
-    others = np.concatenate([second, body.column(body.width - 1)])
-    counts = header.counts_from_start(body.values[first])
-    return counts and header.is_numbering(body, len(body), body.width - 1, others)
-
-
-def _is_headed_clock(column: Column) -> bool:
-    tests = (headings.is_time, headings.is_counter, headings.hints_at_time)
-    return any(test(column.heading) for test in tests)
 
 
 def _rectangle(table: TextTable, width: int, *, blanks: bool) -> Array:

@@ -27,39 +27,14 @@ _ROLES = (
     "|nominator|nominee|manager|supervisor|advisor|mentor|opponent|contact|neighbou?r|home|away"
     "|buyer|seller|lender|borrower|exporter|importer|resource|consumer"
 )
-_HEADING = re.compile(
+_HEADING = (
     f"({_ROLES}|{_THINGS}|actor|author|character|person|item|column|col|var|factor|operon|first"
     "|second|left|right|official|entrez|city|word|site|page|entity|member|subject|object"
     "|drug|disease|chemical|compound|mirna|metabolite|plant|pollinator|host|parasite|paper|movie"
     "|team|player|station|stop|account|customer|product|employee|student)+"
     "s?[12ab]?"
 )
-_ROLE = re.compile(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
-_PLACEHOLDER = re.compile(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
-_IDENTIFIER = re.compile(r".*(id|idx|node|vertex|sku|isbn|asin)s?[12ab]?")
-_GENERIC = re.compile("(id|name|label|symbol|city|word|site|page|subject|var|col|column|factor)s?")
-_TIME = re.compile(
-    "(date|time|year|month|week|day|quarter|period|datum|jahr|fecha)+(stamp|s|ms|sec)?|t"
-)
-_COUNTER = re.compile(
-    "(index|step|row|trial|generation|sample|frame|position|obs)(n|no|nr|num|number|index)?|rownames"
-)
-_MEASURE = re.compile(
-    "(value|count|state|level|price|signal|symbol|bit|score|age|height|weight|mass|length|size|rt"
-    "|amount|total|rate|rating|temp|temperature|open|close|volume|mean|sd|frequency|freq|duration)s?"
-)
-_ANSWER = re.compile("(response|answer|choice|key|guess|outcome|sex|gender|condition)s?")
-_STRINGS = re.compile("(string|sequence|seq|pattern)s?|bits")
-_PERSON = re.compile("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
-_OF_TRIALS = re.compile("(participant|subject|trial|response)(id|no|nr|number)?|(.*resp)?rt")
-_SYMBOLS = re.compile("symbols?|values?|state|bit|base|letter|signal")
-_REMARKS = re.compile(
-    "(remark|note|footnote|comment|annotation|description|flag|unit|bemerkung|kommentar)(s|e|en)?"
-)
-_ABOUT_TIME = re.compile(".*(time|clock|elapsed|sec|second|minute|hour)[rs]?.*|t?[mun]?s|min")
-_RESPONDING = re.compile("resp|key|answer|choice|guess|button")
-_TOTAL = re.compile("(grand|column|col|row)?(totals?|sum|mean|average|summe|gesamt|totale)")
-_UNMISTAKABLE = {"source", "target", "from", "to", "src", "dst"}
+_TIME = "(date|time|year|month|week|day|quarter|period|datum|jahr|fecha)+(stamp|s|ms|sec)?|t"
 _WEIGHTS = ("weight", "weights", "w", "value", "score", "combinedscore", "count", "strength")
 
 
@@ -68,26 +43,38 @@ def simplified(name: str) -> str:
     return re.sub(r"^\d+\)|[\W_]", "", name.lower()[:60])
 
 
-def _says(pattern: re.Pattern[str]) -> Callable[[str], bool]:
-    return lambda name: bool(pattern.fullmatch(simplified(name)))
+def _says(pattern: str) -> Callable[[str], bool]:
+    matches = re.compile(pattern).fullmatch
+    return lambda name: bool(matches(simplified(name)))
 
 
 is_heading = _says(_HEADING)
 """Whether people commonly give a column of nodes this name."""
-is_role = _says(_ROLE)
-is_placeholder = _says(_PLACEHOLDER)
-is_identifier = _says(_IDENTIFIER)
+is_role = _says(f"({_THINGS})*({_ROLES})({_THINGS})*s?")
+is_identifier = _says(".*(id|idx|node|vertex|sku|isbn|asin)s?[12ab]?")
+is_placeholder = _says(r"[abijuvxy]|([vxn]|col|column|var)?\d{0,3}")
+is_label = _says("id|name|node|label")
+is_person = _says("(id|participant|subject|subj|person|patient|respondent|pp)(id|no|nr|number)?")
+is_of_trials = _says("(participant|subject|trial|response)(id|no|nr|number)?|(.*resp)?rt")
 is_time = _says(_TIME)
-is_counter = _says(_COUNTER)
-is_measure = _says(_MEASURE)
-is_answer = _says(_ANSWER)
-is_strings = _says(_STRINGS)
-is_person = _says(_PERSON)
-is_of_trials = _says(_OF_TRIALS)
-is_total = _says(_TOTAL)
-is_symbols = _says(_SYMBOLS)
-is_remarks = _says(_REMARKS)
-hints_at_time = _says(_ABOUT_TIME)
+is_counter = _says(
+    f"{_TIME}|rownames"
+    "|(index|step|row|trial|generation|sample|frame|position|obs)(n|no|nr|num|number|index)?"
+)
+is_measure = _says(
+    "(value|count|state|level|price|signal|symbol|bit|score|age|height|weight|mass|length|size|rt"
+    "|amount|total|rate|rating|temp|temperature|open|close|volume|mean|sd|frequency|freq|duration)s?"
+)
+is_answer = _says(
+    "(response|answer|choice|(.*resp)?key|guess|button|outcome|sex|gender|condition)s?"
+)
+is_symbols = _says("symbols?|values?|state|bit|base|letter|signal")
+is_strings = _says("(string|sequence|seq|pattern)s?|bits")
+is_remarks = _says(
+    "(remark|note|footnote|comment|annotation|description|flag|unit|bemerkung|kommentar)(s|e|en)?"
+)
+is_total = _says("(grand|column|col|row)?(totals?|sum|mean|average|summe|gesamt|totale)")
+_is_generic = _says("(id|name|label|symbol|city|word|site|page|subject|var|col|column|factor)s?")
 
 
 def is_telling(name: str) -> bool:
@@ -95,14 +82,9 @@ def is_telling(name: str) -> bool:
     return is_strings(name) or is_answer(name) or is_person(name)
 
 
-def hints_at_answers(name: str) -> bool:
-    """Whether a heading may be that of a participant's answers, as ``key_resp.keys`` is."""
-    return bool(_RESPONDING.search(simplified(name)))
-
-
 def names_nodes(name: str) -> bool:
     """Whether a heading is that of things which networks link, or of their identifiers."""
-    return (is_heading(name) or is_identifier(name)) and not _GENERIC.fullmatch(simplified(name))
+    return (is_heading(name) or is_identifier(name)) and not _is_generic(name)
 
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
@@ -112,7 +94,7 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     ((2, 1), (1, 2))
     """
     simple = [simplified(name) for name in names[:100]]
-    for source, target in (("source", "target"), ("from", "to")):
+    for source, target in (("source", "target"), ("from", "to"), ("row", "col")):
         if source in simple and target in simple:
             return simple.index(source), simple.index(target)
     sources = [index for index, name in enumerate(simple) if _SOURCE.fullmatch(name)]
@@ -122,19 +104,16 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     for index, name in enumerate(simple):
         partner = name[:-1] + {"1": "2", "a": "b"}.get(name[-1:], "?")
         third = name[:-1] + {"1": "3", "a": "c"}.get(name[-1:], "?")
-        if _HEADING.fullmatch(name[:-1]) and partner in simple and third not in simple:
+        if is_heading(name[:-1]) and partner in simple and third not in simple:
             return index, simple.index(partner)
     return None
 
 
-def is_unmistakable(names: Sequence[str], ends: tuple[int, int]) -> bool:
+def is_unmistakable(*names: str) -> bool:
     """Whether these columns are named as no two nodes would be."""
-    return all(simplified(names[end]) in _UNMISTAKABLE for end in ends)
-
-
-def has_weight_heading(names: Sequence[str]) -> bool:
-    """Whether a column after the first two is called weight, as an edge list's is."""
-    return "weight" in map(simplified, names[2:4])
+    return all(
+        simplified(name) in ("source", "target", "from", "to", "src", "dst") for name in names
+    )
 
 
 def named_weight(names: Sequence[str]) -> int | None:
@@ -152,16 +131,9 @@ def commented_header(table: TextTable) -> list[str]:
 
 
 def find_columns(
-    table: TextTable, names: Sequence[str], keys: Sequence[str], flag: str = "--columns"
-) -> list[int]:
-    """The position of each column that the user chose by name, or by number from 1."""
-    return find_names(names, max(table.width, len(names)), keys, flag)
-
-
-def find_names(
     names: Sequence[str], width: int, keys: Sequence[str], flag: str = "--columns"
 ) -> list[int]:
-    """`find_columns`, among so many columns of which the first have these names."""
+    """The position of each column that the user chose by name, or by number from 1."""
     folded = [name.casefold() for name in names]
     found = []
     for key in keys:
@@ -182,10 +154,10 @@ def find_names(
     return found
 
 
-def names_columns(table: TextTable, keys: Sequence[str], row: int = 0) -> bool:
-    """Whether a row has every column that the user chose by name."""
+def names_columns(table: TextTable, keys: Sequence[str]) -> bool:
+    """Whether the first row has every column that the user chose by name."""
     wanted = {key.casefold() for key in keys if not key.isdecimal()}
-    return bool(wanted) and wanted <= {name.casefold() for name in table.texts(table.row(row))}
+    return bool(wanted) and wanted <= {name.casefold() for name in table.texts(table.row(0))}
 
 
 def note_header(table: TextTable) -> None:

@@ -40,23 +40,24 @@ def read_table(table: TextTable, options: ReadOptions, medium: str) -> Iterable[
 def _objects(table: TextTable, options: ReadOptions, medium: str) -> Iterable[Reading]:
     dialect = edge_list.dialect(table)
     if dialect == "aidcore":
-        ends = headings.find_columns(table, [], options.column_keys[:2])
+        ends = headings.find_columns([], table.width, options.column_keys[:2])
         source, target = ends if len(ends) == 2 else (0, 1)
         return [_graph(table, [], (source, target), options, dialect)]
     if not len(table):
         raise table.source.error(
             "there is nothing but blank lines and comments. Check the file, and --skip.", 1
         )
-    table = titles.without_title(titles.with_corner(table, options), options)
+    table = titles.with_corner(titles.without_title(table, options), options)
     if Runs in options.kinds:
-        return [Reading(runs.read(table, options), _named(f"{medium} table"), tuple(table.notes))]
+        observed = runs.read(Frame.of(table, options))
+        return [Reading(observed, _named(f"{medium} table"), tuple(table.notes))]
     is_open = options.input_format not in ("edges", "matrix") and not dialect
     if is_open and (found := _without_header(table, options)) is not None:
         return found
     if is_open and not options.columns and cytoscape.is_edge_table(table):
         return [cytoscape.read_edge_table(table, options)]
 
-    frame = Frame(titles.without_size_line(table, options), options)
+    frame = Frame.of(titles.without_size_line(table, options), options)
     if options.each_column:
         return series.from_each_column(frame)
     layout = (is_open and _only_column(frame)) or layouts.layout_of(frame)
@@ -86,15 +87,11 @@ def _without_header(table: TextTable, options: ReadOptions) -> Iterable[Reading]
 
 def _only_column(frame: Frame) -> Column | None:
     """The column to read, where the options or the table's shape leave only one."""
-    options = frame.options
-    if options.group is not None:
+    if frame.groups:
         return series.value_column(frame)
-    if frame.table.width == 1 or len(options.column_keys) == 1:
-        return frame.column(*frame.find(options.column_keys or ("1",)))
-    # pandas and R save a series beside its row numbers.
-    is_numbered = frame.table.width == 2 and frame.has_row_names and frame.body.counts_rows()
-    is_series = is_numbered and not options.columns and options.allows(aid.String)
-    return frame.column(1) if is_series else None
+    if frame.table.width == 1 or len(frame.chosen) == 1:
+        return frame.column(*frame.chosen or [0])
+    return None
 
 
 def _graph(

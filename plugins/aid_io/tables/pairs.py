@@ -39,12 +39,17 @@ class Pair:
         return all(map(headings.is_placeholder, self.names))
 
     @property
+    def is_named(self) -> bool:
+        """Whether both are headed like nodes."""
+        return all(map(headings.names_nodes, self.names))
+
+    @property
     def could_be_nodes(self) -> bool:
         """Dates and fractions are never nodes, whatever a header or a command suggests."""
         return not any(end.has_dates or end.has_fractions for end in (self.source, self.target))
 
     @property
-    def has_plain_roles(self) -> bool:
+    def is_plain(self) -> bool:
         """Whether both columns hold names or whole numbers, of which nothing more is known."""
         return {self.source.role, self.target.role} <= {Role.NAMES, Role.NUMBERS}
 
@@ -54,22 +59,19 @@ class Pair:
         if self.shares_words:
             return not self.are_categories(2)
         if source.role is Role.CLOCK:
-            return self.avoids_coincidences() if source.repeats else self._is_numbered_tree()
-        if not self.has_plain_roles or self.are_categories():
+            return self._is_numbered_tree()
+        if not self.is_plain or self.are_categories():
             return False
+        both_repeat = source.repeats and target.repeats
         if self.is_bare:
-            return source.role is target.role or self._both_repeat() or len(source.distinct) == 1
-        if all(map(headings.names_nodes, self.names)):
+            return source.role is target.role or both_repeat
+        if self.is_named:
             # A gene's number and its name are both headed like nodes, and pair off one to one.
             is_short = len(source.table) <= FEW_ROWS and not source.repeats
             return self.shares_names or not self.is_one_to_one or is_short
-        if self.avoids_coincidences():
-            return True
-        are_things = all(
-            end.has_names or headings.is_heading(end.heading) or headings.is_identifier(end.heading)
-            for end in (source, target)
-        )
-        return are_things and self._both_repeat() and not headings.is_person(source.heading)
+        are_things = all(it.has_names or headings.is_heading(it.heading) for it in (source, target))
+        is_record = headings.is_person(source.heading) or self.is_one_to_one
+        return self.avoids_coincidences() or (are_things and both_repeat and not is_record)
 
     @cached_property
     def shares_words(self) -> bool:
@@ -83,13 +85,16 @@ class Pair:
     @cached_property
     def shares_names(self) -> bool:
         """Whether the columns share a word, or half of the shorter list of numbers."""
-        fewest = min(len(self.source.distinct), len(self.target.distinct))
-        return 2 * len(self._common) >= fewest > 0 or self.shares_words
+        return 2 * len(self._common) >= min(self._sizes) > 0 or self.shares_words
 
     @property
     def are_apart(self) -> bool:
         """Whether the columns have next to no name in common."""
-        return 10 * len(self._common) < min(len(self.source.distinct), len(self.target.distinct))
+        return 10 * len(self._common) < min(self._sizes)
+
+    @property
+    def _sizes(self) -> tuple[int, int]:
+        return len(self.source.distinct), len(self.target.distinct)
 
     @cached_property
     def _common(self) -> Array:
@@ -102,24 +107,14 @@ class Pair:
         return graphs.pair_counts(len(table.words), *map(table.column, self.indices))[0]
 
     @cached_property
-    def _loops(self) -> int:
-        """How many rows have the same name twice."""
-        return int(np.equal(*map(self.source.table.column, self.indices)).sum())
-
-    @cached_property
     def is_one_to_one(self) -> bool:
         """Whether one column only restates the other."""
-        count = len(self.source.distinct)
-        return count == len(self.target.distinct) and count == self._distinct_pairs
-
-    def _both_repeat(self) -> bool:
-        return self.source.repeats and self.target.repeats and not self.is_one_to_one
+        return min(self._sizes) == self._distinct_pairs
 
     def are_categories(self, most: int = FEW_STATES) -> bool:
         """Whether a column has so few values that the same pairs come again and again."""
-        rows, sizes = len(self.source.table), (len(self.source.distinct), len(self.target.distinct))
-        is_crowded = rows > FEW_ROWS and min(sizes) <= most and 2 * rows > sizes[0] * sizes[1]
-        return is_crowded and self._distinct_pairs < 0.9 * rows
+        rows, fewest = len(self.source.table), min(self._sizes)
+        return rows > FEW_ROWS and fewest <= most and self._distinct_pairs < 0.9 * rows
 
     def _is_numbered_tree(self) -> bool:
         """Whether a first column counts because each node has one edge, as in a path or a tree.
@@ -127,18 +122,15 @@ class Pair:
         Responses beside their row numbers do not have any of these forms by chance.
         """
         source, target = self.source, self.target
-        is_named_clock = headings.is_time(source.heading) or headings.is_counter(source.heading)
-        if is_named_clock or headings.is_person(source.heading) or target.role is not Role.NUMBERS:
-            return False
         nodes, ends = source.values, target.values
-        if len(nodes) != len(ends) or source.has_fractions:
+        is_headed = headings.is_counter(source.heading) or headings.is_person(source.heading)
+        if is_headed or target.role is not Role.NUMBERS or len(nodes) != len(ends):
             return False
         is_path = (ends[:-1] == nodes[:-1] + 1).all()  # the last edge may close a ring
-        is_star = self.is_bare and len(target.distinct) == 1
         # Each node's parent is an earlier node, and not only one of the first few.
         is_tree = (ends < nodes).all() and 4 * ends.max() >= nodes.max() and nodes[0] <= 2
-        is_small_example = self.is_bare and max(nodes.max(), ends.max()) <= FEW_STATES
-        return bool(is_path or is_star or is_tree or is_small_example)
+        is_star_or_small = len(target.distinct) == 1 or max(nodes.max(), ends.max()) <= FEW_STATES
+        return bool(is_path or is_tree or (self.is_bare and is_star_or_small))
 
     def avoids_coincidences(self) -> bool:
         """Whether shared numbers give far fewer loops and repeated pairs than chance would.
@@ -146,9 +138,11 @@ class Pair:
         With r rows drawn from m and n values, chance gives about r / max(m, n) rows with the same
         number twice, and r^2 / (2 m n) repeated pairs. A network has next to none of either.
         """
-        rows, sizes = len(self.source.table), (len(self.source.distinct), len(self.target.distinct))
+        table, (m, n) = self.source.table, self._sizes
+        rows = len(table)
         if rows <= FEW_ROWS or not self.shares_names:
             return False
-        loops, repeats = rows / max(sizes), rows**2 / (2 * sizes[0] * sizes[1])
-        found = self._loops + rows - self._distinct_pairs
-        return 2 * self._loops < loops and loops + repeats >= EVIDENCE * (1 + found)
+        loops = int(np.equal(*map(table.column, self.indices)).sum())
+        found = loops + rows - self._distinct_pairs
+        expected = rows / max(m, n) + rows**2 / (2 * m * n)
+        return 2 * loops < rows / max(m, n) and expected >= EVIDENCE * (1 + found)

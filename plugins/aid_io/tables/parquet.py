@@ -17,7 +17,7 @@ from aid_io.tables.cells import TextTable, split
 from aid_io.tables.columns import SAMPLE_ROWS
 from aid_io.tables.frame import Frame
 from aid_io.tables.objects import read_table
-from aid_io.tables.quoting import in_quotes
+from aid_io.tables.writing import in_quotes
 from aidcore.extend import Reading, ReadOptions, Source, import_extra
 
 _BATCH_ROWS = 2**14
@@ -48,7 +48,7 @@ class Parquet(Format):
             return read_table(table, options, "Parquet")
 
         # A long recording is too large to spell out. Its first rows show which columns to read.
-        frame = Frame(table, options)
+        frame = Frame.of(table, options)
         is_by_column = options.each_column or len(options.column_keys) == 1
         columns = series.channels(frame) if is_by_column and options.group is None else []
         if not columns or not all(column.is_numeric for column in columns):

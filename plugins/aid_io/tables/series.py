@@ -26,41 +26,37 @@ LONGEST_NUMBER = 6
 
 def from_column(frame: Frame, column: Column) -> Iterable[Reading]:
     """One string with a symbol in each row, a string for each group of rows, or one in each row."""
-    body, names, index, options = frame.body, frame.names, column.index, frame.options
+    body, index, options = frame.body, column.index, frame.options
     if frame.has_header and column.heading:
         body.notes.append(f"header {quoted(column.heading)}")
-    is_chosen = bool(options.columns or names) or frame.table.width > 1
-    mark = lists.separator(column, options) if names and not options.group_keys else None
-    is_series = not mark and (bool(options.group_keys) or _is_series(column, options, is_chosen))
-    if is_series or body.width > 1:
-        body = titles.without_total(body, index)
-    if is_series:
-        _check_gaps(body, options)
-    if is_series or is_chosen:
-        body = _complete(body, index, options)
-    if mark:
-        body.notes.append(
-            f"took {mark!r} to part the symbols (if it is one, list it in --alphabet)"
-        )
-        return _by_line(body, names, index, lists.strings(Column(body, index), mark, options))
-    if not is_series:
-        return _from_cells(body, names, column, options)
-    return _series(body, frame, index)
+    is_chosen = bool(options.columns or frame.names) or frame.width > 1
+    mark = lists.separator(column, options) if frame.names and not frame.groups else None
+    frame = replace(frame, body=titles.without_total(body, index))
+    if frame.groups or (not mark and _is_series(column, options, is_chosen)):
+        _check_gaps(frame.body, options)
+        times.note_backwards(frame)
+        return _series(frame, index)
+    frame = _complete(frame, index) if is_chosen else frame
+    if not mark:
+        return _from_cells(frame, column)
+    body.notes.append(f"took {mark!r} to part the symbols (if it is one, list it in --alphabet)")
+    return _by_line(frame, index, lists.strings(frame.column(index), mark, options))
 
 
 def from_each_column(frame: Frame) -> list[Reading]:
     """A series for each of the table's channels, under its heading."""
-    body = titles.without_total(frame.body)
-    return [each for column in channels(frame) for each in _from_channel(frame, body, column)]
+    frame = replace(frame, body=titles.without_total(frame.body))
+    times.note_backwards(frame)
+    return [each for column in channels(frame) for each in _from_channel(frame, column)]
 
 
 def channels(frame: Frame) -> list[Column]:
     """The chosen columns, or else all but the clocks, the remarks and any words among numbers."""
-    options, body = frame.options, frame.body
-    if options.columns:
-        return [frame.column(index) for index in frame.find(options.column_keys)]
-    groups, width = frame.find(options.group_keys, "--group"), max(body.width, len(frame.names))
-    every = [frame.column(at) for at in range(frame.has_row_names, width) if at not in groups]
+    body = frame.body
+    if frame.chosen:
+        return list(map(frame.column, frame.chosen))
+    indices = range(frame.has_row_names, frame.width)
+    every = [frame.column(index) for index in indices if index not in frame.groups]
     columns = [each for each in every if each.has_values and len(each.distinct)]
     columns = [each for each in columns if each.is_numeric] or columns
     if not columns:
@@ -70,15 +66,16 @@ def channels(frame: Frame) -> list[Column]:
     return columns
 
 
-def _from_channel(frame: Frame, body: TextTable, column: Column) -> list[Reading]:
+def _from_channel(frame: Frame, column: Column) -> list[Reading]:
     """The series in one of several columns. A column that ends early is a shorter series."""
+    body = frame.body
     name, filled = column.heading or str(column.index + 1), body.column(column.index) != EMPTY
     rows = body.rows(0, len(body) - int(np.argmax(filled[::-1])))
     rows = replace(rows, notes=list(body.notes))
     if len(rows) < len(body):
         rows.notes.append(f"{column.title} ends after {len(rows):,} of {len(body):,} rows")
     with conversion.in_channel(name, rows.notes):
-        found = _series(_complete(rows, column.index, frame.options), frame, column.index)
+        found = _series(replace(frame, body=rows), column.index)
     format = "a series in each column of a table"
     return [
         replace(each, name=f"{each.name} {name}".strip(), format=format, notes=tuple(rows.notes))
@@ -86,32 +83,27 @@ def _from_channel(frame: Frame, body: TextTable, column: Column) -> list[Reading
     ]
 
 
-def _complete(body: TextTable, index: int, options: ReadOptions) -> TextTable:
+def _complete(frame: Frame, index: int) -> Frame:
     """The rows that have a value in a column."""
-    kept = symbols.complete_rows(body, body.column(index), options)
-    return body if kept.all() else body.take(kept)
+    kept = symbols.complete_rows(frame.body, frame.body.column(index), frame.options)
+    return frame if kept.all() else replace(frame, body=frame.body.take(kept))
 
 
-def _series(body: TextTable, frame: Frame, index: int) -> Iterable[Reading]:
-    """The string down a column of these rows, or one for each group of them."""
-    names, options, words = frame.names, frame.options, body.column(index)
-    values = symbols.values_of(
-        body, words, options, None if options.symbolize else conversion.SYMBOLIZE
-    )
-    if options.group_keys:
-        return _from_groups(body, names, index, values, options)
-    times.note_backwards(body, names)
-    string = conversion.as_string(
-        values, options, body.notes, times.labels(body, names, index, options)
-    )
+def _series(frame: Frame, index: int) -> Iterable[Reading]:
+    """The string down a column, or one for each group of rows."""
+    frame = _complete(frame, index)
+    body, options = frame.body, frame.options
+    values = symbols.values_of(body, body.column(index), options)
+    if frame.groups:
+        return _from_groups(frame, index, values)
+    string = conversion.as_string(values, options, body.notes, times.labels(frame, index))
     body.notes.extend(conversion.note_on_numbers(string, options))
     return [Reading(string, f"column {index + 1} of a table", tuple(body.notes))]
 
 
-def _from_cells(
-    body: TextTable, names: list[str], column: Column, options: ReadOptions
-) -> Iterable[Reading]:
+def _from_cells(frame: Frame, column: Column) -> Iterable[Reading]:
     """A string in each cell. Without more to go on, equally long rows of digits are a matrix."""
+    body, options = frame.body, frame.options
     limits.check_count(len(body), "strings", limits.MOST_STRINGS)
     texts = body.texts(body.column(column.index))
     is_named = headings.is_strings(column.heading) or headings.is_answer(column.heading)
@@ -132,43 +124,48 @@ def _from_cells(
         body.notes.append("for another column, use --columns")
     elif len(set(map(len, texts))) == 1:
         body.notes.append("for one matrix, use --as matrix")
-    return _by_line(body, names, column.index, letters.folded(texts, options, body.notes))
+    return _by_line(frame, column.index, letters.folded(texts, options, body.notes))
 
 
-def _by_line(
-    body: TextTable, names: list[str], index: int, strings: Sequence[aid.String | str]
-) -> Batch:
+def _by_line(frame: Frame, index: int, strings: Sequence[aid.String | str]) -> Batch:
     """The strings of a column's cells, each with all the cells of its row."""
+    body = frame.body
     return Batch(
         strings,
         [f"line {line}" for line in body.lines.tolist()],
-        _carried(body, names, range(body.width) if body.width > 1 else ()),
+        _carried(body, frame.names, range(body.width) if body.width > 1 else ()),
         f"one string per row of column {index + 1}",
         tuple(body.notes),
     )
 
 
-def _from_groups(
-    body: TextTable, names: list[str], index: int, values: Array, options: ReadOptions
-) -> Iterable[Reading]:
-    """A string for each group of rows, with the columns that do not vary within any group."""
-    keys = headings.find_columns(body, names, options.group_keys, "--group")
-    if index in keys:
-        raise aid.OptionError("--group and --columns name the same column. Choose different ones.")
-    cells = np.column_stack([body.column(key) for key in keys])
+def group_leaders(frame: Frame) -> Array:
+    """For each row, the first row that has the same cells in the columns of --group."""
+    body = frame.body
+    cells = np.column_stack([body.column(key) for key in frame.groups])
     if (lacking := (cells == EMPTY).any(axis=1)).any():
         raise body.error(int(np.argmax(lacking)), "the row does not say its group. Fill the cell.")
     _, firsts, groups = np.unique(cells, axis=0, return_index=True, return_inverse=True)
-    leaders = firsts[groups.ravel()]  # the first row of each row's group
+    return np.asarray(firsts[groups.ravel()])
+
+
+def _from_groups(frame: Frame, index: int, values: Array) -> Iterable[Reading]:
+    """A string for each group of rows, with the columns that do not vary within any group."""
+    body, options, keys = frame.body, frame.options, frame.groups
+    if index in keys:
+        raise aid.OptionError("--group and --columns name the same column. Choose different ones.")
+    leaders = group_leaders(frame)
     steady = [
         other
         for other in range(body.width)
         if other not in (index, *keys)
         and np.array_equal(words := body.column(other), words[leaders])
     ]
-    carried = _carried(body.take(leaders == np.arange(len(body))), names, [*keys, *steady])
+    firsts = body.take(leaders == np.arange(len(body)))
+    carried = _carried(firsts, frame.names, [*keys, *steady])
+    names = list(map(" ".join, zip(*list(carried.values())[: len(keys)], strict=True)))
     order = np.argsort(leaders, kind="stable")
-    dates = times.labels(body, names, index, options)
+    dates = times.labels(frame, index)
     body.notes.append(
         "each group is cut by itself"
         if options.symbolize
@@ -177,11 +174,10 @@ def _from_groups(
     starts = np.flatnonzero(np.diff(leaders[order], prepend=-1))
     format = f"column {index + 1} of a table, by group"
     if not dates and (texts := _spelled(body, body.column(index)[order], starts, options)):
-        key_cells = zip(*(body.texts(key) for key in cells[order[starts]].T), strict=True)
-        return Batch(texts, list(map(" ".join, key_cells)), carried, format, tuple(body.notes))
+        return Batch(texts, names, carried, format, tuple(body.notes))
     found = []
     for number, rows in enumerate(np.split(order, starts[1:])):
-        notes, name = list(body.notes), " ".join(body.texts(cells[rows[0]]))
+        notes, name = list(body.notes), names[number]
         if options.symbolize and len(rows) < 2:
             raise body.error(
                 int(rows[0]),
@@ -220,16 +216,14 @@ def _carried(body: TextTable, names: list[str], indices: Iterable[int]) -> dict[
 
 def value_column(frame: Frame) -> Column:
     """The column of a long table's values: the chosen one, or the only one that can be meant."""
-    options = frame.options
-    if len(options.column_keys) > 1:
+    if len(frame.chosen) > 1:
         raise aid.OptionError(
             "--group takes the values of one column. Name only one in --columns, or add "
             "--each-column."
         )
-    if options.columns:
-        return frame.column(*frame.find(options.column_keys))
-    groups = frame.find(options.group_keys, "--group")
-    others = [each for each in frame.columns if each.index not in groups]
+    if frame.chosen:
+        return frame.column(*frame.chosen)
+    others = [each for each in frame.columns if each.index not in frame.groups]
     found = [each for each in others if each.has_values] or others
     if len(found) == 1:
         return found[0]
@@ -240,12 +234,11 @@ def value_column(frame: Frame) -> Column:
 def from_row(table: TextTable, options: ReadOptions) -> Reading:
     """The one string that a single row spells."""
     texts = table.texts(table.distinct(table.flat()))
-    if re.fullmatch("[01]+", "".join(texts)) and max(map(len, texts)) > 2:
+    if _is_bits(texts) and max(map(len, texts)) > 2:
         table.notes.append("joined the groups of bits")
         string = aid.String("".join(table.texts(table.flat())))
     else:
-        remedy = None if options.symbolize else conversion.SYMBOLIZE
-        values = symbols.values_of(table, table.flat()[None], options, remedy)
+        values = symbols.values_of(table, table.flat()[None], options)
         string = conversion.as_string(values[0], options, table.notes)
     return Reading(string, "a row of symbols", tuple(table.notes))
 
@@ -267,11 +260,9 @@ def from_labelled_rows(frame: Frame) -> Iterator[Reading]:
     """A string in each row of a matrix that has a header or names its rows."""
     table, options = frame.table, frame.options
     grid = grids.complete(grids.cut(frame), options)
-    values = symbols.values_of(
-        grid.table, grid.words, options, None if options.symbolize else conversion.SYMBOLIZE
-    )
+    values = symbols.values_of(grid.table, grid.words, options)
     values, options = conversion.cut_by_column(values, options, table.notes)
-    carried = _carried(grid.table, grid.header, grid.others)
+    carried = _carried(grid.table, frame.names, grid.others)
     for row, line in enumerate(grid.table.lines.tolist()):
         notes = [*table.notes, "to read down a column, use --columns N"]
         string = conversion.as_string(values[row], options, notes, grid.columns)
@@ -327,7 +318,7 @@ def _is_series(column: Column, options: ReadOptions, is_chosen: bool) -> bool:
 
 def _check_gaps(table: TextTable, options: ReadOptions) -> None:
     """Within a lone column a blank line is a missing value, unless every other line is blank."""
-    steps = np.diff(table.lines) - 1 - np.diff(np.searchsorted(table.comments, table.lines))
+    steps = table.blank_lines()
     if not steps.any():
         return
     line = int(table.lines[np.argmax(steps > 0)]) + 1

@@ -9,7 +9,7 @@ from aid_io.common.wording import quoted
 from aid_io.tables.cells import EMPTY, MISSING, TextTable
 from aidcore.extend import Array, ReadOptions
 
-_NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
+NO_WORD = frozenset({"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null"})
 """What marks a missing value among words, where a dash or a question mark may be a symbol."""
 
 
@@ -18,7 +18,7 @@ def complete_rows(table: TextTable, words: Array, options: ReadOptions) -> Array
     distinct = table.distinct(words)
     unknown = distinct[~table.is_number(distinct)]
     texts = table.texts(unknown)
-    marks = set(_NO_WORD)
+    marks = set(NO_WORD)
     # Python writes None for a missing answer, but it is also a category, as in None, Mild, Severe.
     if options.drop_missing:
         marks.add("None")
@@ -46,8 +46,13 @@ def complete_rows(table: TextTable, words: Array, options: ReadOptions) -> Array
     return np.asarray(~lacking)
 
 
-def values_of(table: TextTable, words: Array, options: ReadOptions, remedy: str | None) -> Array:
-    """The numbers or texts in cells, one row of the table each. Fractions need no `remedy`."""
+def values_of(
+    table: TextTable, words: Array, options: ReadOptions, remedy: str | None = conversion.SYMBOLIZE
+) -> Array:
+    """The numbers or texts in cells, one row of the table each.
+
+    Fractions are refused with `remedy`, unless that is None or they are to be symbolized.
+    """
 
     def fault(wrong: Array, problem: str) -> aid.InputError:
         place = np.unravel_index(np.argmax(wrong), wrong.shape)
@@ -69,7 +74,7 @@ def values_of(table: TextTable, words: Array, options: ReadOptions, remedy: str 
         return np.asarray(np.array(texts)[np.searchsorted(distinct, words)])
     numbers = table.numbers(distinct)
     values = numbers[distinct]
-    if remedy is None:
+    if remedy is None or options.symbolize:
         return np.asarray(numbers[words])
     if (values % 1).any():
         raise fault(numbers[words] % 1 != 0, f"is no symbol. {remedy}")

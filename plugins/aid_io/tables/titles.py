@@ -17,20 +17,30 @@ MOST_SUMMARIES = 5
 
 
 def with_corner(table: TextTable, options: ReadOptions) -> TextTable:
-    """The table with a heading for its row numbers, which R leaves out."""
-    body = table.rows(1)
-    if options.header is False or not len(body) or (body.widths != table.widths[0] + 1).any():
-        return table
-    numbers = body.column(0)
-    if not body.is_number(numbers).all() or len(body.distinct(numbers)) < len(body):
-        return table
-    if not all(map(table.is_text, table.row(0))):
-        return table
-    is_quoted = re.search(r'(?m)^".*"\n"\d+"[\s,;]', table.source.head)
-    # Otherwise the column without a heading may as well be the last, of weights.
-    ends_in_names = body.width > 2 and not body.is_numeric(body.column(body.width - 1))
-    has_names = ends_in_names and not body.is_numeric(body.column(1))
-    return table.with_corner() if is_quoted or (has_names and body.counts_rows()) else table
+    """The table with an empty heading for its row labels, where R has left it out."""
+    return table.with_corner() if options.header is not False and _lacks_corner(table) else table
+
+
+def _lacks_corner(table: TextTable) -> bool:
+    """Whether the first row is one cell short, and each row below starts with its own label."""
+    first, body = table.row(0), table.rows(1)
+    if not len(body) or body.width != len(first) + 1:
+        return False
+    labels = body.distinct(body.column(0))
+    if len(labels) < len(body):
+        return False
+    if np.array_equal(np.sort(first), labels):
+        return len(labels) > 1
+    if not all(map(table.is_text, first)) or body.widths.min() < body.width:
+        return False
+    if re.search(r'(?m)^".*"\n"[^"]+"[\s,;]', table.source.head):
+        return True
+    # Otherwise it may as well be a title, or the column without a heading the last, of weights.
+    are_numeric = [body.is_numeric(body.column(index)) for index in (0, 1, body.width - 1)]
+    has_names = are_numeric == [False, True, True] or (
+        body.counts_rows() and not any(are_numeric[1:])
+    )
+    return body.width > 2 and has_names
 
 
 def without_title(table: TextTable, options: ReadOptions) -> TextTable:
@@ -44,112 +54,75 @@ def without_title(table: TextTable, options: ReadOptions) -> TextTable:
 
 
 def _title_rows(table: TextTable, options: ReadOptions) -> int:
-    # Other programs' comments, of which there may be many.
+    """The rows above a sure header, or else the first rows of words that do not fit the table."""
     count = 0
+    # Other programs' comments, of which there may be many.
     while count < len(table) - 1 and re.match(r"!|//", table.words[table.row(count)[0]]):
         count += 1
     if count > len(table) / 2 and table.widths[0] == table.widths[-1]:
         count = 0
-    last = min(count + MOST_TITLE_LINES, len(table) - 1)
-    for row in range(count, last):
-        if _is_sure_header(table, row, options) and not _has_data(table, count, row):
+    for row in range(count, min(count + MOST_TITLE_LINES, len(table) - 1)):
+        if _is_sure_header(part := table.rows(row), options):
             return row
-    while count < last and _is_title(table.rows(count)):
-        count += 1
+        if _is_data(part):
+            break
+        if row == count and _is_title(part):
+            count += 1
     return count
 
 
-def _is_sure_header(table: TextTable, row: int, options: ReadOptions) -> bool:
-    if table.widths[row] < table.widths[row + 1] - 1:
+def _is_sure_header(table: TextTable, options: ReadOptions) -> bool:
+    """Whether the first row has the chosen columns, or names two ends."""
+    names, body = table.texts(table.row(0)), table.rows(1)
+    if len(names) < body.widths[0] - 1:
         return False
-    if headings.names_columns(table, (*options.column_keys, *options.group_keys), row):
+    if headings.names_columns(table, (*options.column_keys, *options.group_keys)):
         return True
-    names = table.texts(table.row(row))
-    below = table.rows(row + 1)
-    ends = headings.named_ends(names)
-    if ends is None or len(names) > below.width + 2 * (table.delimiter != " "):
+    # "Edges from A to B" is a title, as its width or the real header below it shows.
+    fits = len(names) <= body.width + 2 * (table.delimiter != " ")
+    is_followed = headings.named_ends(table.texts(body.row(0))) and not _is_data(body)
+    return bool(headings.named_ends(names)) and fits and not is_followed
+
+
+def _is_data(table: TextTable) -> bool:
+    """Whether the first row has no words, or starts as the rows below do."""
+    first, rest = table.row(0), table.rows(1)
+    if not any(map(table.is_text, first)):
+        return True
+    if table.is_number(first[0]) != table.is_number(table.row(len(rest))[0]):
         return False
-    # "Edges from A to B" is a title if the real header follows it.
-    follows = headings.named_ends(table.texts(below.row(0))) and not recurs(below, below.row(0), 1)
-    is_no_edge = headings.is_unmistakable(names, ends) or not recurs(
-        below, table.row(row)[list(ends)]
-    )
-    return is_no_edge and not follows
-
-
-def _has_data(table: TextTable, start: int, stop: int) -> bool:
-    """Whether any of these rows is as wide as the rest and shares a name with it."""
-    rest = table.rows(stop + 1)
-    return any(
-        table.widths[row] == rest.usual_width
-        and table.is_number(table.row(row)[:1]).all() == table.is_number(rest.row(0)[:1]).all()
-        and recurs(rest, table.row(row)[:2])
-        for row in range(start, stop)
-    )
-
-
-def recurs(table: TextTable, words: np.ndarray, start: int = 0) -> bool:
-    """Whether any of these words appears in the table from a row on."""
-    return bool(np.isin(words[words != EMPTY], table.distinct(table.rows(start).flat())).any())
+    return bool(np.isin(first[:2][first[:2] != EMPTY], table.distinct(rest.flat())).any())
 
 
 def _is_title(table: TextTable) -> bool:
-    """Whether the first row is neither data nor a header."""
+    """Whether a first row that is no data is no header either."""
     first, rest = table.row(0), table.rows(1)
-    filled = first[first != EMPTY]
     usual = rest.rows(min(MOST_TITLE_LINES, len(rest) // 2)).usual_width
-    if not any(map(table.is_text, filled)):
+    is_phrase = table.delimiter == " " or any(" " in text for text in table.texts(first))
+    if first[0] == EMPTY or _lacks_corner(table):
         return False
-    if len(filled) == 1 and usual > 1:
-        return len(first) == 1 and not recurs(rest, first)
-    if usual == 1:
-        is_most = 2 * int((table.widths == 1).sum()) >= len(table)
-        return len(first) > 1 and is_most and not recurs(rest, first)
-    is_worded = any(" " in text for text in table.texts(first))
-    if len(filled) in (usual, rest.width) and not is_worded and table.delimiter != " ":
-        return False  # a header, even if a stray word below makes the next row look like one
-    if _is_heading_row(rest) and not _is_heading_row(table):
-        return len(first) != usual or not recurs(rest, first[:2])
-    if (
-        table.delimiter != " "
-        and len(first) > usual
-        and (len(first) == rest.width or not is_worded)
-    ):
-        return False  # a header over rows whose last cells are empty
-    if len(first) in (usual, usual - 1) and not _reads_as_sentence(table):
+    if _is_over_numbers(rest) and not _is_over_numbers(table):
+        return is_phrase or np.count_nonzero(first != EMPTY) not in (usual, rest.width)
+    if min(len(first), usual) == 1:
+        is_column = 2 * int((table.widths == 1).sum()) >= len(table)
+        return len(first) < usual or (len(first) > usual and is_column)
+    if not is_phrase:  # A header may lack its last heading, and the rows their last cells.
+        return len(first) < usual - 1
+    if len(first) == usual or (len(first) == rest.width and table.delimiter != " "):
         return False
-    if table.delimiter != " " and len(first) != usual and first[0] == EMPTY:
-        return False
-    return len(first) != usual and not recurs(rest, first[:2]) and _is_unlike(table, rest, usual)
+    # An edge list may have weights in only some rows, or no heading for them.
+    has_names = not rest.is_number(rest.row(len(rest) - 1)[0])
+    has_weight = len(first) == 3 and has_names and table.is_number(first[2])
+    lacks_weight = (len(first), usual) == (2, 3) and (has_names or table.delimiter == " ")
+    return not (has_weight or lacks_weight)
 
 
-def _is_heading_row(table: TextTable) -> bool:
-    """Whether the first row is names, over a row with numbers, and as wide."""
-    if len(table) < 2 or table.widths[0] != table.widths[1] or table.widths[0] < 2:
-        return False
+def _is_over_numbers(table: TextTable) -> bool:
+    """Whether the first row is words, over a row that is as wide and ends in a number."""
     first, below = table.row(0), table.rows(1)
-    named = all(map(table.is_text, first[1:])) or first[0] == EMPTY
-    return named and below.is_numeric(below.column(len(first) - 1))
-
-
-def _reads_as_sentence(table: TextTable) -> bool:
-    """Whether a row that is one cell short is a title, and not a header without its corner."""
-    first, rest = table.row(0), table.rows(1)
-    has_labels = not table.is_number(rest.column(0)).any()
-    is_spaced = any(" " in text for text in table.texts(first))
-    return not has_labels and is_spaced and len(first) != rest.usual_width
-
-
-def _is_unlike(table: TextTable, rest: TextTable, usual: int) -> bool:
-    """Whether a row of odd width is something other than an edge with more or fewer columns."""
-    first = table.row(0)
-    if rest.is_numeric(rest.rows(len(rest) // 2).column(0)):
-        return True
-    if len(first) == 3 and table.is_number(first[2:]).all():
+    if not len(below) or not 1 < len(first) == below.widths[0]:
         return False
-    if table.delimiter == " ":
-        return len(first) > usual and bool((rest.widths[len(rest) // 2 :] == usual).all())
-    return len(first) < usual and any(" " in text for text in table.texts(first))
+    return all(map(table.is_text, first[1:])) and below.is_numeric(below.column(len(first) - 1))
 
 
 def without_size_line(table: TextTable, options: ReadOptions) -> TextTable:
