@@ -94,3 +94,24 @@ def test_remarks_may_come_first_and_do_not_hide_a_stray_word(read):
     assert read(text) == aid.String([3, 1, 4])
     with pytest.raises(aid.InputError, match="line 2: 'about 3' is no number"):
         read("date,value,Remarks\n2024-01,about 3,\n2024-02,1,\n2024-03,4,\n2024-04,1,new\n")
+
+
+@pytest.mark.parametrize("labels", [("1", "2"), ("1990", "1991"), ("ann", "bob")])
+@pytest.mark.parametrize("quote", ["", '"'])
+def test_a_header_may_lack_its_corner(read, labels, quote):
+    header, first, second = (f"{quote}{it}{quote}" for it in (f"a{quote},{quote}b", *labels))
+    matrix = read(f"{header},{quote}c{quote}\n{first},5,3,7\n{second},2,9,4\n", kind="matrix")
+    assert (matrix, matrix.labels(0)) == (aid.Matrix([[5, 3, 7], [2, 9, 4]]), labels)
+
+
+def test_joined_files_may_repeat_their_header(read, capsys):
+    assert read("time,level\n1,5\n2,3\ntime,level\n3,5\n4,2\n") == aid.String([5, 3, 5, 2])
+    assert "skipped 1 repeat of the header" in capsys.readouterr().err
+
+
+def test_row_numbers_may_stand_before_headed_ends(read, edges):
+    assert edges(read("id,TF,gene,weight\n1,a,b,1\n2,a,c,3\n")) == {("a", "b"), ("a", "c")}
+
+
+def test_states_beside_a_clock_are_a_series(read):
+    assert read("t,base\n0.0,G\n0.5,A\n1.0,A\n1.5,G\n") == aid.String("GAAG")

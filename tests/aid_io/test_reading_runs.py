@@ -55,6 +55,20 @@ def test_dates_are_a_clock(read, form):
     assert (runs.names, runs.lengths.tolist()) == (("A",), [8])
 
 
+def test_one_decimal_mark_holds_for_all_columns(read):
+    runs = read("sales\tvisits\n1075.5\t1,691\n980.5\t2,648\n")
+    assert runs.values.tolist() == [[1075.5, 1691], [980.5, 2648]]
+
+
+def test_remarks_are_no_variable(read, capsys):
+    assert read("A,B,notes\n0,1,\n1,1,odd\n1,0,\n").names == ("A", "B")
+    assert "left out 'notes'" in capsys.readouterr().err
+
+
+def test_a_state_may_look_like_the_header_of_pandas(read):
+    assert read("0,1,2\n2,0,0\n0,1,2\n1,1,0\n").lengths.tolist() == [3]
+
+
 def test_layers_and_sheets_are_runs(tmp_path):
     values = np.random.default_rng(0).normal(size=(4, 4, 3))
     np.save(tmp_path / "runs.npy", values)

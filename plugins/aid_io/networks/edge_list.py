@@ -101,16 +101,13 @@ def read(
         table.notes.append("edges run from {} to {}".format(*(quoted(names[end]) for end in ends)))
     sources, targets = (table.column(end) for end in ends)
     check_rows(table, sources, targets, names, options)
-    kept: Array | slice
+    kept: Array | slice = slice(None)
     if stated and stated.is_dynamic:
         kept, weights = stated.remaining(table, sources, targets), None
     else:
         weight = _weight_column(table, names, ends, options)
         weights = None if weight is None else _weights(table, weight, options)
         _note_ignored(table, names, {*ends, weight} if weights is not None else {*ends})
-        real = _real_edges(table, names, ends, sources, targets)
-        sources, targets, kept = sources[real], targets[real], slice(None)
-        weights = None if weights is None else weights[real]
     if options.symbolize and weights is not None and np.isnan(weights).any():
         raise aid.OptionError("--symbolize needs a weight on every edge. Omit it.")
     nodes: Sequence[Hashable]
@@ -282,20 +279,6 @@ def _note_declared_edges(table: TextTable) -> None:
     found = re.search(r"Nodes: \d+,? Edges: (\d{1,12})", "\n".join(table.preamble))
     if found and int(found[1]) > len(table):
         table.notes.append(f"a comment declares {int(found[1]):,} edges, so it may be truncated")
-
-
-def _real_edges(
-    table: TextTable, names: list[str], ends: tuple[int, int], sources: Array, targets: Array
-) -> Array | slice:
-    """The rows other than repeats of the header, which files that were joined have."""
-    if len(names) <= max(ends) or not all(names[end] in table.words for end in ends):
-        return slice(None)
-    source, target = (table.words.index(names[end]) for end in ends)
-    repeats = (sources == source) & (targets == target)
-    if not repeats.any() or not headings.named_ends(names):
-        return slice(None)
-    table.notes.append(f"skipped {counted(int(repeats.sum()), 'repeat')} of the header")
-    return np.flatnonzero(~repeats)
 
 
 def _weights(table: TextTable, column: int, options: ReadOptions) -> Floats | None:

@@ -102,7 +102,15 @@ class TextTable:
 
     def blank_lines(self) -> Array:
         """How many lie between each row and the next."""
-        return np.diff(self.lines) - 1 - np.diff(np.searchsorted(self.comments, self.lines))
+        return np.diff(self.lines - np.searchsorted(self.comments, self.lines)) - 1
+
+    def repeats_first_row(self) -> Array:
+        """A mask of the later rows that are like the first, as the headers of joined files are."""
+        rest = self.rows(1)
+        alike = rest.column(0) == self.row(0)[0]
+        for index, word in enumerate(self.row(0)) if alike.any() else ():
+            alike &= rest.column(index) == word
+        return np.asarray(alike)
 
     def row(self, index: int) -> Array:
         return self.cells[self.starts[index] : self.starts[index + 1]]

@@ -62,7 +62,7 @@ def _flags(choice: Choice) -> str:
     return " ".join(words)
 
 
-def unclear(frame: Frame) -> Doubt:
+def unclear(frame: Frame, question: str = "what the table holds") -> Doubt:
     """The doubt about a table to which no rule applies."""
     choices = _as_edges(frame) if frame.takes_graph else {}
     if not frame.needs_graph:
@@ -79,7 +79,7 @@ def unclear(frame: Frame) -> Doubt:
         # With other columns chosen, the same header might pass for data.
         choices = {reading: choice | {"header": True} for reading, choice in choices.items()}
     roles = listed([each.role.value for each in frame.columns])
-    problem = f"in {frame.table.shown(0)} the columns ({roles}) do not show what the table holds"
+    problem = f"in {frame.table.shown(0)} the columns ({roles}) do not show {question}"
     return Doubt(frame.table, problem, choices)
 
 
@@ -104,7 +104,7 @@ def _as_edges(frame: Frame) -> dict[str, Choice]:
     for pair in pairs:
         reading = f"edges from {pair.source.title} to {pair.target.title}"
         choices[reading] = {"columns": f"{pair.source.index + 1},{pair.target.index + 1}"}
-        if pair.indices == (0, 1) and pair.is_numeric and not frame.names:
+        if pair.indices == (0, 1) and not frame.names and len(frame.body) == frame.width:
             choices[reading] = {"input_format": "edges"}
     return choices
 

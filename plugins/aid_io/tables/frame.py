@@ -11,7 +11,7 @@ from aid_io.tables import header, headings
 from aid_io.tables.cells import TextTable
 from aid_io.tables.columns import FEW_ROWS, MOST_COLUMNS, Column, Role
 from aid_io.tables.pairs import Pair
-from aidcore.extend import ReadOptions, is_clock
+from aidcore.extend import ReadOptions, counted, is_clock
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,13 +34,20 @@ class Frame:
             raise table.error(
                 0, "there is a header and no row below it. The file may be truncated."
             )
-        return cls(table, options, True, table.texts(table.row(0)), table.rows(1))
+        names, body = table.texts(table.row(0)), table.rows(1)
+        # Files that were joined repeat their header. Other such rows may be edges or states.
+        is_unlike = headings.named_ends(names) or body.is_number(body.row(0)).any()
+        are_words = len(names) > 1 and table.is_text(table.row(0)[-1])
+        if is_unlike and are_words and 0 < (repeats := table.repeats_first_row()).sum() < len(body):
+            table.notes.append(f"skipped {counted(int(repeats.sum()), 'repeat')} of the header")
+            body = body.take(~repeats)
+        return cls(table, options, True, names, body)
 
     @property
     def needs_graph(self) -> bool:
         """Whether the command and its options can use only a graph."""
         options = self.options
-        takes_others = any(map(options.allows, (aid.String, aid.Matrix, aid.SpaceTime)))
+        takes_others = any(options.allows(kind) for kind in (aid.String, aid.Matrix, aid.SpaceTime))
         asks_for_graph = options.directed is not None or options.weights or options.node_order
         return bool(asks_for_graph or options.two_mode or not takes_others)
 

@@ -59,21 +59,22 @@ def _cannot_be_data(table: TextTable, options: ReadOptions) -> bool:
     if ends and headings.is_unmistakable(*(names[end] for end in ends)):
         return True
     if Runs in options.kinds:  # whose first row is no edge, so it needs less evidence
-        below = table.rows(1, SAMPLE_ROWS).flat()
-        is_new = table.is_number(below).any() or not np.isin(first, below).all()
+        is_new = not np.isin(first, table.rows(1, SAMPLE_ROWS).flat()).all()
         if (is_new and all(_is_word(table, it) for it in first)) or _are_positions(names, 3):
             return True
     return len(table) > 1 and (_labels_matrix(table) or _has_words_over_numbers(table))
 
 
 def _has_words_over_numbers(table: TextTable) -> bool:
-    """Whether most columns of numbers or dates start with a word that is nowhere else."""
+    """Whether a clock, or most columns of numbers or dates, start with a word that is no name."""
     first, body = table.row(0)[:_MOST_COLUMNS], table.rows(1)
-    columns = (Column(body, index) for index in range(len(first)))
+    columns = [Column(body, index) for index in range(len(first))]
     tops = [first[each.index] for each in columns if each.has_digits]
     words = [word for word in tops if _is_word(table, word)]
-    is_timed = len(tops) == len(first) and headings.is_time(table.words[first[0]])
-    return (is_timed or 2 * len(words) > len(tops)) and not np.isin(words, body.flat()).all()
+    is_timed = len(first) > 2 and first[0] in words and columns[0].is_axis
+    if not is_timed and 2 * len(words) <= len(tops):
+        return False
+    return not np.isin(words, body.flat()).all() or bool(table.repeats_first_row().any())
 
 
 def _is_word(table: TextTable, word: int) -> bool:

@@ -59,17 +59,18 @@ def _by_options(frame: Frame) -> Layout | None:
 def _is_crossed(frame: Frame) -> bool:
     """Whether the rows name one side of a network, and the header names the other."""
     first, *rest = frame.columns
-    is_grid = first.has_names and not first.repeats and all(each.is_numeric for each in rest)
-    return is_grid and frame.has_header and len(rest) > 1
+    if not frame.has_header or not first.has_names or first.repeats or len(rest) < 2:
+        return False
+    return all(each.is_numeric for each in rest) and not headings.names_nodes(rest[0].heading)
 
 
 def _are_channels(frame: Frame, pair: Pair) -> bool:
     """Whether two chosen columns of numbers are headed as measurements, or are to be cut."""
-    if frame.needs_graph or not pair.is_numeric or pair.is_bare or pair.is_named:
+    if frame.needs_graph or not pair.is_numeric or pair.is_bare:
         return False
     has_weights = len(frame.chosen) == 3 or headings.named_weight(frame.names) is not None
-    is_cut = bool(frame.options.symbolize) and not has_weights
-    return is_cut or all(map(headings.is_measure, pair.names))
+    is_cut = frame.options.symbolize and not any(map(headings.names_nodes, pair.names))
+    return bool(is_cut and not has_weights) or all(map(headings.is_measure, pair.names))
 
 
 def _by_format(frame: Frame) -> Layout | None:
@@ -87,9 +88,8 @@ def _by_headings(frame: Frame) -> Layout | None:
     first, second = pair.names
     if headings.is_unmistakable(first, second):
         is_period = pair.source.has_dates and headings.simplified(first) == "from"
-        return (
-            None if is_period or (_are_conditions(frame, pair) and not pair.shares_names) else pair
-        )
+        is_experiment = _are_conditions(frame, pair) and not pair.shares_names
+        return None if is_period or is_experiment else pair
     if not frame.takes_graph or not pair.could_be_nodes:
         return None
     is_person = headings.is_person(first)
@@ -133,8 +133,7 @@ def _by_symbols(frame: Frame) -> Layout | None:
 def _by_ends(frame: Frame) -> Layout | None:
     """The first two columns hold names or whole numbers as an edge list does."""
     pair = frame.ends
-    is_labels = frame.has_row_names and pair.source.index == 0 and not frame.needs_graph
-    if not frame.takes_graph or is_labels or not pair.could_be_nodes or _are_cells(frame, pair):
+    if not frame.takes_graph or not pair.could_be_nodes or _are_cells(frame, pair):
         return None
     is_needed = frame.needs_graph and Role.DATES not in (pair.source.role, pair.target.role)
     has_evidence = pair.are_ends() and not _are_conditions(frame, pair)
@@ -142,17 +141,17 @@ def _by_ends(frame: Frame) -> Layout | None:
 
 
 def _by_series(frame: Frame) -> Layout | None:
-    """One column of values stands beside dates, a clock or row names, and perhaps remarks."""
+    """One column of values stands beside dates or a clock, and perhaps remarks."""
     columns = [each for each in frame.columns if each.role is not Role.REMARKS]
     first, *rest = columns or frame.columns
     # Values that are to be cut may have any labels.
-    is_labelled = frame.has_row_names or (frame.options.symbolize and not first.is_numeric)
+    is_labelled = frame.options.symbolize and not first.is_numeric
     others = rest if is_labelled and len(rest) == 1 else [it for it in columns if not it.is_axis]
     if not rest or len(others) != 1 or frame.needs_graph:
         return None
     (values,) = others
     are_states = 2 * len(values.distinct) <= len(frame.body) or values.role is Role.MEASUREMENTS
-    if not (values.is_numeric or are_states or frame.has_row_names):
+    if not (values.is_numeric or are_states):
         return None
     if first.role is Role.CLOCK and len(rest) == 1 and (first.repeats or len(frame.body) < 3):
         return None
@@ -225,7 +224,7 @@ def _sure_ends(frame: Frame) -> Pair:
         is_end = later.shares_words or outer.shares_words or is_one_word
         is_unsure = is_end and not pair.shares_names and not third.has_attributes
     if is_unsure and not headings.named_ends(frame.names):
-        raise doubts.unclear(frame)
+        raise doubts.unclear(frame, "which two are the ends of an edge")
     return pair
 
 

@@ -91,7 +91,9 @@ def _only_column(frame: Frame) -> Column | None:
         return series.value_column(frame)
     if frame.table.width == 1 or len(frame.chosen) == 1:
         return frame.column(*frame.chosen or [0])
-    return None
+    # pandas and R save a series beside its row labels.
+    is_series = frame.width == 2 and frame.has_row_names and not frame.chosen
+    return frame.column(1) if is_series and frame.options.allows(aid.String) else None
 
 
 def _graph(

@@ -48,7 +48,7 @@ def read(frame: Frame) -> Runs:
 
 
 def _data_rows(frame: Frame) -> TextTable:
-    """The rows less any totals, and less the header where files that were joined repeat it."""
+    """The rows less any totals. One with more cells than the header is refused."""
     body = frame.body
     width = len(frame.names) or body.usual_width
     for index in range(width, body.width):
@@ -57,9 +57,6 @@ def _data_rows(frame: Frame) -> TextTable:
                 int(np.argmax(filled)),
                 f"the row has more than {width} cells. Mend it, or see --delimiter and --skip.",
             )
-    if frame.has_header:
-        alike = [body.column(index) == word for index, word in enumerate(frame.table.row(0))]
-        body = body.take(~np.all(alike, axis=0))
     return titles.without_total(body)
 
 

@@ -9,7 +9,7 @@ import aidcore as aid
 from aid_io.common.wording import listed
 from aid_io.tables import headings
 from aid_io.tables.cells import EMPTY, TextTable
-from aid_io.tables.columns import FEW_ROWS
+from aid_io.tables.columns import FEW_ROWS, is_binary
 from aid_io.tables.delimiters import MOST_TITLE_LINES
 from aidcore.extend import ReadOptions, counted
 
@@ -18,7 +18,9 @@ MOST_SUMMARIES = 5
 
 def with_corner(table: TextTable, options: ReadOptions) -> TextTable:
     """The table with an empty heading for its row labels, where R has left it out."""
-    return table.with_corner() if options.header is not False and _lacks_corner(table) else table
+    is_asked = options.row_labels and table.widths[0] == table.width - 1
+    is_lacking = options.header is not False and (is_asked or _lacks_corner(table))
+    return table.with_corner() if is_lacking else table
 
 
 def _lacks_corner(table: TextTable) -> bool:
@@ -33,14 +35,15 @@ def _lacks_corner(table: TextTable) -> bool:
         return len(labels) > 1
     if not all(map(table.is_text, first)) or body.widths.min() < body.width:
         return False
-    if re.search(r'(?m)^".*"\n"[^"]+"[\s,;]', table.source.head):
-        return True
-    # Otherwise it may as well be a title, or the column without a heading the last, of weights.
     are_numeric = [body.is_numeric(body.column(index)) for index in (0, 1, body.width - 1)]
-    has_names = are_numeric == [False, True, True] or (
-        body.counts_rows() and not any(are_numeric[1:])
+    if re.search(r'(?m)^".*"\n"[^"]+"[\s,;]', table.source.head):
+        return len(first) > 1 or bool(body.are_numerals[labels].all())
+    # Otherwise it may as well be a title, or the column without a heading the last, of weights.
+    is_rising = bool((np.diff(body.values[body.column(0)]) > 0).all())
+    is_weighted = body.width == 3 and are_numeric[2] and not is_binary(body.values[body.column(1)])
+    return body.width > 2 and (
+        are_numeric == [False, True, True] or (is_rising and not is_weighted)
     )
-    return body.width > 2 and has_names
 
 
 def without_title(table: TextTable, options: ReadOptions) -> TextTable:
@@ -78,10 +81,13 @@ def _is_sure_header(table: TextTable, options: ReadOptions) -> bool:
         return False
     if headings.names_columns(table, (*options.column_keys, *options.group_keys)):
         return True
+    ends = headings.named_ends(names)
     # "Edges from A to B" is a title, as its width or the real header below it shows.
-    fits = len(names) <= body.width + 2 * (table.delimiter != " ")
+    if not ends or len(names) > body.width + 2 * (table.delimiter != " "):
+        return False
     is_followed = headings.named_ends(table.texts(body.row(0))) and not _is_data(body)
-    return bool(headings.named_ends(names)) and fits and not is_followed
+    is_sure = headings.is_unmistakable(*(names[end] for end in ends)) or not _is_data(table)
+    return is_sure and not is_followed
 
 
 def _is_data(table: TextTable) -> bool:
