@@ -16,7 +16,7 @@ _TIME = re.compile(
     f"(stamp|point|step)?s?(in)?({_UNITS}|s|h|d)?"
 )
 _PERHAPS_TIME = re.compile(
-    f"t?({_UNITS})|t[shd]?|unnamed0|onsets?|.*(time|clock|elapsed).*"
+    f"t?({_UNITS})|t[shd]?|unnamed0|onsets?"
     "|(index|step|tick|row|trial|generation|iteration|sample|frame|period)(n|no|nr|num|number|index)?"
 )
 
@@ -26,7 +26,7 @@ _JITTER = 0.25
 """Steps within this share of the usual one count as even. Months have 28 to 31 days."""
 
 
-def is_clock(heading: str, values: Array, *, needs_heading: bool = False) -> bool:
+def is_clock(heading: str, values: Array) -> bool:
     """Tell whether a column of a table holds the rows' times, and so is no measurement.
 
     Under a heading such as ``time`` or ``date``, any numbers are times. Under one such as ``t``,
@@ -39,8 +39,6 @@ def is_clock(heading: str, values: Array, *, needs_heading: bool = False) -> boo
         The column's name, which may be empty.
     values : numpy.ndarray
         Its numbers, with NaN where one is missing, or its dates as ``datetime64``.
-    needs_heading : bool, optional
-        Whether even steps are no sign by themselves, as where a column may number nodes.
 
     Returns
     -------
@@ -58,9 +56,9 @@ def is_clock(heading: str, values: Array, *, needs_heading: bool = False) -> boo
     if _TIME.fullmatch(name):
         return True
     times = values[np.isfinite(values)].astype(np.float64)
-    if not _PERHAPS_TIME.fullmatch(name):
-        return not needs_heading and _rises_evenly(times)
-    return len(times) > 2 and _runs_one_way(times)
+    if _rises_evenly(times):
+        return True
+    return len(times) > 2 and bool(_PERHAPS_TIME.fullmatch(name)) and _runs_one_way(times)
 
 
 def _rises_evenly(times: Floats) -> bool:

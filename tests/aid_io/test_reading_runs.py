@@ -60,6 +60,11 @@ def test_one_decimal_mark_holds_for_all_columns(read):
     assert runs.values.tolist() == [[1075.5, 1691], [980.5, 2648]]
 
 
+def test_a_clock_of_any_name_parts_the_runs_of_chosen_columns(read):
+    text = "A,x\n" + "".join(f"{row % 4},{row % 6 * 10}\n" for row in range(18))
+    assert read(text, columns="A").lengths.tolist() == [6, 6, 6]
+
+
 def test_remarks_are_no_variable(read, capsys):
     assert read("A,B,notes\n0,1,\n1,1,odd\n1,0,\n").names == ("A", "B")
     assert "left out 'notes'" in capsys.readouterr().err

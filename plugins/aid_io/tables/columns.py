@@ -140,7 +140,8 @@ class Column:
         heading = self.heading
         if self.has_dates or self._has_numeric_dates():
             return Role.DATES
-        if heading and (not len(self.distinct) or self._has_remarks()):
+        is_empty = not len(self.sample) and not len(self.distinct)
+        if heading and (is_empty or self._has_remarks()):
             return Role.REMARKS
         if self._has_strings():
             return Role.STRINGS
@@ -163,9 +164,8 @@ class Column:
         if headings.is_counter(self.heading):
             return True
         leads = not self.index and bool((np.diff(self.values) > 0).all())
-        return (leads and self.counts) or is_clock(
-            self.heading, self.values, needs_heading=not leads
-        )
+        may_be = leads or headings.hints_at_time(self.heading)
+        return may_be and ((leads and self.counts) or is_clock(self.heading, self.values))
 
     def _has_numeric_dates(self) -> bool:
         """Whether these are years, days such as 20240131, or seconds since 1970, in order."""

@@ -61,6 +61,7 @@ is_counter = _says(
     f"{_TIME}|rownames"
     "|(index|step|row|trial|generation|sample|frame|position|obs)(n|no|nr|num|number|index)?"
 )
+hints_at_time = _says(".*(time|clock|elapsed|sec|second|minute|hour).*|t?[mun]?s|min|onsets?")
 is_measure = _says(
     "(value|count|state|level|price|signal|symbol|bit|score|age|height|weight|mass|length|size|rt"
     "|amount|total|rate|rating|temp|temperature|open|close|volume|mean|sd|frequency|freq|duration)s?"

@@ -34,12 +34,14 @@ def read(frame: Frame) -> Runs:
         name = column.heading or ("index" if is_index else f"x{column.index + 1}")
         if chosen and column.index not in chosen:
             # A clock parts the runs even where --columns leaves it out.
-            if column.is_axis and is_clock(name, cells := _cells(column, name, numbers)):
+            cells = _cells(column, numbers)
+            if is_clock(name, cells):
                 variables.append((name, cells))
         elif not chosen and column.role is Role.REMARKS:
             remarks.append(column.title)
         else:
-            variables.append((name, _cells(column, name, numbers)))
+            _check_numbers(column, name)
+            variables.append((name, _cells(column, numbers)))
     if remarks:
         body.notes.append(f"left out {listed(remarks)}")
     return runs_from_columns(
@@ -76,16 +78,21 @@ def _spelled_states(body: TextTable) -> Array | None:
     return (np.frombuffer(joined.encode(), np.uint8) - ord("0")).reshape(len(texts), -1)
 
 
-def _cells(column: Column, name: str, numbers: Floats) -> Array:
-    """A column as numbers, dates or texts."""
+def _check_numbers(column: Column, name: str) -> None:
+    """Refuse a word among numbers."""
     table, words = column.table, column.table.column(column.index)
-    if not column.is_numeric:
-        texts = np.array(["" if it in symbols.NO_WORD else it for it in table.texts(words)])
-        return _dates(texts) if column.has_dates else texts
-    for word in filter(table.is_text, words[~table.is_number(words)]):
+    for word in filter(table.is_text, words[~table.is_number(words)] if column.is_numeric else ()):
         problem = f"{quoted(table.words[word])} under {quoted(name)} is no number. Mend the cell."
         raise table.error(int(np.argmax(words == word)), problem)
-    return np.asarray(numbers[words])
+
+
+def _cells(column: Column, numbers: Floats) -> Array:
+    """A column as numbers, dates or texts."""
+    words = column.table.column(column.index)
+    if column.is_numeric:
+        return np.asarray(numbers[words])
+    texts = np.array(["" if it in symbols.NO_WORD else it for it in column.table.texts(words)])
+    return _dates(texts) if column.has_dates and len(column.distinct) > 2 else texts
 
 
 def _dates(texts: Array) -> Array:
