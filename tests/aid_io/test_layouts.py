@@ -115,3 +115,11 @@ def test_row_numbers_may_stand_before_headed_ends(read, edges):
 
 def test_states_beside_a_clock_are_a_series(read):
     assert read("t,base\n0.0,G\n0.5,A\n1.0,A\n1.5,G\n") == aid.String("GAAG")
+
+
+def test_a_few_numbered_bits_are_a_series(read):
+    assert read(table(enumerate("000110100", 1))) == aid.String("000110100")
+
+
+def test_an_adjacency_matrix_may_end_in_totals(read):
+    assert read("node,a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\nTotal,2,1,1\n") == read("a b\na c\n")

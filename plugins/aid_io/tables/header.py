@@ -127,6 +127,8 @@ def is_numbering(side: Floats, other_side: int, cells: Floats) -> bool:
 def is_labelled_square(table: TextTable) -> bool:
     """Whether the first row, after its corner, and the first column name the same things."""
     first, body = table.row(0), table.rows(1)
+    if len(body) == len(first) and headings.is_total(table.words[table.row(len(body))[0]]):
+        body = body.rows(0, -1)
     if len(body) < 2 or len(first) != len(body) + 1:
         return False
     if not np.array_equal(np.sort(first[1:]), table.distinct(body.column(0))):

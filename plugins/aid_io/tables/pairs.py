@@ -7,7 +7,7 @@ import numpy as np
 
 from aid_io.networks import graphs
 from aid_io.tables import headings
-from aid_io.tables.columns import FEW_ROWS, FEW_STATES, SAMPLE_ROWS, Column, Role
+from aid_io.tables.columns import FEW_ROWS, FEW_STATES, SAMPLE_ROWS, Column, Role, is_binary
 from aidcore.extend import Array
 
 EVIDENCE = 4
@@ -129,8 +129,8 @@ class Pair:
         is_path = (ends[:-1] == nodes[:-1] + 1).all()  # the last edge may close a ring
         # Each node's parent is an earlier node, and not only one of the first few.
         is_tree = (ends < nodes).all() and 4 * ends.max() >= nodes.max() and nodes[0] <= 2
-        is_star_or_small = len(target.distinct) == 1 or max(nodes.max(), ends.max()) <= FEW_STATES
-        return bool(is_path or is_tree or (self.is_bare and is_star_or_small))
+        is_small = max(nodes.max(), ends.max()) <= FEW_STATES and not is_binary(ends)
+        return bool(is_path or is_tree or (self.is_bare and (is_small or self._sizes[1] == 1)))
 
     def avoids_coincidences(self) -> bool:
         """Whether shared numbers give far fewer loops and repeated pairs than chance would.
