@@ -120,3 +120,9 @@ def test_an_edge_list_of_the_first_version_keeps_its_sides(read):
     assert read("a.txt", text)[0].sides.tolist() == [1, 0, 1]
     with pytest.raises(aid.InputError, match="line 3: the sides"):
         read("a.txt", text.replace("101", "10"))
+
+
+def test_names_that_case_alone_keeps_apart_give_no_notice_once_merged(read):
+    text = "".join(f"G{node} g{(node + step) % 8}\n" for node in range(8) for step in (1, 2))
+    assert "--two-mode" in read("a.txt", text, directed=True)[1]
+    assert "--two-mode" not in read("a.txt", text, directed=True, fold_case=True)[1]

@@ -131,12 +131,12 @@ def assemble(
     limits.check_nodes(len(nodes))
     if sides is None and options.two_mode:
         sides = two_mode.sides_by_end(len(nodes), sources, targets)
-    elif sides is None and options.two_mode is None:
-        two_mode.note_separate_ends(len(nodes), sources, targets, notes)
     if (merged := _folded(nodes, options, notes, sides)) is not None:
         nodes, moved = merged
         sources, targets = moved[sources], moved[targets]
         sides = None if sides is None else sides[np.unique(moved, return_index=True)[1]]
+    if sides is None and options.two_mode is None:
+        two_mode.note_separate_ends(len(nodes), sources, targets, notes)
     if weights is not None and np.isnan(weights).all():
         weights = None
     if options.symbolize:
