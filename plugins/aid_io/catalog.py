@@ -1,6 +1,7 @@
 """Every format. A module imports its heavy libraries only when a file needs them."""
 
 from aid_io.arrays import hdf5, image, matlab, matrix_market, npy, rle
+from aid_io.common.formats import Format
 from aid_io.networks import (
     dl,
     dot,
@@ -28,6 +29,7 @@ READERS: list[type[Reader]] = [
     *(npy.Npy, npy.Npz, matlab.Matlab, matrix_market.MatrixMarket, image.Image, rle.Rle),
     *(hdf5.Hdf5, edf.Edf, wav.Wav),
 ]
+Format.built_in = [each for each in READERS if issubclass(each, Format)]
 WRITERS: list[type[Writer]] = [
     *(graphml.GraphMLWriter, gml.GmlWriter, gexf.GexfWriter, node_link.JsonWriter),
     *(pajek.PajekWriter, edge_list.EdgeListWriter, edge_list.EdgeTableWriter),

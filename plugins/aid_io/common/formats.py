@@ -30,6 +30,8 @@ class Format(Reader):
     opening: ClassVar[str] = ""
     """A pattern for the first text."""
     suffixes: ClassVar[tuple[str, ...]] = ()
+    built_in: ClassVar[list[type["Format"]]] = []
+    """All the formats, which catalog.py lists."""
 
     def recognises(self, source: Source) -> bool:
         if self.magic:
@@ -39,12 +41,10 @@ class Format(Reader):
     def claims(self, source: Source, options: ReadOptions) -> bool:
         if self.recognises(source):
             return True
-        if source.suffix not in self.suffixes:
-            return False
-        from aid_io.catalog import READERS
-
         # Contents outweigh a name.
-        return not any(other().recognises(source) for other in READERS if issubclass(other, Format))
+        return source.suffix in self.suffixes and not any(
+            other().recognises(source) for other in self.built_in
+        )
 
 
 Records = dict[str, Callable[[], Iterable[Reading]]]

@@ -11,7 +11,7 @@ import numpy as np
 
 import aidcore as aid
 from aid_io.networks import edge_list
-from aid_io.tables import doubts, header, headings
+from aid_io.tables import alternatives, header, headings
 from aid_io.tables.columns import FEW_ROWS, FEW_STATES, Column, Role, is_binary
 from aid_io.tables.frame import Frame
 from aid_io.tables.pairs import Pair
@@ -29,7 +29,7 @@ def layout_of(frame: Frame) -> Layout:
     for rule in _RULES:
         if (layout := rule(frame)) is not None:
             return layout
-    raise doubts.unclear(frame)
+    raise alternatives.unclear(frame)
 
 
 def _by_options(frame: Frame) -> Layout | None:
@@ -224,7 +224,7 @@ def _sure_ends(frame: Frame) -> Pair:
         is_end = later.shares_words or outer.shares_words or is_one_word
         is_unsure = is_end and not pair.shares_names and not third.has_attributes
     if is_unsure and not headings.named_ends(frame.names):
-        raise doubts.unclear(frame, "which two are the ends of an edge")
+        raise alternatives.unclear(frame, "which two are the ends of an edge")
     return pair
 
 
