@@ -74,7 +74,8 @@ def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
+        package = module.partition(".")[0].replace("sklearn", "scikit-learn")
         raise MissingExtraError(
-            f"This needs {module}. Run pip install {module}, or install aidcore with its extra "
+            f"This needs {package}. Run pip install {package}, or install aidcore with its extra "
             f"{extra!r}, as aidcore[{extra}]."
         ) from error

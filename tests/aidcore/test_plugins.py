@@ -7,6 +7,7 @@ import warnings
 import pytest
 
 import aidcore as aid
+from aidcore.extend import import_extra
 from aidcore.registry.commands import function_of, heading_of
 from aidcore.registry.plugins import _installed, purpose_of, registry
 
@@ -166,3 +167,9 @@ def test_a_subclass_with_its_own_complexity_inherits_no_shortcut():
     for subclass in (Double, Scaled):
         values = aid.spectrum(text, estimator=subclass).values
         assert values == pytest.approx(2 * aid.spectrum(text).values)
+
+
+def test_a_missing_extra_names_the_package_to_install(monkeypatch):
+    monkeypatch.setitem(sys.modules, "sklearn.ensemble", None)
+    with pytest.raises(aid.MissingExtraError, match="pip install scikit-learn,"):
+        import_extra("sklearn.ensemble", "sklearn")
