@@ -26,6 +26,7 @@ def requirements(project: dict) -> list[str]:
     tools = [each for each in extras.pop("dev") if not UNUSED_TOOLS.match(each)]
     # The product does not run on the tools for the manual, but one of them checks the docstrings.
     tools += [each for each in extras.pop("docs") if each == "numpydoc"]
+    del extras["peers"]  # they are only compared with
     wanted = [*project["dependencies"], *(each for extra in extras.values() for each in extra)]
     wanted = [each for each in dict.fromkeys(wanted) if not each.startswith("aidcore")]
     if unbounded := [each for each in wanted if ">=" not in each]:
