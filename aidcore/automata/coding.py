@@ -58,13 +58,6 @@ def orderless_bits(cells: Array, states: int) -> float:
     return float(min(row_bits(cells, states).sum(), by_column, markov_bits(cells, states)))
 
 
-def without_repeated_steps(cells: Array) -> Array:
-    """The first row, and each later one unless it has followed the same row before."""
-    rows = [row.tobytes() for row in cells]
-    ends = {step: end for end, step in enumerate(pairwise(rows), start=1)}
-    return cells[[0, *ends.values()]]
-
-
 def error_bits(errors: int, cells: int, states: int) -> float:
     """The length of a list of corrections: how many, where, and to which other state."""
     if not errors:
@@ -77,6 +70,28 @@ def order_bits(cells: Array) -> float:
     """log2 of the number of different diagrams that these rows can make."""
     repeats = Counter(row.tobytes() for row in cells).values()
     return _log_factorial(len(cells)) - sum(map(_log_factorial, repeats))
+
+
+def saves_decisively(cells: Array, without: float, with_rule: float, share: float = 0) -> bool:
+    """Whether a rule saves more bits than luck could, and this share of the length without it."""
+    # The rows may have been put in the luckiest of all their orders.
+    return without - with_rule >= max(order_bits(cells) + DECISIVE_BITS, share * without)
+
+
+def holds_despite_errors(
+    cells: Array, states: int, bits: float, *, errors: int, changes: int, share: float = 0
+) -> bool:
+    """Whether a rule of so many `bits` and `errors` shows more than that the rows are alike.
+
+    With like rows side by side, any system follows "nothing changes", which errs at each of its
+    `changes`. So the rule must err less, and a step is evidence only the first time it is taken.
+    """
+    if errors >= changes:
+        return False
+    rows = [row.tobytes() for row in cells]
+    step_ends = {step: end for end, step in enumerate(pairwise(rows), start=1)}
+    evidence = cells[[0, *step_ends.values()]]
+    return saves_decisively(evidence, orderless_bits(evidence, states), bits, share)
 
 
 def _log_factorial(count: int) -> float:

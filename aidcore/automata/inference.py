@@ -106,23 +106,25 @@ class RuleFit(Result):
     def holds(self) -> bool:
         """Whether the rule is worth stating: it describes the rows in far fewer bits."""
         cells, states = self.evolution.cells(), self.neighbourhood.states
-        if not self.errors:
-            return _saves_decisively(cells, cells[1:].size * math.log2(states), self.bits)
-        return _saves_decisively(cells, coding.orderless_bits(cells[1:], states), self.bits)
+        later = cells[1:]
+        without = (
+            coding.orderless_bits(later, states) if self.errors else later.size * math.log2(states)
+        )
+        return coding.saves_decisively(cells, without, self.bits, _LEAST_SAVED_SHARE)
 
     @cached_property
     def confident(self) -> bool:
         """Whether it holds beyond chance: a few nearly blank rows fit some rule exactly anyway."""
         cells, states = self.evolution.cells(), self.neighbourhood.states
-        by_chance = coding.markov_bits(cells, states)
-        if self.errors:
-            # With like rows side by side, any system follows "nothing changes" but for some errors.
-            # So the rule must do better than that, and a step is evidence only the first time.
-            if self.errors >= self.neighbourhood.determined(cells[1:] != cells[:-1]).sum():
-                return False
-            cells = coding.without_repeated_steps(cells)
-            by_chance = coding.orderless_bits(cells, states)
-        return self.holds and _saves_decisively(cells, by_chance, self.whole_bits)
+        if not self.holds:
+            return False
+        bits, share = self.whole_bits, _LEAST_SAVED_SHARE
+        if not self.errors:
+            return coding.saves_decisively(cells, coding.markov_bits(cells, states), bits, share)
+        changes = int(self.neighbourhood.determined(cells[1:] != cells[:-1]).sum())
+        return coding.holds_despite_errors(
+            cells, states, bits, errors=self.errors, changes=changes, share=share
+        )
 
     def predict(self, steps: int) -> np.ma.MaskedArray[Any, Any]:
         """Run the rule on from the last row.
@@ -218,12 +220,6 @@ def fit_rule(evolution: SpaceTime, neighbourhood: Neighbourhood) -> RuleFit:
     codes, following = neighbourhood.codes(cells[:-1]), neighbourhood.determined(cells[1:])
     counts = coding.count_by_context(codes, following, neighbourhood.size, neighbourhood.states)
     return RuleFit(evolution, neighbourhood, frozen(counts))
-
-
-def _saves_decisively(cells: Array, without_rule: float, with_rule: float) -> bool:
-    # The rows may have been put in the luckiest of all their orders.
-    needed = coding.order_bits(cells) + coding.DECISIVE_BITS
-    return without_rule - with_rule >= max(needed, _LEAST_SAVED_SHARE * without_rule)
 
 
 def _with_unseen_filled(table: Integers, seen: Array, neighbourhood: Neighbourhood) -> Integers:

@@ -116,15 +116,13 @@ def _fit(frames: Stack, cells: Array) -> FramesFit | None:
     if not found.confident or found.predict(1).ndim != 3:
         return None
     rows = cells.reshape(len(cells), -1)
-    by_chance = frames.bits
-    if found.exceptions:  # the same two demands as in RuleFit.confident
-        if len(found.exceptions) >= np.count_nonzero(rows[1:] != rows[:-1]):
-            return FramesFit(found, False)
-        rows = coding.without_repeated_steps(rows)
-        by_chance = coding.orderless_bits(rows, len(frames.alphabet))
-    # The frames may have been put in the luckiest of all their orders.
-    needed = found.bits + coding.order_bits(rows) + coding.DECISIVE_BITS
-    return FramesFit(found, needed <= by_chance)
+    if not found.exceptions:
+        return FramesFit(found, coding.saves_decisively(rows, frames.bits, found.bits))
+    errors, changes = len(found.exceptions), int(np.count_nonzero(rows[1:] != rows[:-1]))
+    holds = coding.holds_despite_errors(
+        rows, len(frames.alphabet), found.bits, errors=errors, changes=changes
+    )
+    return FramesFit(found, holds)
 
 
 def _is_reversible(pairs: RowPairs, order: Integers) -> bool:
