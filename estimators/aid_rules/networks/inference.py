@@ -87,8 +87,8 @@ class Inference:
         On noisy records, the longer formulas that this finds were no more often right.
         """
         shares = self.error_shares(everyone := range(len(self._record)))
-        if 2 * shares.count(0) >= len(shares):
-            targets = [it for it in everyone if shares[it] and not _is_poor(self.rankings[it][0])]
+        targets = [it for it in everyone if shares[it] and not _is_poor(self.rankings[it][0])]
+        if targets and 2 * shares.count(0) >= len(shares):
             self._search(targets, self._as_recorded, thorough=True)
 
     def error_shares(self, targets: Sequence[int]) -> list[float]:
